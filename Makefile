@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: book test refresh lint bench setup
+
+book: $(READY)
+	$(BIN)/stuessi book
+
+test: $(READY)
+	$(BIN)/pytest -n 2 --dist loadfile --nbval --nbval-current-env tests book
+
+refresh: $(READY)
+	$(BIN)/python -m stuessi.publish.refresh
+	$(BIN)/python -m stuessi.publish.reference
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+
+bench: $(READY)
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.run
+
+setup: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Stuessi needs Python 3.11 or later; try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[book,test,lint]"
+	touch $@
