@@ -1,0 +1,1 @@
+"""What both kinds of bridge share: loads, batches, envelopes and the exact-geometry kernel."""

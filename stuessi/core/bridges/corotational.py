@@ -1,0 +1,239 @@
+"""Plane bars and beams in exact geometry: the kernel under ``theory = "exact"``.
+
+Each element is linear elastic in axes that turn with its chord, so rotations may be large. The
+drawn structure is in equilibrium under its elements' initial forces; loads are added to that.
+x points right, y down, and rotations turn x towards y. Arrays are (element or freedom, case).
+`imposed` has two rows: the temperature, and the factor on the elements' `misfit` and `curl`.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from stuessi.core.arrays import Array, Indices, Mask
+
+RIGID = 1e6
+"""How much stiffer than what it works against an element is made, to count as inextensible."""
+
+
+def stiffness_of(at_start: Array, across: Array, at_end: Array) -> tuple[Array, Array, Array]:
+    """A beam's `Elements.bending`, from its flexibilities as the trapezoid rule has them."""
+    determinant = at_start * at_end - across**2
+    return at_end / determinant, across / determinant, at_start / determinant
+
+
+class Elements(NamedTuple):
+    """Bars, or with `bending` beams. Scalars and arrays over the elements may be mixed."""
+
+    start: Indices
+    end: Indices
+    axial: Array | float
+    """EA/L."""
+    force: Array | float = 0.0
+    """The initial tension."""
+    expansion: float = 0.0
+    """The strain for each degree."""
+    misfit: Array | float = 0.0
+    """An imposed elongation."""
+    curl: float = 0.0
+    """An imposed sagging curvature."""
+    bending: tuple[Array, Array, Array] | None = None
+    """The end moments from unit end rotations: at the start, across, at the end."""
+
+
+class Forces(NamedTuple):
+    """What the elements carry. Beams come first."""
+
+    axial: Array
+    horizontal: Array
+    """The force with which the rest of the structure pulls on the element's end, in x."""
+    vertical: Array
+    """And in y."""
+    start_moment: Array
+    """On beams only; sagging is positive."""
+    end_moment: Array
+
+
+class Linearised(NamedTuple):
+    """The structure about one displaced state."""
+
+    resistance: Array
+    stiffness: Array
+    """Shaped (case, freedom, diagonal), which is LAPACK's lower band storage."""
+    axial: Array
+    gradient: tuple[Array, ...]
+    """Of the elements' lengths, by du, dv and the beams' two end rotations."""
+    moment_gradient: tuple[Array, ...]
+    """Of the beams' start moments, likewise."""
+
+
+@dataclass
+class _Shape:
+    c: Array
+    s: Array
+    L: Array
+    elongation: Array
+    """With what a beam's bowing adds to its chord, and less what is imposed."""
+    turn: tuple[Array, Array]
+    """The beams' end rotations from their chords, less the imposed ones."""
+    bowing: tuple[Array, Array]
+    """The derivatives of the elongation by these."""
+
+
+class Framework:
+    """Nodes, numbered along the bridge so that the stiffness is banded, and groups of elements."""
+
+    def __init__(self, xy: Array, free: Mask, groups: dict[str, Elements]) -> None:
+        """`free` says for each node whether it may move in x, move in y and turn."""
+        groups = dict(sorted(groups.items(), key=lambda item: item[1].bending is None))
+        counts = [len(group.start) for group in groups.values()]
+        self.groups = {
+            name: slice(end - n, end) for name, n, end in zip(groups, counts, np.cumsum(counts))
+        }
+        columns = [np.broadcast_arrays(*group[:7]) for group in groups.values()]
+        start, end, self.axial, self.initial, expansion, misfit, curl = (
+            np.concatenate(column)[:, None] for column in zip(*columns)
+        )
+        self.bending = np.concatenate([g.bending for g in groups.values() if g.bending], axis=1)[
+            ..., None
+        ]
+        self.beams = slice(self.bending.shape[1])
+        self.dx, self.dy = np.moveaxis(xy[end] - xy[start], -1, 0)
+        self.length = np.hypot(self.dx, self.dy)
+        self.growth = np.c_[expansion * self.length, misfit]
+        self.curl = (curl * self.length / 2)[self.beams]
+        self.extent = float(np.ptp(xy, axis=0).max())
+
+        self.size = int(free.sum())
+        self.freedom = np.where(free, np.cumsum(free).reshape(free.shape) - 1, -1)
+        a, b = self.freedom[start[:, 0]], self.freedom[end[:, 0]]
+        # Each element deforms by du, dv and, if it is a beam, its two end rotations.
+        terms = [[(b[:, i], 1.0), (a[:, i], -1.0)] for i in (0, 1)]
+        terms += [[(a[self.beams, 2], 1.0)], [(b[self.beams, 2], 1.0)]]
+        self._deformation = sparse.vstack([self._picker(term) for term in terms], format="csr")
+        self._to_freedoms = self._deformation.T.tocsr()
+        self._cuts = np.cumsum([len(term[0][0]) for term in terms])[:-1]
+        self._to_band = self._band_map(terms)
+        rest = np.zeros((self.size, 1))
+        self.dead_load = self.linearised(rest, self.initial, np.zeros((2, 1))).resistance
+
+    def deformations(self, u: Array) -> list[Array]:
+        """du and dv of every element, and the end rotations of the beams."""
+        return np.split(self._deformation @ u, self._cuts)
+
+    def displacement(self, u: Array, nodes: Indices, direction: int) -> Array:
+        """The movement of `nodes`, shaped (case, node)."""
+        freedom = self.freedom[nodes, direction]
+        return np.asarray((u[freedom] * (freedom >= 0)[:, None]).T)
+
+    def forces(self, u: Array, N: Array, imposed: Array) -> Forces:
+        """The element forces of a converged state."""
+        shape = self._shape(u, imposed)
+        fx, fy, M1, M2 = self._end_forces(shape, N)
+        return Forces(N, fx, fy, M1, -M2)
+
+    def linearised(self, u: Array, N: Array, imposed: Array) -> Linearised:
+        """Resistance and tangent stiffness.
+
+        The geometric stiffness uses the axial forces `N` of the last step's prediction rather than
+        those of the present strains. Nearly rigid elements then cost no extra iterations.
+        """
+        shape, beams = self._shape(u, imposed), self.beams
+        c, s, L, (b1, b2) = shape.c, shape.s, shape.L, shape.bowing
+        axial = self.initial + self.axial * shape.elongation
+        cb, sb, Lb, k = c[beams], s[beams], L[beams], self.axial[beams]
+
+        resistance = self._to_freedoms @ np.concatenate(self._end_forces(shape, axial))
+
+        # In the chord's axes: t along it, n across it, 1 and 2 the end rotations.
+        softening = N[beams] * (self.length[beams] / 30)
+        kb1, kb2 = k * b1, k * b2
+        k11 = self.bending[0] + 4 * softening + kb1 * b1
+        k12 = self.bending[1] - softening + kb1 * b2
+        k22 = self.bending[2] + 4 * softening + kb2 * b2
+        kn1, kn2 = -(k11 + k12) / Lb, -(k12 + k22) / Lb
+        knn = N / L
+        knn[beams] -= (kn1 + kn2) / Lb
+        ktn = (sum(self._moments(shape, N)) / Lb - kb1 - kb2) / Lb
+
+        excess = self.axial - knn
+        kxx, kxy, kyy = knn + excess * c * c, excess * c * s, knn + excess * s * s
+        twist = 2 * ktn * cb * sb
+        kxx[beams] -= twist
+        kyy[beams] += twist
+        kxy[beams] += ktn * (cb * cb - sb * sb)
+        entries = [kxx, kxy, kyy, kb1 * cb - kn1 * sb, kb1 * sb + kn1 * cb, k11]
+        entries += [kb2 * cb - kn2 * sb, kb2 * sb + kn2 * cb, k12, k22]
+        band = np.ascontiguousarray((self._to_band @ np.concatenate(entries)).T)
+
+        lean = (b1 + b2) / Lb
+        along_x, along_y = c.copy(), s.copy()
+        along_x[beams] += lean * sb
+        along_y[beams] -= lean * cb
+        stiffness = band.reshape(len(band), self.size, -1)
+        gradients = (along_x, along_y, b1, b2), (*entries[3:6], k12)
+        return Linearised(resistance, stiffness, axial, *gradients)
+
+    def dual_load(self, state: Linearised, weights: Array) -> Array:
+        """The load whose work on a small step is the weighted change of the start moments."""
+        x, y, *turns = (weights * gradient for gradient in state.moment_gradient)
+        bars = np.zeros((len(self.length) - len(x), x.shape[1]))
+        return np.asarray(self._to_freedoms @ np.concatenate([x, bars, y, bars, *turns]))
+
+    def predicted_forces(self, state: Linearised, step: Array) -> Array:
+        """The axial forces after a `step`, to first order."""
+        dx, dy, first, second = (g * d for g, d in zip(state.gradient, self.deformations(step)))
+        stretch = dx + dy
+        stretch[self.beams] += first + second
+        return np.asarray(state.axial + self.axial * stretch)
+
+    def _shape(self, u: Array, imposed: Array) -> _Shape:
+        du, dv, r1, r2 = self.deformations(u)
+        x, y, beams = self.dx + du, self.dy + dv, self.beams
+        L = np.sqrt(x * x + y * y)
+        elongation = ((self.dx + x) * du + (self.dy + y) * dv) / (L + self.length)
+        dx, dy, L0 = self.dx[beams], self.dy[beams], self.length[beams]
+        chord = np.arctan2(dx * dv[beams] - dy * du[beams], dx * x[beams] + dy * y[beams])
+        t1, t2 = r1 - chord, r2 - chord
+        b1, b2 = (4 * t1 - t2) * (L0 / 30), (4 * t2 - t1) * (L0 / 30)
+        elongation[beams] += (b1 * t1 + b2 * t2) / 2
+        elongation -= self.growth @ imposed
+        curl = self.curl * imposed[1]
+        return _Shape(x / L, y / L, L, elongation, (t1 - curl, t2 + curl), (b1, b2))
+
+    def _end_forces(self, shape: _Shape, N: Array) -> tuple[Array, Array, Array, Array]:
+        beams, (M1, M2) = self.beams, self._moments(shape, N)
+        shear, fx, fy = (M1 + M2) / shape.L[beams], N * shape.c, N * shape.s
+        fx[beams] += shear * shape.s[beams]
+        fy[beams] -= shear * shape.c[beams]
+        return fx, fy, M1, M2
+
+    def _moments(self, shape: _Shape, N: Array) -> tuple[Array, Array]:
+        (t1, t2), (b1, b2), (k11, k12, k22) = shape.turn, shape.bowing, self.bending
+        return k11 * t1 + k12 * t2 + N[self.beams] * b1, k12 * t1 + k22 * t2 + N[self.beams] * b2
+
+    def _picker(self, term: list[tuple[Indices, float]]) -> sparse.coo_array:
+        count = len(term[0][0])
+        rows, columns = np.tile(np.arange(count), len(term)), np.concatenate([f for f, _ in term])
+        signs, free = np.repeat([sign for _, sign in term], count), columns >= 0
+        return sparse.coo_array((signs[free], (rows[free], columns[free])), (count, self.size))
+
+    def _band_map(self, terms: list[list[tuple[Indices, float]]]) -> sparse.csr_array:
+        """The matrix that adds the elements' stiffness entries into the band."""
+        parts, offset = [], 0
+        for i, j in zip(*np.tril_indices(len(terms))):
+            count = len(terms[i][0][0])
+            for p, p_sign in terms[i]:
+                for q, q_sign in terms[j]:
+                    q = q[:count]
+                    kept = (p >= 0) & (q >= 0) & ((p >= q) | (i != j))
+                    entry = offset + np.arange(count)
+                    part = np.minimum(p, q), np.abs(p - q), entry, np.full(count, p_sign * q_sign)
+                    parts.append(np.array(part)[:, kept])
+            offset += count
+        column, below, entry, sign = np.concatenate(parts, axis=1)
+        width = int(below.max()) + 1
+        places = (column * width + below).astype(int), entry.astype(int)
+        return sparse.coo_array((sign, places), (self.size * width, offset)).tocsr()

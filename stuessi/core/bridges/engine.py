@@ -1,0 +1,135 @@
+"""One theory applied to one bridge, ready for any number of load cases."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from stuessi.core.arrays import Array, Indices, Mask, interpolation
+from stuessi.core.bridges.loads import Cases
+from stuessi.core.result import Result
+
+FIELDS = ("moment", "shear", "deflection")
+
+Progress = Callable[[int, int], None]
+"""Is told how many parts of a long run are done, and how many it has."""
+
+TOLERANCE = 1e-6
+"""How closely an iteration must settle, as a fraction of the case's own loads or deflections.
+
+A single case, where time does not matter, goes a thousand times closer.
+"""
+
+
+class Engine(ABC):
+    """Subclasses solve a chunk of cases, and read fields and results from the state they get.
+
+    A state is a named tuple of arrays, each with a row for each case.
+    """
+
+    theory: str
+    stations: dict[str, Array]
+    """For each span from left to right, the places at which a batch reports its fields."""
+    at_hanger: dict[str, Mask]
+    """For spans on which loads enter the girder at the hangers only, which stations these are."""
+    jumps: Array = np.empty(0)
+    """Other stations of a main span at which the shear jumps."""
+    chunk: int
+    """How many cases to solve at once: few enough to stay in the processor's cache."""
+    dead_weight: float
+    """The dead load on the main span, as a scale for small trial loads."""
+
+    @abstractmethod
+    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> Any:
+        """The state of every case. If one fails, all do.
+
+        The `unknowns` in the state of similar cases make a `near` start.
+        """
+
+    @abstractmethod
+    def fields(self, state: Any, cases: Cases) -> Array:
+        """`FIELDS` at all stations, shaped (case, field, station).
+
+        The shear is that just right of a station, or just left of a span's last one.
+        """
+
+    @abstractmethod
+    def cable_pull(self, state: Any) -> Array:
+        """The total horizontal pull at midspan in each case."""
+
+    @abstractmethod
+    def result(self, state: Any, index: int, case: Cases) -> Result:
+        """The full result of one `case`, which is number `index` in `state`."""
+
+    def warnings(self, state: Any) -> tuple[str, ...]:
+        """Reasons to distrust any of the cases."""
+        return ()
+
+    def too_slender(self, slenderness: float) -> tuple[str, ...]:
+        """The elastic theory's warning, from l √(H/EI)."""
+        message = (
+            'the elastic theory overstates the moments of so slender a girder; use theory = "exact"'
+        )
+        return (message,) * bool(self.theory == "elastic" and slenderness > 3)
+
+    def load_points(self) -> tuple[Indices, Array]:
+        """The spans and places at which to sample an influence line.
+
+        Loads that enter at hangers give lines that are straight between them. Loads that act where
+        they stand make the shear's line jump at its station, so they stand on either side of each.
+        """
+        places = [
+            x[self.at_hanger[name]]
+            if name in self.at_hanger
+            else np.add.outer(np.unique(x), [-1e-7 * x[-1], 1e-7 * x[-1]]).ravel().clip(0, x[-1])
+            for name, x in self.stations.items()
+        ]
+        return np.repeat(np.arange(len(places)), list(map(len, places))), np.concatenate(places)
+
+    def tangent(self, cases: Cases, state: Any, targets: Indices) -> Array:
+        """For each solved case the influence line of one of the flattened `fields`.
+
+        Only the change of a line with the load has to be right. That is smooth, so this version
+        for a single span measures it with a few trial loads.
+        """
+        _, at = self.load_points()
+        places, trial = np.linspace(0, at[-1], 13), 1e-3 * self.dead_weight
+        case, lines = np.arange(len(cases)), np.empty((len(cases), len(places)))
+        for i, x in enumerate(places):
+            probes = cases.with_points(case, 0 * case, np.full(len(case), x), trial)
+            solved = self.chunks(probes, None, 1e-6, state.unknowns)
+            fields = np.concatenate([self.fields(state, part) for part, state in solved])
+            lines[:, i] = fields.reshape(len(case), -1)[case, targets]
+        before = self.fields(state, cases).reshape(len(case), -1)[case, targets]
+        return interpolation(places, at)((lines - before[:, None]) / trial)
+
+    def chunks(
+        self,
+        cases: Cases,
+        progress: Progress | None = None,
+        tolerance: float = TOLERANCE,
+        near: Array | None = None,
+    ) -> Iterator[tuple[Cases, Any]]:
+        """Each chunk of `cases` with its state."""
+        for first in range(0, len(cases), self.chunk):
+            beyond = min(first + self.chunk, len(cases))
+            part = cases.take(np.arange(first, beyond))
+            yield part, self.solve(part, tolerance, near if near is None else near[first:beyond])
+            if progress:
+                progress(beyond, len(cases))
+
+    def by_span(self, values: Any) -> dict[str, Any]:
+        """Split an array over all stations into one for each span."""
+        ends = np.cumsum([len(x) for x in self.stations.values()])
+        return dict(zip(self.stations, np.split(values, ends[:-1], axis=-1)))
+
+
+def rows_of(state: Any, rows: Indices | slice | None) -> Any:
+    """Some rows of a state, or of any named tuple of arrays."""
+    return type(state)(*(array[rows] for array in state))
+
+
+def joined(states: Sequence[Any]) -> Any:
+    """The rows of several as one."""
+    return states[0] if len(states) == 1 else type(states[0])(*map(np.concatenate, zip(*states)))

@@ -1,0 +1,129 @@
+"""Follow a framework from its dead-load state to the loaded one, for many cases at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import lapack
+
+from stuessi.core.arrays import Array, Mask
+from stuessi.core.bridges.corotational import Framework
+from stuessi.core.errors import BucklingError, ConvergenceError
+
+MAX_ITERATIONS = 20
+SMALLEST_STEP = 1e-5
+MAX_STEPS = 400
+
+
+def equilibrium(
+    frame: Framework,
+    load: Array,
+    imposed: Array,
+    tolerance: float,
+    check: Callable[[Array], None],
+    near: Array | None = None,
+    start: tuple[Array, Array] | None = None,
+    resting: Array | float = 0.0,
+) -> tuple[Array, Array]:
+    """Displacements and axial forces under `load`, which is shaped (freedom, case).
+
+    The whole load is tried at once, from `near` if that gives a row of displacements and forces
+    for each case. A case that fails goes on in smaller steps. Only stable states are accepted, and
+    `check` sees the axial forces of each. `start` is a state other than the drawn one, in
+    equilibrium with the `resting` load.
+    """
+    count = load.shape[1]
+    u0, N0 = start or (np.zeros((frame.size, 1)), frame.initial)
+    u, N = np.repeat(u0, count, axis=1), np.repeat(N0, count, axis=1)
+    reached, step = np.zeros(count), np.ones(count)
+    for number in range(MAX_STEPS):
+        todo = np.flatnonzero(reached < 1)
+        if not todo.size:
+            return u, N
+        aim = np.minimum(reached[todo] + step[todo], 1)
+        total = frame.dead_load + resting + aim * load[:, todo]
+        trial_u, trial_N = u[:, todo], N[:, todo]
+        if near is not None and not number:
+            trial_u, trial_N = np.split(near.T.copy(), [frame.size])
+        with np.errstate(all="ignore"):
+            done, stable = _newton(
+                frame, trial_u, trial_N, total, aim * imposed[:, todo], tolerance, u0
+            )
+        good = todo[done]
+        check(trial_N[:, done])
+        u[:, good], N[:, good], reached[good] = trial_u[:, done], trial_N[:, done], aim[done]
+        step[todo] *= np.where(done, 1.5, 0.25)
+        if (stuck := step[todo] < SMALLEST_STEP).any():
+            factor = float(reached[todo[stuck][0]])
+            if not stable[stuck][0]:
+                raise BucklingError(
+                    f"the bridge buckles: the critical factor on its loads is {factor:.4g}", factor
+                )
+            break
+    raise ConvergenceError(
+        f"no equilibrium was found beyond {reached.min():.4g} times the loads; check the input "
+        "for wrong magnitudes"
+    )
+
+
+def adjoint(
+    frame: Framework, unknowns: Array, imposed: Array, of_moments: Array, of_freedoms: Array
+) -> Array:
+    """The influence line of a weighted sum of the beams' start moments and the displacements.
+
+    It is the tangent system's displacement under the matching loads (Müller-Breslau).
+    """
+    own = slice(1) if (unknowns == unknowns[0]).all() else slice(None)
+    u, N = np.split(unknowns[own].T.copy(), [frame.size])
+    state = frame.linearised(u, N, imposed[:, own])
+    return _solve(state.stiffness, of_freedoms + frame.dual_load(state, of_moments))[0]
+
+
+def _newton(
+    frame: Framework,
+    u: Array,
+    N: Array,
+    load: Array,
+    imposed: Array,
+    tolerance: float,
+    origin: Array,
+) -> tuple[Mask, Mask]:
+    """Newton's method on `u` and `N`, in place. It says which cases converged and were stable."""
+    count = u.shape[1]
+    done, stable = np.zeros(count, dtype=bool), np.ones(count, dtype=bool)
+    active, last, moves = np.arange(count), np.zeros(count), frame.freedom[:, :2]
+    moves = moves[moves >= 0]
+    alike = (imposed == imposed[:, :1]).all() and (u == u[:, :1]).all()
+    for iteration in range(MAX_ITERATIONS):
+        live = slice(None) if len(active) == count else active
+        own = slice(1) if alike and not iteration else live  # one tangent then serves all
+        state = frame.linearised(u[:, own], N[:, own], imposed[:, own])
+        step, stable[live] = _solve(state.stiffness, load[:, live] - state.resistance)
+        u[:, live] += step
+        N[:, live] = frame.predicted_forces(state, step)
+
+        size, scale = (np.abs(v[moves]).max(axis=0) for v in (step, u[:, live] - origin))
+        # What is left falls as the square of the step, at the rate that the last two steps show.
+        error = size * np.fmin((size / last[live]) ** 2 if iteration else size / scale, 1)
+        sound = stable[live] & (size < frame.extent)
+        done[live] = sound & ((error <= tolerance * scale) | (size <= 1e-14 * frame.extent))
+        last[live] = size
+        active = active[sound & ~done[live]]
+        if not active.size:
+            break
+    return done, stable
+
+
+def _solve(band: Array, residual: Array) -> tuple[Array, Mask]:
+    """Cholesky's method on all cases laid end to end. It stops at an unstable one, and resumes."""
+    count, size, width = band.shape
+    step, stable, first = np.ascontiguousarray(residual.T), np.ones(count, dtype=bool), 0
+    while first < count:
+        _, failed = lapack.dpbtrf(band[first:].reshape(-1, width).T, lower=1, overwrite_ab=1)
+        if not failed:
+            break
+        first += (failed - 1) // size
+        stable[first], band[first], step[first] = False, np.eye(1, width), 0
+        first += 1
+    columns = step.reshape(-1, count * size).T
+    solution, _ = lapack.dpbtrs(band.reshape(-1, width).T, columns, lower=1, overwrite_b=1)
+    return np.ascontiguousarray(solution.T.reshape(-1, size).T), stable

@@ -1,0 +1,92 @@
+"""Where traffic stands, as influence lines suggest it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from stuessi.core.arrays import Array, Indices, to_nodes
+from stuessi.core.bridges.loads import Cases, Traffic
+
+
+class Patterns(NamedTuple):
+    """A row for each pattern."""
+
+    begin: Array
+    """Where the line load begins between each two load points, from 0 to 1."""
+    end: Array
+    top: Indices
+    """The load point of the point load, or −1."""
+
+
+class Road(NamedTuple):
+    """The traffic, and the span and place of each load point."""
+
+    traffic: Traffic
+    span: Indices
+    at: Array
+
+    def favoured_by(self, lines: Array) -> Patterns:
+        """The line load on each line's positive parts, and the point load on its peak."""
+        left, right = lines[:, :-1], lines[:, 1:]
+        crossing = left / np.where(left * right < 0, left - right, np.inf)
+        loaded = ((left > 0) | (right > 0)) & (np.diff(self.span) == 0)
+        return Patterns(
+            np.where(left < 0, crossing, 0) * loaded,
+            np.where(right < 0, crossing, 1) * loaded,
+            np.where(lines.max(axis=1) > 0, lines.argmax(axis=1), -1),
+        )
+
+    def rivals(self, lines: Array) -> Iterator[Patterns]:
+        """Patterns that load only each line's highest lobe, and all but its lowest.
+
+        A lobe that is nearly flat acts mainly by stiffening the cable, so that loading it and
+        leaving it can both be local optima.
+        """
+        lobe = np.cumsum(np.diff(lines > 0, prepend=False), axis=1)
+        for sign in (1, -1):
+            main = lobe == lobe[np.arange(len(lines)), (sign * lines).argmax(axis=1), None]
+            yield self.favoured_by(np.where(main, lines, -sign * np.abs(lines)))
+
+    def loads(self, patterns: Patterns) -> Array:
+        """Forces at the load points that do the same as the patterns, on any influence line."""
+        begin, end, top = patterns
+        force, centre = self.traffic.intensity * (end - begin) * np.diff(self.at), (begin + end) / 2
+        loads = to_nodes(force * (1 - centre), force * centre)
+        loads[np.arange(len(top)), top] += self.traffic.point_load * (top >= 0)
+        return loads
+
+    def step(self, old: Patterns, lines: Array, reach: Array) -> Patterns:
+        """Make the share `reach` of the changes that the lines ask for, the best ones first."""
+        new = self.favoured_by(lines)
+        if (reach == 1).all():
+            return new
+        gain = self._areas(lines, new) - self._areas(lines, old)
+        rank = np.argsort(np.argsort(-gain, axis=1), axis=1)
+        weight = ((reach * (gain > 0).sum(axis=1))[:, None] - rank).clip(0, 1)
+        begin, end = (a + weight * (b - a) for a, b in zip(old[:2], new[:2]))
+        return Patterns(begin, end, np.where(reach > 0.3, new.top, old.top))
+
+    def cases(self, patterns: Patterns, temperature: float) -> Cases:
+        """The patterns as loads, with neighbouring pieces joined."""
+        (begin, end, top), width = patterns, np.diff(self.at)
+        loaded = (end > begin) & (self.traffic.intensity > 0)
+        joined = np.zeros((len(top), len(self.at)), dtype=bool)
+        joined[:, 1:-1] = loaded[:, :-1] & loaded[:, 1:] & (end[:, :-1] == 1) & (begin[:, 1:] == 0)
+        case, first = np.nonzero(loaded & ~joined[:, :-1])
+        _, last = np.nonzero(loaded & ~joined[:, 1:])
+        start = self.at[first] + begin[case, first] * width[first]
+        stop = self.at[last + 1] - (1 - end[case, last]) * width[last]
+        start[start < 1e-6 * self.at.max()] = 0  # rather than a rounding error from the bearing
+        real = stop > start + 1e-6 * self.at.max()
+        case, span, start, stop = case[real], self.span[first[real]], start[real], stop[real]
+        intensity = np.full(len(case), self.traffic.intensity)
+        lines = Cases(np.full(len(top), temperature), case, span, start, stop, intensity)
+        case = np.flatnonzero((top >= 0) & (self.traffic.point_load > 0))
+        place = top[case]
+        return lines.with_points(case, self.span[place], self.at[place], self.traffic.point_load)
+
+    def _areas(self, lines: Array, patterns: Patterns) -> Array:
+        begin, end, _ = patterns
+        mean = lines[:, :-1] + np.diff(lines) * (begin + end) / 2
+        return np.asarray(mean * (end - begin) * np.diff(self.at))

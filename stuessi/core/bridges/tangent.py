@@ -1,0 +1,44 @@
+"""The tangent system: how a bridge answers a small further load.
+
+It is found by central differences of the theory's own solution, so it is every theory's own.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stuessi.core.arrays import Array
+from stuessi.core.bridges.batch import SpanFields, span_fields
+from stuessi.core.bridges.engine import Engine
+from stuessi.core.bridges.loads import Cases
+from stuessi.core.result import Record
+
+TRIAL_LOAD = 2e-5
+"""As a fraction of the dead weight."""
+FINE_TOLERANCE = 1e-10
+"""For iterations whose results are then subtracted."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class InfluenceLines(Record):
+    """Each row of a field is its answer to one unit load, so each column is an influence line."""
+
+    load_span: list[str]
+    """The span on which each unit load stands."""
+    load_at: Array
+    """Its place on that span."""
+    spans: dict[str, SpanFields]
+    """The fields of each span."""
+
+
+def influence_lines(engine: Engine, base: Cases) -> InfluenceLines:
+    """The fields from a unit load at each of the load points, added to the one case `base`."""
+    span, at = engine.load_points()
+    trial, count = TRIAL_LOAD * engine.dead_weight, len(at)
+    cases = base.take(np.zeros(2 * count, dtype=int)).with_points(
+        np.arange(2 * count), np.tile(span, 2), np.tile(at, 2), np.repeat([trial, -trial], count)
+    )
+    chunks = engine.chunks(cases, None, FINE_TOLERANCE)
+    down, up = np.split(np.concatenate([engine.fields(state, part) for part, state in chunks]), 2)
+    spans = span_fields(engine, (down - up) / (2 * trial))
+    return InfluenceLines(load_span=[list(spans)[i] for i in span], load_at=at, spans=spans)

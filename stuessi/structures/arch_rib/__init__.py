@@ -1,0 +1,1 @@
+"""Lateral buckling and vibration of an arch rib (Stüssi 1943)."""

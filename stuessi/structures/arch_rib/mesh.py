@@ -1,0 +1,167 @@
+"""The rib as a chain of straight panels, with everything that acts on it gathered at the nodes."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from stuessi.core.arrays import Array, Indices, panel_means, running_sum, to_nodes
+from stuessi.core.errors import InputError
+from stuessi.core.refinement import distinct, panel_counts, subdivide
+
+if TYPE_CHECKING:
+    from stuessi.structures.arch_rib.model import ArchRib
+
+
+ROUNDED_POINTS = 5e-4
+"""A sloping polygon that keeps this close to its chord is a straight bar with rounded points."""
+
+
+class Rib:
+    """The model in arrays, at and between the breaks: the places that every mesh has as nodes."""
+
+    def __init__(self, model: "ArchRib") -> None:
+        self.model, self.axis = model, model.axis
+        axis, end = self.axis, self.axis.corners[-1]
+        points = {name: getattr(model, name) for name in ("loads", "masses", "springs")}
+        lines = {name: getattr(model, name) for name in ("distributed_loads", "distributed_masses")}
+        places = {name: axis.where(_values(items, "at")) for name, items in points.items()}
+        left, right = axis.at(axis.corners[[0, -1]])[0]
+        for name, items in lines.items():
+            x = np.array([_values(items, "start", left), _values(items, "end", right)])
+            places[name] = np.select([x <= left, x >= right], [0, end], axis.where(x))
+        crossings = np.empty(0) if model.deck_level is None else axis.crossings(model.deck_level)
+        wanted = np.concatenate([axis.corners, crossings, *places.values()], axis=None)
+        self.breaks = distinct(wanted.tolist(), end, 1e-9)
+        index = {name: np.searchsorted(panel_means(self.breaks), t) for name, t in places.items()}
+
+        def summed(at: Indices, amounts: list[float]) -> Array:
+            return np.asarray(np.bincount(at, amounts, len(self.breaks)), dtype=float)
+
+        def at_points(name: str, *keys: str) -> list[Array]:
+            return [summed(index[name], [getattr(item, k) for item in points[name]]) for k in keys]
+
+        def spread(name: str, per: str | None, *keys: str) -> list[Array]:
+            amounts = ([getattr(i, k) * (per in (i.per, None)) for i in lines[name]] for k in keys)
+            return [
+                np.cumsum(summed(index[name][0], a) - summed(index[name][1], a)) for a in amounts
+            ]
+
+        forces, inertias = ("vertical", "lateral"), ("mass", "rotary_inertia")
+        self.concentrated = np.array(
+            [
+                *at_points("loads", *forces),
+                *at_points("masses", *inertias),
+                *at_points("loads", "horizontal", "moment"),
+                *at_points("springs", "stiffness"),
+            ]
+        )
+        self.per_span, self.per_arc = (
+            np.array(
+                spread("distributed_loads", per, *forces)
+                + spread("distributed_masses", per, *inertias)
+            )
+            for per in ("span", "arc")
+        )
+        (self.radial,) = spread("distributed_loads", None, "radial")
+
+    def mesh(self, panels: int, parts: int = 1) -> "Mesh":
+        """About so many `panels`, each cut into `parts`."""
+        return Mesh(self, panel_counts(self.breaks, panels) * parts)
+
+    def ideal(self, EI: Array) -> Array:
+        """B_2id of twin ribs, with the buckling length in place of the paper's arc length."""
+        if not (twin := self.model.twin_ribs):
+            return EI
+        s = twin.buckling_length or self.axis.length() / (2 if self.model.ends == "clamped" else 1)
+        return EI / (1 + twin.batten_spacing**2 / (2 * s**2) * EI / twin.rib_EI)
+
+
+def _values(items: Sequence[Any], key: str, default: float = 0.0) -> Array:
+    given = (getattr(item, key) for item in items)
+    return np.array([default if value is None else value for value in given], dtype=float)
+
+
+class Mesh:
+    """Arrays over nodes and panels, with the forces in the arch's plane."""
+
+    def __init__(self, rib: Rib, counts: Indices) -> None:
+        model, t = rib.model, subdivide(rib.breaks, counts)
+        self.model, self.breaks = model, np.append(0, np.cumsum(counts))
+        self.x, self.y = xy = rib.axis.at(t)
+        self.dx, self.dy = np.diff(xy)
+        self.s, self.chord = np.hypot(self.dx, self.dy), np.arctan2(self.dy, self.dx)
+        self.tangents = rib.axis.angles(t)
+        self.alpha = to_nodes(*self.tangents) / to_nodes(*np.ones_like(self.tangents))
+
+        self._segment = np.searchsorted(rib.axis.corners[1:-1], panel_means(t))
+        EI = self.section(model.EI_lateral)
+        self.B, self.C = rib.ideal(EI), self.section(model.GJ)
+
+        stretch, nodal = np.repeat(np.arange(len(counts)), counts), np.zeros((7, len(t)))
+        nodal[:, self.breaks] = rib.concentrated
+        self._half = half = np.zeros((5, len(self.s)))
+        half[:4] = (rib.per_span[:, stretch] * self.dx + rib.per_arc[:, stretch] * self.s) / 2
+        half[[0, 4]] += rib.radial[stretch] * np.array([self.dx, self.dy]) / 2
+        nodal[:5] += to_nodes(half, half)
+        self.P, self.Pz, self.mass, self.rotary, Px, couples, self.springs = nodal
+        self._in_plane(Px, couples, self.s / EI)
+
+        # P/h: how hard hangers pull the rib back, or posts push it on, for a unit of deflection.
+        h = np.full(len(t), np.inf) if model.deck_level is None else self.y - model.deck_level
+        on_deck = np.abs(h) < 1e-9 * t[-1]
+        if on_deck.all():
+            raise InputError(
+                "deck_level: lies on the rib all along, so nothing could move sideways"
+            )
+        self.held, self.lean = on_deck & (self.P != 0), self.P / np.where(on_deck, np.inf, h)
+        self.held[[0, -1]] = True
+
+    @property
+    def N(self) -> Array:
+        """The axial force in each panel, positive in compression."""
+        return np.asarray((self.Qx * self.dx + self.Qy * self.dy) / self.s)
+
+    def axial_at_ends(self) -> Array:
+        """The same along the true tangent at each panel's start and end, line loads spread out."""
+        Qx, Qy = self.Qx + self._half[4] * [[-1], [1]], self.Qy + self._half[0] * [[1], [-1]]
+        return np.asarray(Qx * np.cos(self.tangents) + Qy * np.sin(self.tangents))
+
+    def section(self, values: tuple[float, ...]) -> Array:
+        """A property of the section in each panel."""
+        own = np.take(values, self._segment, mode="clip")
+        return np.asarray(own * self.s / self.dx if self.model.section_law == "secant" else own)
+
+    def _in_plane(self, Px: Array, couples: Array, weight: Array) -> None:
+        """Qx, Qy and the moments Z at each panel's two ends, by least work."""
+        x, y = self.x - self.x[0], self.y - self.y[0]
+        l = np.hypot(x[-1], y[-1])
+        cos, sin = x[-1] / l, y[-1] / l
+        along, offset = (x * cos + y * sin) / l, y * cos - x * sin
+        Qx, Qy = np.cumsum(Px[:-1]), -np.cumsum(self.P[:-1])
+        Z = running_sum(Qy * self.dx - Qx * self.dy)
+        closing, turned = Z[-1] + couples.sum(), np.cumsum(couples[:-1])
+
+        # The redundants: the moments at the two springings, and the thrust along the chord.
+        shapes = np.array([1 - along, along, -offset])
+        ends = np.array([shapes[:, :-1], shapes[:, 1:]]).swapaxes(0, 1)
+        Z = np.array([Z[:-1], Z[1:]]) + turned - closing * ends[1]
+        self.rise = float(np.abs(offset).max() / l)
+        rounded = ROUNDED_POINTS if self.model.points and sin else 1e-14
+        self.straight = straight = self.rise < rounded
+        free = {"fixed": [0, 1], "hinged": [], "sliding": []}[self.model.in_plane]
+        free += [2] * (self.model.in_plane != "sliding" and not straight)
+        work = ((ends + ends.sum(axis=1, keepdims=True)) * weight).reshape(3, -1)[free]
+        X = np.zeros(3)
+        X[free] = np.linalg.solve(work @ ends.reshape(3, -1)[free].T, -work @ Z.ravel())
+        shear = (X[1] - X[0] - closing) / l
+        if self.model.in_plane == "sliding":
+            X[2] = shear * sin / cos
+        elif straight:  # the bar's length does not change
+            X[2] = -(Qx * cos + Qy * sin) @ weight / weight.sum()
+        noise = 1e-12 * max(np.abs(Z).max(), np.abs(couples).max())
+        self.Z = Z + (X @ ends.reshape(3, -1)).reshape(2, -1)
+        self.thrust = float(X[2] * cos - shear * sin)
+        self.Qx, self.Qy = Qx + self.thrust, Qy + X[2] * sin + shear * cos
+        if max(np.abs(self.Z).max(), l * np.hypot(self.Qx, self.Qy).max()) < noise:
+            self.Z[:] = self.Qx[:] = self.Qy[:] = self.thrust = 0.0  # the springings took it all

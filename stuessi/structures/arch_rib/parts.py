@@ -1,0 +1,111 @@
+"""The tables within the input of an arch rib. Places are horizontal distances x."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from stuessi.core.fields import (
+    LIMITED,
+    BendingStiffness,
+    Couple,
+    Dimension,
+    Force,
+    Intensity,
+    Length,
+    NonNegative,
+    Number,
+    Position,
+    SteppedStiffness,
+)
+from stuessi.core.model import Model
+
+Pair = Annotated[tuple[Number, ...], Field(min_length=2, max_length=2)]
+
+
+class Load(Model):
+    """A point load on the rib's axis. It keeps its direction."""
+
+    at: Position
+    """Where it acts; on an upright, at its top."""
+    vertical: Force = 0.0
+    """Downwards."""
+    horizontal: Force = 0.0
+    """In the arch's plane, to the right."""
+    moment: Couple = 0.0
+    """In the arch's plane: the jump in the sagging moment on passing the point."""
+    lateral: Force = 0.0
+    """Out of the plane, as wind is. Critical factors do not apply to it."""
+
+
+class Stretch(Model):
+    """Something that is spread over a part of the rib."""
+
+    start: Position | None = None
+    """Where it begins; by default at the left springing. An upright there is included."""
+    end: Position | None = None
+    """Where it ends; by default at the right springing, likewise."""
+    per: Literal["span", "arc"] = "span"
+    """Whether amounts are per horizontal length or per length of the rib."""
+
+
+class DistributedLoad(Stretch):
+    """A line load on the rib's axis. It keeps its direction."""
+
+    vertical: Intensity = 0.0
+    """Downwards."""
+    lateral: Intensity = 0.0
+    """Out of the plane."""
+    radial: Intensity = 0.0
+    """Normal to the rib, towards its underside; always per length of the rib."""
+
+
+class Mass(Model):
+    """A point mass. It adds no load."""
+
+    at: Position
+    """Where it sits."""
+    mass: Annotated[NonNegative, Dimension("F·s²/L")]
+    """Weight / g."""
+    rotary_inertia: Annotated[NonNegative, Dimension("F·s²·L")] = 0.0
+    """About the rib's tangent: the mass times its polar radius of gyration squared."""
+
+
+class DistributedMass(Stretch):
+    """A mass per length. It adds no load."""
+
+    mass: Annotated[NonNegative, Dimension("F·s²/L²")]
+    """Weight per length / g."""
+    rotary_inertia: Annotated[NonNegative, Dimension("F·s²")] = 0.0
+    """Per length, about the rib's tangent."""
+
+
+class Spring(Model):
+    """An elastic lateral support, such as a half-frame."""
+
+    at: Position
+    """Where it holds the rib."""
+    stiffness: Annotated[NonNegative, Dimension("F/L")]
+    """The force for a unit of lateral deflection."""
+
+
+class TwinRibs(Model):
+    """Two ribs joined by rigid battens. EI_lateral is then that of the pair, E b² F₁ / 2."""
+
+    rib_EI: BendingStiffness
+    """The lateral bending stiffness of one rib."""
+    batten_spacing: Length
+    """Along the rib."""
+    buckling_length: Length | None = None
+    """By default half the rib's length if the ends are clamped, and all of it on forks."""
+
+
+class Inelastic(Model):
+    """A buckling modulus that falls with the axial stress. It lowers EI_lateral and GJ alike."""
+
+    area: Annotated[SteppedStiffness, Dimension("L²")]
+    """Of the section, given like EI_lateral."""
+    modulus: Annotated[tuple[Pair, ...], LIMITED, Field(min_length=2), Dimension("F/L²")]
+    """Rows of [stress, modulus], joined by straight lines. The first has the elastic modulus.
+
+    Critical factors end where the last stress is reached.
+    """

@@ -1,0 +1,227 @@
+"""From any mesh to the converged rib."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from stuessi.core.arrays import Array, normalised, peak, to_nodes
+from stuessi.core.errors import BucklingError
+from stuessi.core.refinement import agree, extrapolate, unsettled
+from stuessi.core.result import imbalance
+from stuessi.structures.arch_rib.lateral import Lateral
+from stuessi.structures.arch_rib.mesh import Rib
+from stuessi.structures.arch_rib.modes import largest_ratios
+from stuessi.structures.arch_rib.results import RibResult
+
+if TYPE_CHECKING:
+    from stuessi.structures.arch_rib.model import ArchRib
+
+MAX_PANELS = 70_000
+STEP = 1e-2
+"""How closely the eigenvalues of two meshes must agree to be extrapolated."""
+
+
+class Buckling(NamedTuple):
+    """On one mesh."""
+
+    system: Lateral
+    factors: Array
+    shapes: Array
+    elastic: Array
+    """The factors without the inelastic range."""
+
+
+def critical_factor(model: "ArchRib") -> float:
+    """The lowest, or infinity."""
+    for coarse, fine in _refinements(model, 1, 24, 3e-3):
+        if _settled(coarse.factors, fine.factors):
+            return float(extrapolate(coarse.factors, fine.factors).min(initial=np.inf))
+    raise unsettled("the critical factor")
+
+
+def solve(model: "ArchRib", count: int) -> RibResult:
+    """Refine until critical factors, frequencies and fields have all settled."""
+    for pair in _refinements(model, count, 64 * (count + 1), 1e-5):
+        coarse, fine = pair
+        if not (_settled(coarse.factors, fine.factors) and _settled(coarse.elastic, fine.elastic)):
+            continue
+        factors = np.sort(extrapolate(coarse.factors, fine.factors))
+        if (factors <= 1).any():
+            cause = (
+                "the rib's stress is beyond the last row of inelastic.modulus"
+                if _table_ends_first(fine)
+                else "the rib buckles sideways"
+            )
+            raise BucklingError(
+                f"{cause}: the critical factor on its loads is {factors[0]:.4g}", float(factors[0])
+            )
+        # Each mesh is loaded as near to its own critical load as the rib is to the true one.
+        limit = extrapolate(coarse.elastic, fine.elastic)
+        shares = [one.elastic[0] / limit[0] if limit.size else 1.0 for one in pair]
+        (rough, _), (squares, shapes) = (
+            _vibration(b.system, s, count) for b, s in zip(pair, shares)
+        )
+        (z0, ends0), (z, ends) = (b.system.under_wind(s) for b, s in zip(pair, shares))
+        moments = np.array([ends[2:, 0, ::2], ends0[2:, 0]]).reshape(2, -1)
+        noise = 1e-8 * np.abs(fine.system.mesh.Pz).sum()  # as when a stiff spring takes the load
+        if (
+            _settled(rough, squares)
+            and agree(z0, z[::2], 1e-3, noise * fine.system.per_stiffness / 1000)
+            and agree(moments[0], moments[1], 1e-3, noise * fine.system.l)
+        ):
+            frequencies = np.sqrt(np.sort(extrapolate(rough, squares))) / (2 * np.pi)
+            thrust = (
+                fine.system.mesh.thrust + (fine.system.mesh.thrust - coarse.system.mesh.thrust) / 3
+            )
+            return _result(fine, thrust, factors, frequencies, shapes, z, ends, shares[1])
+    raise unsettled("the rib's modes")
+
+
+def _refinements(
+    model: "ArchRib", count: int, panels: int, tolerance: float
+) -> Iterator[tuple[Buckling, Buckling]]:
+    """Pairs of meshes in the ratio 2 : 1, ever finer."""
+    rib, parts = Rib(model), 1
+    coarse = _buckling(Lateral(rib.mesh(panels)), count, tolerance)
+    while 2 * len(coarse.system.s) <= MAX_PANELS:
+        parts *= 2
+        fine = _buckling(Lateral(rib.mesh(panels, parts)), count, tolerance)
+        yield coarse, fine
+        coarse = fine
+
+
+def _settled(coarse: Array, fine: Array) -> bool:
+    return len(coarse) == len(fine) and bool((np.abs(coarse - fine) <= STEP * fine).all())
+
+
+def _buckling(system: Lateral, count: int, tolerance: float) -> Buckling:
+    ratios, shapes = largest_ratios(
+        system.geometric, system.flexibility(), system.free.size, count, tolerance
+    )
+    elastic = Buckling(system, 1 / ratios, shapes, 1 / ratios)
+    return _inelastic(elastic) if system.mesh.model.inelastic and ratios.size else elastic
+
+
+def _inelastic(elastic: Buckling) -> Buckling:
+    """For each mode, the factor at which the rib buckles with the moduli of that same factor."""
+    from scipy.optimize import brentq
+
+    system, mesh = elastic.system, elastic.system.mesh
+    assert mesh.model.inelastic
+    stresses, moduli = np.transpose(mesh.model.inelastic.modulus)
+    stress = mesh.N / mesh.section(mesh.model.inelastic.area)
+    table_ends = stresses[-1] / stress.max() if stress.max() > 0 else np.inf
+
+    def mode(factor: float, number: int) -> tuple[float, Array]:
+        reduction = np.interp(factor * stress, stresses, moduli / moduli[0]).clip(1e-4)
+        ratios, shapes = largest_ratios(
+            system.geometric, system.flexibility(0, reduction), system.free.size, number + 1
+        )
+        return 1 / ratios[-1] - factor, shapes[:, -1]
+
+    factors: list[float] = []
+    for number, factor in enumerate(np.minimum(elastic.factors, table_ends)):
+        if mode(factor, number)[0] < -1e-9 * factor:
+            factor = brentq(lambda f, n=number: mode(f, n)[0], 0, factor, xtol=1e-8 * factor)
+        if factors and factor >= table_ends:
+            break
+        factors.append(factor)
+    shapes = np.transpose([mode(factor, number)[1] for number, factor in enumerate(factors)])
+    return elastic._replace(factors=np.array(factors), shapes=shapes)
+
+
+def _vibration(system: Lateral, share: float, count: int) -> tuple[Array, Array]:
+    """The squares of the circular frequencies, and the shapes."""
+    ratios, shapes = largest_ratios(
+        system.inertia, system.flexibility(share), system.free.size, count
+    )
+    return 1 / ratios, shapes
+
+
+def _result(
+    buckling: Buckling,
+    thrust: float,
+    factors: Array,
+    frequencies: Array,
+    vibrations: Array,
+    z: Array,
+    ends: Array,
+    share: float,
+) -> RibResult:
+    """Fields at each panel's start, and at its end where a break follows."""
+    system, mesh = buckling.system, buckling.system.mesh
+    shown = np.ones((len(mesh.s), 2), dtype=bool)
+    shown[:, 1] = np.isin(np.arange(1, len(mesh.x)), mesh.breaks)
+    panel, side = np.nonzero(shown)
+    node = panel + side
+
+    def scaled(shapes: Array) -> tuple[Array, Array]:
+        z, phi = (shapes[i::3].T[:, node] for i in (0, 1))
+        modes = np.array([normalised(row) for row in z]).reshape(z.shape)
+        scale = np.vecdot(modes, z) / np.maximum(np.vecdot(z, z), 1e-300)
+        return modes, phi * scale[:, None] / system.l
+
+    twist, Q, torsion, moment = ends
+    reactions = -to_nodes(-Q[0], Q[1]) + mesh.Pz
+    leaning = (mesh.springs + share * mesh.lean) * z
+    loads, supports = mesh.Pz.sum(), (reactions - leaning)[mesh.held].sum()
+    return RibResult(
+        model=mesh.model,
+        thrust=thrust,
+        critical_factors=factors,
+        modes=scaled(buckling.shapes)[0],
+        mode_twists=scaled(buckling.shapes)[1],
+        frequencies=frequencies,
+        vibration_modes=scaled(vibrations)[0],
+        x=mesh.x[node],
+        y=mesh.y[node],
+        axial_force=mesh.axial_at_ends()[side, panel],
+        in_plane_moment=mesh.Z[side, panel],
+        deflection=z[node],
+        twist=twist[side, panel],
+        moment=moment[side, panel],
+        torsion=torsion[side, panel],
+        warnings=tuple(_warnings(buckling)),
+        _residuals={
+            "lateral forces on the rib": imbalance(
+                loads, -supports, -leaning.sum(), *peak(mesh.Pz) * np.array([1, -1])
+            ),
+            "first mode against the deflection that it causes": _mode_residual(buckling),
+        },
+    )
+
+
+def _mode_residual(buckling: Buckling) -> float:
+    if not buckling.factors.size or buckling.system.mesh.model.inelastic:
+        return 0.0
+    mode, system = buckling.shapes[:, :1], buckling.system
+    caused = buckling.factors[0] * system.flexibility()(system.geometric(mode))
+    return float(peak((caused - mode)[:, 0]) / peak(mode[:, 0]))
+
+
+def _warnings(buckling: Buckling) -> Iterator[str]:
+    mesh, model = buckling.system.mesh, buckling.system.mesh.model
+    supported = model.springs or (mesh.lean > 0).any() or mesh.held[1:-1].any()
+    if model.twin_ribs and not model.twin_ribs.buckling_length and supported:
+        yield (
+            "springs and hangers shorten the buckling length, which makes the ideal stiffness too "
+            "high; read it from the first mode and give twin_ribs.buckling_length"
+        )
+    if mesh.held[1:-1].any():
+        yield "the deck meets the rib, and is taken to hold it sideways there"
+    if model.in_plane != "sliding" and 1e-14 < mesh.rise < 0.02:
+        if mesh.straight:
+            yield "the points lie so nearly on a line that the rib is taken as a straight bar"
+        else:
+            yield "so flat an arch loses much or all of its thrust to axial strain, left out here"
+    if _table_ends_first(buckling):
+        yield "the critical factor is where the table of moduli ends, before the rib buckles"
+
+
+def _table_ends_first(buckling: Buckling) -> bool:
+    mesh, inelastic = buckling.system.mesh, buckling.system.mesh.model.inelastic
+    if not (inelastic and buckling.factors.size):
+        return False
+    stress = buckling.factors[0] * (mesh.N / mesh.section(inelastic.area)).max()
+    return bool(stress >= inelastic.modulus[-1][0] * (1 - 1e-9))

@@ -1,0 +1,1 @@
+"""The straight bar under axial and lateral load (Stüssi 1944)."""

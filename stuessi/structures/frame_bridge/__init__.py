@@ -1,0 +1,1 @@
+"""The suspension bridge that is stiffened by a two-hinged frame (Hawranek 1935)."""

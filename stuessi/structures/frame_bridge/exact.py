@@ -1,0 +1,247 @@
+"""The frame bridge in exact geometry, as a framework of bars and beams."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from stuessi.core.arrays import Array, Indices, peak, to_nodes
+from stuessi.core.bridges.corotational import RIGID, Elements, Framework
+from stuessi.core.bridges.engine import TOLERANCE, Engine, rows_of
+from stuessi.core.bridges.girder import HungGirder
+from stuessi.core.bridges.loads import Cases
+from stuessi.core.bridges.newton import equilibrium
+from stuessi.core.errors import BucklingError, slack
+from stuessi.core.refinement import in_parts
+from stuessi.core.result import imbalance
+from stuessi.structures.frame_bridge.results import FrameResult
+from stuessi.structures.frame_bridge.tie_beam import responses
+
+if TYPE_CHECKING:
+    from stuessi.structures.frame_bridge.model import FrameBridge
+
+LEG_PARTS = 8
+
+
+class State(NamedTuple):
+    """Totals, with a row for each case. Pairs are left and right."""
+
+    unknowns: Array
+    moment: Array
+    deflection: Array
+    leg_moments: Array
+    hanger_lift: Array
+    pull: Array
+    thrust: Array
+    sway: Array
+    reactions: Array
+    """The horizontal forces from the feet and the anchors, then the vertical ones."""
+
+
+class Exact(Engine):
+    """Nodes run up the left leg, in pairs of girder and cable across, and down the right leg."""
+
+    def __init__(self, model: "FrameBridge") -> None:
+        self.model, self.theory, g = model, "exact", model.dead_load
+        self.x = model.outline()[0]
+        self.hung = HungGirder(self.x, np.empty(0), np.array([model.frame.girder_EI]))
+        self.stations = {"main": self.hung.stations}
+        self.at_hanger, self.jumps = {}, self.x[1:-1]
+        self.dead_weight = (g.on_cable + g.after_closure) * model.span
+        self.chunk = max(2400 // (model.panels + 2 * LEG_PARTS), 1)
+        self.girder = LEG_PARTS + 2 * np.arange(len(self.x))
+        self.frame = self._framework()
+
+        self.late = late = Cases.of(
+            [[{"intensity": g.after_closure}]], np.zeros(1), {"main": model.span}
+        )
+        self.resting, none = self._loads(late), np.zeros((2, 1))
+        try:
+            self.start = equilibrium(self.frame, self.resting, none, 1e-12, self._refuse_slack)
+        except BucklingError as error:
+            raise BucklingError("the frame buckles under its dead load alone") from error
+        self.dead = self._state(*self.start, none)
+
+    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> State:
+        loads, rest = self._loads(cases), (self.start, self.resting)
+        u, N = equilibrium(
+            self.frame, loads, cases.imposed, tolerance, self._refuse_slack, near, *rest
+        )
+        return self._state(u, N, cases.imposed)
+
+    def fields(self, state: State, cases: Cases) -> Array:
+        return np.stack(self._along(self._added(state), cases, self.stations["main"]), axis=1)
+
+    def cable_pull(self, state: State) -> Array:
+        return state.pull
+
+    def warnings(self, state: State) -> tuple[str, ...]:
+        far = "the frame sways by more than 1/50 of its height, and may be close to buckling"
+        return (far,) * bool(peak(state.sway) > self.model.frame.height / 50)
+
+    def result(self, state: State, index: int, case: Cases) -> FrameResult:
+        own, added = (State(*(array[index] for array in s)) for s in (state, self._added(state)))
+        grid = in_parts(self.x, max(-(-480 // self.model.panels), 4))
+        x = case.stations(0, grid, np.empty(0), twice=np.r_[self.x, case.start, case.end])
+        M, Q, w = (field[0] for field in self._along(rows_of(added, None), case, x))
+        cable_load = np.interp(x, self.x[1:-1], added.hanger_lift / self.x[1])
+        horizontal, vertical = np.split(own.reactions, 2)
+        weight = (self.frame.dead_load + self.resting + self._loads(case))[self._down].sum()
+        return FrameResult(
+            model=self.model,
+            theory=self.theory,
+            cable_pull=float(own.pull),
+            cable_pull_dead=float(self.dead.pull[0]),
+            frame_thrust=own.thrust,
+            frame_thrust_dead=float(self.dead.thrust.mean()),
+            sway=float(added.sway) if abs(added.sway) > 1e-9 * peak(w) else 0.0,
+            x=x,
+            moment=M,
+            moment_dead=self._along(self.dead, self.late, x)[0][0],
+            shear=Q,
+            deflection=w,
+            girder_load=case.intensity(x) - cable_load,
+            cable_load=cable_load,
+            leg_y=np.linspace(0, self.model.frame.height, LEG_PARTS + 1),
+            leg_moments=added.leg_moments,
+            warnings=self.warnings(rows_of(state, slice(index, index + 1))),
+            _residuals={
+                "horizontal forces on the bridge": imbalance(*horizontal),
+                "vertical forces on the bridge": imbalance(weight, *vertical),
+            },
+        )
+
+    @property
+    def _down(self) -> Indices:
+        return np.asarray(self.frame.freedom[self.girder, 1])
+
+    def _added(self, state: State) -> State:
+        return State(*(total - dead for total, dead in zip(state, self.dead)))
+
+    def _free_beam(self, cases: Cases, x: Array) -> tuple[Array, Array, Array, Array]:
+        """M, Q, w and w′ of a beam under the loads, with any end conditions."""
+        Q, M, once, twice, _ = responses(cases, np.zeros(len(cases)), self.model.span, x)[..., -1]
+        return M, Q, -twice / self.hung.EI, -once / self.hung.EI
+
+    def _fixed_end_moments(self, cases: Cases) -> tuple[Array, Array]:
+        """At the start and the end of each panel: what its own loads add to an element's."""
+        (M, _, w, slope), dx, EI = self._free_beam(cases, self.x), self.x[1], self.hung.EI
+        start, end = slope[:, :-1] - np.diff(w) / dx, slope[:, 1:] - np.diff(w) / dx
+        return M[:, :-1] - EI * (4 * start + 2 * end) / dx, M[:, 1:] + EI * (
+            2 * start + 4 * end
+        ) / dx
+
+    def _loads(self, cases: Cases) -> Array:
+        first, last = cases.on_panels(0, self.x, bearings=False)
+        start, end = self._fixed_end_moments(cases)
+        loads, shear = np.zeros((self.frame.size, len(cases))), (end - start) / self.x[1]
+        loads[self._down] = to_nodes(first + shear, last - shear).T
+        loads[self.frame.freedom[self.girder, 2]] = to_nodes(-start, end).T
+        return loads
+
+    def _along(self, added: State, cases: Cases, x: Array) -> list[Array]:
+        """M, Q and w: those of a free beam, and of one that is loaded at the hangers alone."""
+        (start, end), (M, _, w, _) = self._fixed_end_moments(cases), self._free_beam(cases, self.x)
+        rest = self.hung.fields(
+            x, added.moment + np.c_[start, end[:, -1]] - M, added.deflection - w
+        )
+        curvature = self.model.thermal_expansion * self.model.imposed()[0].gradient
+        rest[2] += curvature * (x % self.x[1]) * (-x % self.x[1]) / 2
+        return [a + b for a, b in zip(rest, self._free_beam(cases, x))]
+
+    def _refuse_slack(self, N: Array) -> None:
+        groups = self.frame.groups
+        if (N[groups["cable"]] <= 0).any() or (N[groups["stays"]] <= 0).any():
+            raise slack("the cable")
+        if (N[groups["hangers"]] <= 0).any():
+            place = self.x[1 + N[groups["hangers"]].min(axis=1).argmin()]
+            rigid = "" if self.model.hangers else " (which is rigid, as [hangers] gives no EA)"
+            raise slack(f"the hanger at x = {place:.5g}{rigid}")
+
+    def _state(self, u: Array, N: Array, imposed: Array) -> State:
+        frame, n = self.frame, self.model.panels
+        forces, groups = frame.forces(u, N, imposed), frame.groups
+        M = np.append(
+            forces.start_moment[groups["girder"]], forces.end_moment[groups["girder"]][-1:], 0
+        )
+        legs = forces.end_moment[groups["legs"]].reshape(2, LEG_PARTS, -1) * [[[1]], [[-1]]]
+        fx, fy = (  # legs and stays start at the ground
+            -np.append(force[groups["legs"]][::LEG_PARTS], force[groups["stays"]], axis=0)
+            for force in (forces.horizontal, forces.vertical)
+        )
+        return State(
+            unknowns=np.concatenate([u, N]).T,
+            moment=M.T,
+            deflection=frame.displacement(u, self.girder, 1),
+            leg_moments=np.pad(legs.transpose(2, 0, 1), ((0, 0), (0, 0), (1, 0))),
+            hanger_lift=forces.vertical[groups["hangers"]].T,
+            pull=forces.horizontal[groups["cable"]][[(n - 1) // 2, n // 2]].mean(axis=0),
+            thrust=fx[:2].T * [1, -1],
+            sway=frame.displacement(u, self.girder[[0, -1]], 0).mean(axis=1),
+            reactions=np.append(fx, fy, axis=0).T,
+        )
+
+    def _framework(self) -> Framework:
+        """The last four nodes are the anchors, and the ground that holds the feet sideways."""
+        model, l, (x, y1, y2) = self.model, self.model.span, self.model.outline()
+        girder, cable, stays = self.girder, self.girder + 1, model.backstays
+        count, rising = cable[-1] + 1 + LEG_PARTS, np.arange(LEG_PARTS)
+        legs = np.array([[*rising, girder[0]], [*(count - 1 - rising), girder[-1]]])
+        anchors, ground = count + np.arange(4).reshape(2, 2)
+        reach = stays.length / np.hypot(1, stays.slope)
+        xy = np.zeros((count + 4, 2))
+        xy[legs, 0], xy[legs, 1] = [[0], [l]], np.linspace(0, y1[0], LEG_PARTS + 1)
+        xy[girder], xy[cable], xy[ground, 0] = np.c_[x, y1], np.c_[x, y2], (-l, 2 * l)
+        xy[anchors, 0], xy[anchors, 1] = (-reach, l + reach), y2[0] - reach * stays.slope
+        free = np.ones((count + 4, 3), dtype=bool)
+        free[count:] = free[cable, 2] = free[legs[:, 0], 1] = False
+
+        unequal, *sides = model.imposed()
+        spread, settlement, slip = np.array([list(dict(side).values()) for side in sides]).T
+        omega, frame = model.thermal_expansion, model.frame
+
+        def bars(start: Any, end: Any, EA: Any, force: Any, misfit: Any = 0.0) -> Elements:
+            L = np.hypot(*(xy[end] - xy[start]).T)
+            return Elements(start, end, EA / L, force, omega, misfit + omega * unequal.cable * L)
+
+        def beams(start: Any, end: Any, EA: float, EI: float, *more: Any) -> Elements:
+            L = np.hypot(*(xy[end] - xy[start]).T)
+            force, misfit, curl = more
+            return Elements(
+                start, end, EA / L, force, omega, misfit, curl, (4 * EI / L, 2 * EI / L, 4 * EI / L)
+            )
+
+        V, H = (
+            model.dead_load.on_cable * x[1],
+            model.dead_load.on_cable * l**2 / (8 * model.cable.sag),
+        )
+        slope = np.diff(y2) / x[1]
+        tower = H * (slope[0] - stays.slope)
+        rigid = RIGID * (H / l + frame.girder_EI / l**3 + frame.leg_EI / frame.height**3)
+        hangers = Elements(cable[1:-1], girder[1:-1], rigid, V)
+        sunk = np.outer(-settlement, rising == 0).ravel()
+        groups = {
+            "girder": beams(
+                girder[:-1],
+                girder[1:],
+                frame.girder_EA,
+                frame.girder_EI,
+                0.0,
+                0.0,
+                omega * unequal.gradient,
+            ),
+            "legs": beams(
+                legs[:, :-1].ravel(),
+                legs[:, 1:].ravel(),
+                frame.leg_EA,
+                frame.leg_EI,
+                tower - V / 2,
+                sunk,
+                0.0,
+            ),
+            "cable": bars(cable[:-1], cable[1:], model.cable.EA, H * np.hypot(1, slope)),
+            "stays": bars(anchors, cable[[0, -1]], stays.EA, H * np.hypot(1, stays.slope), slip),
+            "towers": bars(girder[[0, -1]], cable[[0, -1]], model.towers.EA, tower),
+            "hangers": bars(*hangers[:2], model.hangers.EA, V) if model.hangers else hangers,
+            "ground": Elements(ground, legs[:, 0], rigid, misfit=-spread),
+        }
+        return Framework(xy * [1, -1], free, groups)

@@ -1,0 +1,200 @@
+"""The input of a frame-stiffened suspension bridge."""
+
+from collections.abc import Iterator
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+from pydantic import Field
+
+from stuessi.core.arrays import Array
+from stuessi.core.bridges.engine import Engine
+from stuessi.core.bridges.model import Bridge, Hangers
+from stuessi.core.fields import (
+    AxialStiffness,
+    BendingStiffness,
+    Dimension,
+    Expansion,
+    Length,
+    NonNegative,
+    Panels,
+    Position,
+    Positive,
+    Temperature,
+)
+from stuessi.core.model import Model, guarded
+from stuessi.structures.frame_bridge.closed_form import ClosedForm
+from stuessi.structures.frame_bridge.results import FrameResult
+from stuessi.structures.frame_bridge.worksheet import FrameWorksheet
+
+
+class DeadLoad(Model):
+    """The dead load per length, by when it arrives."""
+
+    on_cable: Annotated[Positive, Dimension("F/L")]
+    """Before the frame is closed. The cable alone carries it, in the shape as drawn."""
+    after_closure: Annotated[NonNegative, Dimension("F/L")] = 0.0
+    """On the finished structure. All theories but "exact" share it out elastically, as in 1935."""
+
+
+class Frame(Model):
+    """The two-hinged frame: two upright legs, and a girder that may rise to midspan."""
+
+    height: Length
+    """Of the legs."""
+    crown_height: Length | None = None
+    """Of the girder at midspan, above the feet; by default the girder is level."""
+    girder_EI: BendingStiffness
+    """The girder's bending stiffness."""
+    girder_EA: AxialStiffness
+    """Its axial stiffness."""
+    leg_EI: BendingStiffness
+    """A leg's bending stiffness."""
+    leg_EA: AxialStiffness
+    """Its axial stiffness."""
+
+
+class Cable(Model):
+    """The main cable, a parabola under the load `on_cable`."""
+
+    sag: Length
+    """Below the tower tops."""
+    EA: AxialStiffness
+    """Its axial stiffness."""
+
+
+class Backstays(Model):
+    """Straight stays from the tower tops to the anchors, alike on both sides."""
+
+    length: Length
+    """Along the stay."""
+    slope: NonNegative
+    """The tangent of its angle to the horizontal."""
+    EA: AxialStiffness
+    """Its axial stiffness."""
+
+
+class Towers(Model):
+    """Pin-ended towers that stand on the frame's corners."""
+
+    height: Length
+    """Above the corners."""
+    EA: AxialStiffness
+    """Their axial stiffness."""
+
+
+class UnequalTemperature(Model):
+    """Differences that act on top of `temperature`."""
+
+    cable: Temperature = 0.0
+    """By how much cable, backstays, towers and hangers are warmer than the frame."""
+    gradient: Annotated[Temperature, Dimension("K/L")] = 0.0
+    """By how much the girder's underside is warmer than its top, divided by its depth."""
+
+
+class Movement(Model):
+    """How the foundations on one side give way."""
+
+    spread: Position = 0.0
+    """Of the frame's foot, away from the span."""
+    settlement: Position = 0.0
+    """Of the frame's foot, downwards."""
+    anchor_slip: Position = 0.0
+    """Of the anchor, along the stay towards the tower."""
+
+
+class Movements(Model):
+    """Movements of supports and anchors."""
+
+    left: Movement = Movement()
+    """On the left."""
+    right: Movement = Movement()
+    """On the right."""
+
+
+class FrameBridge(Bridge[FrameResult]):
+    """A symmetric suspension bridge of one span whose girder is part of a two-hinged frame."""
+
+    theories: ClassVar = ("elastic", "hawranek", "deflection", "exact")
+
+    kind: Literal["frame-bridge"] = "frame-bridge"
+    theory: Literal["elastic", "hawranek", "deflection", "exact"] = "exact"
+    """The theory that is used unless another is asked for. Only "exact" lets the frame sway."""
+    span: Length
+    """Between the legs."""
+    panels: Annotated[Panels, Field(le=1000)]
+    """Between the hangers, which all theories but "exact" smear. Loads act on the girder."""
+    thermal_expansion: Expansion = 1.2e-5
+    """Of the whole structure."""
+    dead_load: DeadLoad
+    """The dead load."""
+    frame: Frame
+    """The frame."""
+    cable: Cable
+    """The cable."""
+    backstays: Backstays
+    """The backstays."""
+    towers: Towers
+    """The towers."""
+    hangers: Hangers | None = None
+    """Without this table the hangers keep their length, under force and temperature."""
+    unequal_temperature: UnequalTemperature | None = None
+    """Part of every load case."""
+    movements: Movements | None = None
+    """Part of every load case."""
+
+    @property
+    def girder_slope(self) -> float:
+        """The paper's n = tan β."""
+        return 2 * ((self.frame.crown_height or self.frame.height) - self.frame.height) / self.span
+
+    def outline(self) -> tuple[Array, Array, Array]:
+        """The panel points, and there the heights of girder and cable above the feet."""
+        x, l = np.linspace(0, self.span, self.panels + 1), self.span
+        girder = self.frame.height + self.girder_slope * np.minimum(x, l - x)
+        top = self.frame.height + self.towers.height
+        return x, girder, top - 4 * self.cable.sag * x * (l - x) / l**2
+
+    def imposed(self) -> tuple[UnequalTemperature, Movement, Movement]:
+        """The unequal temperature and the movements on either side, zero where none is given."""
+        movements = self.movements or Movements()
+        return self.unequal_temperature or UnequalTemperature(), movements.left, movements.right
+
+    @guarded
+    def worksheet(
+        self,
+        H: tuple[float, float] | None = None,
+        H_dead: tuple[float, float] | None = None,
+        theory: str = "hawranek",
+    ) -> FrameWorksheet:
+        """The paper's formulas at a given `H` = (H1, H2), or else at the solution of I and II.
+
+        `H_dead` = (H1k, H2k) replaces the dead-load state of the elastic theory.
+        """
+        return FrameWorksheet(ClosedForm(self, self._theory(theory), H_dead), self._own_case(), H)
+
+    def _spans(self) -> dict[str, float]:
+        return {"main": self.span}
+
+    def _engine(self, theory: str) -> Engine:
+        if theory == "exact":
+            from stuessi.structures.frame_bridge.exact import Exact  # slow to import
+
+            return Exact(self)
+        return ClosedForm(self, theory)
+
+    def _checks(self) -> tuple[Iterator[str], ...]:
+        return self._girder_faults(), self._cable_faults(), self._stray_loads()
+
+    def _girder_faults(self) -> Iterator[str]:
+        if not 0 <= self.girder_slope <= 0.2:
+            yield (
+                f"frame.crown_height: must be from height ({self.frame.height:g}) to a tenth of "
+                f"the span more, not {self.frame.crown_height:g}"
+            )
+        if self.girder_slope and self.panels % 2:
+            yield "panels: must be even, so that a rising girder has a hanger at its crown"
+
+    def _cable_faults(self) -> Iterator[str]:
+        least = self.cable.sag + self.girder_slope * self.span / 2
+        if self.towers.height <= least:
+            yield f"towers.height: the cable runs below the deck; it must be more than {least:g}"

@@ -1,0 +1,68 @@
+"""A solved frame bridge."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from stuessi.core.arrays import Array, peak
+from stuessi.core.model import Input
+from stuessi.core.result import Diagrams, Result
+
+if TYPE_CHECKING:
+    from stuessi.structures.frame_bridge.model import FrameBridge
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FrameResult(Diagrams, Result):
+    """The bridge under one load case. Fields are what it adds to the dead-load state."""
+
+    model: "FrameBridge" = field(repr=False)
+    theory: str
+    """The theory that was used."""
+    cable_pull: float
+    """The cable's total horizontal pull at midspan."""
+    cable_pull_dead: float
+    """Its share from dead load."""
+    frame_thrust: Array
+    """The total horizontal thrust at the left and at the right foot."""
+    frame_thrust_dead: float
+    """Its share from dead load, which is the same at both."""
+    sway: float
+    """The mean movement of the corners to the right. Only "exact" finds one."""
+    moment: Array
+    """In the girder; sagging is positive."""
+    moment_dead: Array
+    """What the dead load that follows closure has put there before; the total is the sum."""
+    shear: Array
+    """In the girder, dM/dx."""
+    deflection: Array
+    """Of the girder; down is positive."""
+    girder_load: Array
+    """The share of the line loads that the girder carries, the paper's p_t."""
+    cable_load: Array
+    """The share that the hangers pass to the cable, p_k."""
+    leg_y: Array
+    """Heights above the feet."""
+    leg_moments: Array
+    """There, in the left and the right leg. Tension inside the frame is positive."""
+    _residuals: dict[str, float] = field(repr=False)
+
+    def summary(self) -> list[Input]:
+        total = self.moment + self.moment_dead
+        sway = [self._value("sway", self.sway, "L")] * (self.theory == "exact")
+        return [
+            self._value("cable pull, horizontal", self.cable_pull, "F"),
+            self._value("of which dead load", self.cable_pull_dead, "F"),
+            self._value("frame thrust, left", self.frame_thrust[0], "F"),
+            self._value("frame thrust, right", self.frame_thrust[1], "F"),
+            self._value("of each, dead load", self.frame_thrust_dead, "F"),
+            *self._extremes(*self.plotted),
+            self._value("largest moment with dead load", total.max(), "F·L"),
+            self._value("smallest moment with dead load", total.min(), "F·L"),
+            self._value(
+                "largest added moment in a leg, unsigned", peak(self.leg_moments).max(), "F·L"
+            ),
+            *sway,
+        ]
+
+    def residuals(self) -> dict[str, float]:
+        return dict(self._residuals)

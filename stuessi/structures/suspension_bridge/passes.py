@@ -1,0 +1,216 @@
+"""The four approximate theories, by repeated passes through one three-term system.
+
+A pass solves Stüssi 1948, eq. 8, for a cable that simply follows the girder:
+
+    kinks(M) + N K(M/EI) = loads − H kinks(y) − the hanger forces of `extra`
+
+The theories differ only in `extra`, the vertical force in the cable that this leaves out, which
+each pass takes from the one before. The girder is loaded only at the hangers, so the trapezoid
+rule for K is exact.
+"""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from stuessi.core.arrays import Array, peak, running_sum, to_nodes
+from stuessi.core.bridges.engine import TOLERANCE
+from stuessi.core.bridges.loads import Cases
+from stuessi.core.errors import ConvergenceError
+from stuessi.core.fixed_point import fixed_point
+from stuessi.core.polygon import kinks
+from stuessi.core.three_term import ThreeTerm
+from stuessi.structures.suspension_bridge.engine import State, SuspensionEngine
+from stuessi.structures.suspension_bridge.geometry import Density
+
+if TYPE_CHECKING:
+    from stuessi.structures.suspension_bridge.model import SuspensionBridge
+
+CLOSE_HANGERS = Density(least=960, per_decay_length=64, most=19_200)
+
+LARGE_TILT = {"elastic": np.inf, "melan": 1.0, "rode": 1.0, "improved": 0.25}
+"""The tangent of a hanger's tilt beyond which each theory gives a warning."""
+
+
+class Passes(SuspensionEngine):
+    """The theories "elastic", "melan", "rode" and "improved"."""
+
+    def __init__(self, model: "SuspensionBridge", theory: str) -> None:
+        super().__init__(model, theory, CLOSE_HANGERS)
+        g = self.geometry
+        self.chunk = max(50_000 // len(g.dx), 1)
+        self.inner = 1.0 * ~g.bearing
+        self.polygon = kinks(g.dx).held(g.bearing)
+        self.weights = g.elastic_weights * self.inner
+        self.couplings = self.inner * np.append(self.inner[1:], 0)  # M = 0 at a bearing
+        # The work of the cable's kinks on the deflection, per unit of moment (1940, eq. 31).
+        self.work = self.weights @ running_sum(self._slopes(g.kink) * g.dx)
+        self.left_stay, stays = g.backstay_yield("left"), g.backstay_yield("left", "right")
+        self.L, self.Lt = g.stretch.sum() + stays[0], g.expansion.sum() + stays[1]
+        self.per_height = self.inner / np.where(g.bearing, 1, g.height)
+        self.eccentric = bool((g.cable_dx != g.dx).any())
+
+    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> State:
+        g, panels = self.geometry, len(self.geometry.dx)
+        P, t = to_nodes(*g.panel_loads(cases)) * self.inner, cases.temperature[:, None]
+        stiffness = g.H / self.model.main.length  # turns hanger stretch into a force, like the rest
+
+        def one_pass(z: Array) -> tuple[Array, tuple[Array, ...]]:
+            H, extra, stretch = z[:, :1], z[:, 1 : panels + 1], z[:, panels + 1 :] / stiffness
+            N = np.maximum(g.H + H, 0) * (self.theory != "elastic")
+            H, M = self._moments(N, P - g.hanger_loads(extra), t, stretch)
+            slope = turn = self._slopes(self.weights @ M)
+            if self.model.hangers:
+                stretch = self._hanger_stretch(N, P - self.polygon @ M, stretch)
+                turn = (slope * g.dx - np.diff(stretch)) / g.cable_dx
+            elif self.eccentric:
+                turn = slope * g.dx / g.cable_dx
+            extra, dH = self._extra(H, t, turn, slope)
+            z = np.concatenate([H, extra, stretch * stiffness], axis=1)
+            return z, (z, H, N, M, slope, turn, extra, dH)
+
+        size = np.abs(P).sum(axis=1) + np.abs(cases.temperature) * self.Lt / self.L
+        if near is None:
+            near = np.zeros((len(P), 1 + panels + (panels + 1) * bool(self.model.hangers)))
+        size += peak(near)  # a case without loads has no scale of its own
+        try:
+            z, H, N, M, slope, turn, extra, dH = fixed_point(one_pass, near, tolerance * size)
+        except ConvergenceError:
+            if (
+                self.theory == "improved"
+            ):  # slack is the likelier cause, and simpler theories see it
+                Passes(self.model, "melan").solve(cases)
+            raise
+
+        X, xi = g.H + H, self._movement(H, t, turn)[0]
+        cable_shear, eta = X * g.slope + N * slope + extra, running_sum(slope * g.dx) * self.inner
+        V = g.hanger_loads(cable_shear)
+        self.refuse_slack(X, V)
+        tilt = self._tilt(xi, V)
+        return State(z, M, eta, xi, X * (1 + dH), cable_shear, V, V, tilt, np.diff(M) / g.dx)
+
+    def adjoint(self, state: State, t: Array, of_moment: Array, of_deflection: Array) -> Array:
+        """The passes read backwards. Hanger stretch and eccentricity are left out."""
+        g, X = self.geometry, self.geometry.H + state.unknowns[:, :1]
+        if self.theory == "elastic":
+            return np.zeros_like(of_moment)
+        aim = of_moment + self.weights @ running_sum(self._slopes(of_deflection) * g.dx)
+        # The load that a further unit of pull takes off the girder.
+        relief = state.hanger_lift / X
+        system, work = self._system(X), np.broadcast_to(self.work, aim.shape)
+        plain, unit = system.solve_definite(np.stack([aim, work]))
+        yielding = np.vecdot(unit, relief) + self.L
+
+        def one_pass(line: Array) -> tuple[Array, Array]:
+            by_slope, by_pull = self._extra_backwards(state, X, np.diff(line))
+            extra = self.weights @ running_sum(self._slopes(g.hanger_loads(by_slope / g.dx)) * g.dx)
+            line = plain - system.solve_definite(extra[None])[0]
+            line -= ((np.vecdot(line, relief) + by_pull) / yielding)[:, None] * unit
+            return line, line
+
+        line = plain - (np.vecdot(plain, relief) / yielding)[:, None] * unit
+        if self.theory == "melan":
+            return np.asarray(line)
+        return fixed_point(one_pass, line, 5e-3 * np.linalg.norm(line, axis=1))
+
+    def _extra_backwards(self, state: State, X: Array, weights: Array) -> tuple[Array, Array]:
+        """The gradients of a weighted sum of `_extra`, by η′ and by H at a fixed X."""
+        g = self.geometry
+        if self.theory == "rode":
+            return X * g.slope**2 * weights, np.zeros(len(X))
+        V, outer = state.hanger_lift, X * weights * (g.slope + np.diff(state.deflection) / g.dx)
+        by_dH = outer.copy()
+        np.subtract.at(by_dH.T, g.midspan, outer.sum(axis=1) / 2)
+        lean = self._tilt(-running_sum(by_dH), V) / X
+        by_xi = V * lean
+        by_widening = by_xi.sum(axis=1, keepdims=True) - np.cumsum(by_xi[:, :-1], axis=1)
+        by_widening -= outer / g.dx
+        inner = state.pull - X * (1 + np.diff(state.cable_movement) / g.dx)
+        by_slope = weights * inner + np.diff(X * lean * g.height * state.hanger_tilt)
+        by_pull = by_widening @ g.stretch + by_xi.sum(axis=1) * self.left_stay[0]
+        return by_slope - g.slope * g.dx * by_widening, by_pull
+
+    def warnings(self, state: State) -> tuple[str, ...]:
+        limit = LARGE_TILT[self.theory]
+        short = (
+            f"very short hangers tilt by more than {np.degrees(np.arctan(limit)):.0f}°, where "
+            f'the theory "{self.theory}" loses accuracy; use theory = "exact"',
+        )
+        main = self.model.main
+        slender = self.too_slender(
+            main.length * np.sqrt(self.geometry.H / main.stiffness()[1].max())
+        )
+        return (
+            super().warnings(state) + slender + short * bool(peak(state.hanger_tilt).max() > limit)
+        )
+
+    def _slopes(self, loads: Array) -> Array:
+        """The slopes of each span's funicular polygon."""
+        slopes = np.cumsum(loads[..., :-1], axis=-1)
+        for girder in self.geometry.girders.values():
+            part = slopes[..., girder.panels]
+            np.subtract(part.mean(axis=-1, keepdims=True), part, out=part)  # the closing line
+        return slopes
+
+    def _system(self, N: Array) -> ThreeTerm:
+        """The left side of 1948, eq. 8, for each case."""
+        upper = self.polygon.upper * self.couplings + N * (self.weights.upper * self.couplings)
+        return ThreeTerm(upper, self.polygon.diagonal + N * self.weights.diagonal, upper)
+
+    def _moments(self, N: Array, loads: Array, t: Array, stretch: Array) -> tuple[Array, Array]:
+        """Eq. 8 for the loads and for H = 1; then H from 1940, eq. 30: the anchors stay put."""
+        kink = self.geometry.kink
+        if (N[0] == N).all():  # as in a first pass, where one system serves all cases
+            M = self._system(N[:1]).solve_definite(np.vstack([loads, kink])[:, None])[:, 0]
+            M0, M1 = M[:-1], M[-1]
+        else:
+            both = np.stack([loads, np.broadcast_to(kink, loads.shape)])
+            M0, M1 = self._system(N).solve_definite(both)
+        gap = M0 @ self.work - t[:, 0] * self.Lt - (stretch @ kink if stretch.size else 0)
+        H = (gap / (M1 @ self.work + self.L))[:, None]
+        return H, M0 - H * M1
+
+    def _extra(self, H: Array, t: Array, turn: Array, girder_slope: Array) -> tuple[Array, Array]:
+        """The theory's own term, and ΔH/X. `turn` is η′ of the cable, and `slope` its y′."""
+        g = self.geometry
+        X, dH = g.H + H, np.zeros_like(turn)
+        match self.theory:
+            case "elastic":
+                return np.zeros_like(turn), dH
+            case "melan":
+                term = np.zeros_like(turn)
+            case "rode":
+                term = g.slope**2 * turn
+            case _:  # 1940, eqs. 19 and 21
+                (xi, widening), slope = self._movement(H, t, turn), g.slope + turn
+                V = g.hanger_loads(slope)
+                dH = np.cumsum((V * self._tilt(xi, V))[:, :-1], axis=1)
+                dH -= dH[:, g.midspan].mean(axis=1, keepdims=True)
+                term = slope * (dH - widening / g.cable_dx)
+        return X * (term if turn is girder_slope else term + turn - girder_slope), dH
+
+    def _movement(self, H: Array, t: Array, turn: Array) -> tuple[Array, Array]:
+        """ξ at the nodes, summed from the left anchor, and Δξ in the panels (1940, eq. 32)."""
+        g = self.geometry
+        widening = H * g.stretch + t * g.expansion - g.slope * g.cable_dx * turn
+        return running_sum(widening) + (H * self.left_stay[0] + t * self.left_stay[1]), widening
+
+    def _tilt(self, xi: Array, V: Array) -> Array:
+        """(ξ − a)/h. A floating girder moves by the a at which the hangers' pulls on it cancel."""
+        tilt = xi * self.per_height
+        if self.model.main.held == "free":
+            main = self.geometry.girders["main"].nodes
+            spring = V[:, main] * self.per_height[main]
+            a = (spring * xi[:, main]).sum(axis=1) / spring.sum(axis=1)
+            tilt[:, main] -= a[:, None] * self.per_height[main]
+        return tilt
+
+    def _hanger_stretch(self, N: Array, force: Array, last: Array) -> Array:
+        """Flexibility times force, where the cable's answer to a change of stretch is foreseen.
+
+        Without that foresight the passes would diverge for close hangers.
+        """
+        g = self.geometry
+        cable: ThreeTerm = kinks(g.cable_dx / (1 + g.slope**2)) * (N * g.hanger_flexibility)
+        own = ThreeTerm(*np.outer([0, 1, 0], np.ones(len(g.bearing))))
+        return (own + cable).solve(g.hanger_flexibility * force + cable @ last)
