@@ -1,0 +1,192 @@
+"""The command line. What only one command needs is imported there, so that `solve` starts fast."""
+
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+import stuessi
+from stuessi import files
+from stuessi.core.bridges.engine import Progress
+from stuessi.core.bridges.model import Bridge
+from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
+from stuessi.core.result import Result
+from stuessi.publish import terminal
+from stuessi.publish.errors import BuildError
+from stuessi.publish.output import replacing
+
+app = typer.Typer(
+    help="Second-order theory of suspension bridges, arches and columns.",
+    epilog="Exit codes: 1 a build failed, 2 bad input, 3 the structure buckles or does not solve.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="The structure, as a TOML file.")]
+Theory = Annotated[str | None, typer.Option(help="Use this theory instead of the file's.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
+Csv = Annotated[bool, typer.Option("--csv", help="Print every station as CSV.")]
+Plot = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Also draw the diagrams: .png, .svg or .pdf.")
+]
+
+_BOOK_EXTRA = ("bs4", "jupyter_book", "nbclient", "pypandoc", "sphinx-mathjax-offline", "typst")
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(stuessi.__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _main(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_version, help="Show the version.")
+    ] = False,
+) -> None:
+    if hasattr(sys.stdout, "reconfigure"):  # a title need not fit the terminal's code page
+        sys.stdout.reconfigure(errors="replace")
+
+
+@app.command()
+def new(kind: Annotated[str, typer.Argument(help=", ".join(files.KINDS))]) -> None:
+    """Print a commented input file to start from."""
+    with _exits():
+        sys.stdout.write(files.template(kind))
+
+
+@app.command()
+def solve(
+    file: File, theory: Theory = None, json: Json = False, csv: Csv = False, plot: Plot = None
+) -> None:
+    """Solve a structure under its loads."""
+    with _exits(file):
+        _check_options(json, csv, plot)
+        _emit(stuessi.load(file).solve(theory), json, csv, plot)
+
+
+@app.command()
+def envelope(
+    file: File, theory: Theory = None, json: Json = False, csv: Csv = False, plot: Plot = None
+) -> None:
+    """Find a bridge's extreme moments, shears and deflections under its [traffic]."""
+    with _exits(file):
+        _check_options(json, csv, plot)
+        bridge = stuessi.load(file)
+        if not isinstance(bridge, Bridge):
+            raise InputError(f"kind: only bridges have envelopes, not {bridge.kind}")
+        _emit(bridge.envelope(theory, progress=_progress()), json, csv, plot)
+
+
+@app.command()
+def vibration(
+    file: File, theory: Theory = None, json: Json = False, csv: Csv = False, plot: Plot = None
+) -> None:
+    """Find a suspension bridge's vertical frequencies and modes. It needs a mass."""
+    with _exits(file):
+        _check_options(json, csv, plot)
+        bridge = stuessi.load(file)
+        if not isinstance(bridge, stuessi.SuspensionBridge):
+            raise InputError("kind: must be suspension-bridge; for an arch rib use stuessi solve")
+        _emit(bridge.vibration(theory), json, csv, plot)
+
+
+@app.command()
+def report(
+    file: File,
+    out: Annotated[Path, typer.Option(metavar="NAME", help="Ends in .pdf, .html or .ipynb.")],
+    theory: Theory = None,
+) -> None:
+    """Write a calculation report."""
+    with _exits(file, out):
+        _need_book_extra()
+        from stuessi.publish.report import write_report
+
+        for message in write_report(file, out, theory):
+            _say(f"warning: {message}")
+        _say(f"Wrote {out}")
+
+
+@app.command()
+def book(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets html/ and stuessi.pdf.")] = Path(
+        "_build"
+    ),
+) -> None:
+    """Run every chapter, and build the book as HTML and PDF."""
+    with _exits():
+        _need_book_extra()
+        from stuessi.publish.book import build_book
+
+        build_book(out, _say)
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def _progress() -> Progress:
+    """Says how far a run has come, at most every two seconds."""
+    last = time.monotonic()
+
+    def show(done: int, total: int) -> None:
+        nonlocal last
+        if done < total and time.monotonic() > last + 2:
+            last = time.monotonic()
+            _say(f"{done / total:.0%} done")
+
+    return show
+
+
+@contextmanager
+def _exits(*paths: Path) -> Iterator[None]:
+    """Turn the package's errors into a message and an exit code."""
+    try:
+        with warnings.catch_warnings(action="ignore", category=StuessiWarning):
+            yield
+    except StuessiError as error:
+        named = any(str(error).startswith(f"{path}: ") for path in paths) or not paths
+        _say(f"error: {error}" if named else f"error: {paths[0]}: {error}")
+        code = 2 if isinstance(error, InputError) else 3 if isinstance(error, SolveError) else 1
+        raise typer.Exit(code) from None
+
+
+def _need_book_extra() -> None:
+    if not all(map(find_spec, _BOOK_EXTRA)):
+        raise BuildError(
+            'this command needs the extra "stuessi[book]". In a checkout, run '
+            'pip install ".[book]"; with a wheel, pip install "NAME.whl[book]"'
+        )
+
+
+def _check_options(json: bool, csv: bool, plot: Path | None) -> None:
+    if json and csv:
+        raise typer.BadParameter("choose --json or --csv, not both")
+    if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise typer.BadParameter(f"{plot} must end in .png, .svg or .pdf", param_hint="--plot")
+
+
+def _emit(result: Result, json: bool, csv: bool, plot: Path | None) -> None:
+    if plot:
+        import matplotlib
+
+        matplotlib.use("agg")
+        with replacing(plot) as folder:
+            figure = result.plot().get_figure(root=True)
+            figure.savefig(folder / plot.name, dpi=200)  # type: ignore[union-attr]
+    for message in result.warnings:
+        _say(f"warning: {message}")
+    if json or csv:
+        sys.stdout.write(terminal.as_json(result) if json else terminal.as_csv(result))
+    else:
+        terminal.show(result, Console(highlight=False, width=400))

@@ -1,0 +1,95 @@
+"""The palette, the type and the size of every figure.
+
+The colours are Okabe and Ito's, which colour-blind readers can tell apart. Each theory also has
+its own dashes, for print.
+"""
+
+from contextlib import AbstractContextManager
+from typing import Any
+
+import matplotlib as mpl
+from cycler import cycler
+from matplotlib.axes import Axes
+
+INK, GREY, PALE = "#1a1a1a", "#737373", "#d9d9d9"
+BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
+PURPLE, ORANGE, SKY = "#cc79a7", "#e69f00", "#56b4e9"
+
+WIDTH = 6.2
+"""The width of the PDF's text, in inches. Figures are drawn at the size at which they print."""
+
+_FIRST_ORDER = {"color": GREY, "linestyle": ":"}
+_DEFLECTION_THEORY = {"color": BLUE, "linestyle": "--"}
+THEORIES: dict[str, dict[str, Any]] = {
+    "elastic": _FIRST_ORDER,
+    "classical": _DEFLECTION_THEORY,
+    "melan": _DEFLECTION_THEORY,
+    "deflection": _DEFLECTION_THEORY,
+    "hawranek": {"color": PURPLE, "linestyle": (0, (4, 1, 1, 1, 1, 1))},
+    "rode": {"color": GREEN, "linestyle": "-."},
+    "improved": {"color": RED, "linestyle": (0, (7, 1.2))},
+    "exact": {"color": INK, "linestyle": "-"},
+}
+"""How each theory is drawn. The three names of the usual deflection theory share one line."""
+
+PRINTED: dict[str, Any] = {
+    "linestyle": "none",
+    "marker": "o",
+    "color": INK,
+    "markerfacecolor": "white",
+    "zorder": 5,
+}
+"""How a number from a paper is drawn."""
+
+SERIES = cycler(color=[INK, ORANGE, SKY, PURPLE, GREY]) + cycler(
+    linestyle=["-", "--", "-.", ":", "-"]
+)
+"""Lines that are no theories."""
+
+SETTINGS: dict[Any, Any] = {
+    "figure.figsize": (WIDTH, 3.0),
+    "figure.constrained_layout.use": True,
+    "figure.facecolor": "white",
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.size": 9.5,
+    "mathtext.fontset": "stix",
+    "axes.prop_cycle": SERIES,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#ececec",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "legend.handlelength": 2.6,
+    "legend.fontsize": 9,
+    "xtick.labelsize": 8.5,
+    "ytick.labelsize": 8.5,
+    "savefig.dpi": 200,
+    "svg.hashsalt": "stuessi",
+}
+
+
+def styled() -> AbstractContextManager[None]:
+    """The style, for one drawing, leaving the user's own settings as they were."""
+    return mpl.rc_context(SETTINGS)
+
+
+def with_unit(name: str, unit: str) -> str:
+    """``name (unit)``, or the name alone."""
+    return f"{name} ({unit})" if unit else name
+
+
+def zero_line(ax: Axes) -> None:
+    """The axis of the member under a diagram."""
+    ax.axhline(0, color=GREY, linewidth=0.6, linestyle="-", zorder=1)
+
+
+def downwards(ax: Axes) -> None:
+    """Draw positive values below the axis, which puts moments on the tension side."""
+    ax.yaxis.set_inverted(True)

@@ -1,0 +1,59 @@
+"""The numbers behind a figure, condensed so that a notebook can store them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from stuessi.core.arrays import Array
+
+
+def digest(values: ArrayLike) -> list[float]:
+    """All of a short series. Of a long one: extremes, two means that every point moves, samples."""
+    array: Array = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan).ravel()
+    array = array[np.isfinite(array)]
+    if array.size <= 9:
+        return list(array)
+    weights = np.linspace(0, 2, array.size)
+    samples = array[np.linspace(0, array.size - 1, 7).astype(int)[1:-1]]
+    return [array.min(), array.max(), np.abs(array).mean(), (weights * array).mean(), *samples]
+
+
+def figure_series(figure: Figure) -> Iterator[tuple[str, list[float]]]:
+    """A digest of each curve, area, bar and map that is drawn in data coordinates."""
+    for number, ax in enumerate(figure.axes, start=1):
+        for name, columns in _drawn(ax):
+            for axis, values in zip("xyz" if len(columns) > 1 else ["values"], columns):
+                yield f"axes {number}, {name}, {axis}", digest(values)
+
+
+def _points(line: Any) -> Array:
+    return np.array(line.get_data_3d() if hasattr(line, "get_data_3d") else line.get_xydata().T)
+
+
+def _drawn(ax: Axes) -> Iterator[tuple[str, Any]]:
+    lines = [line for line in ax.lines if line.get_transform() == ax.transData]
+    points = [_points(line) for line in lines]
+    if not ax.axison and points:  # a sketch: its many short lines count as one
+        yield "sketch", np.concatenate(points, axis=1)
+    else:
+        for number, (line, columns) in enumerate(zip(lines, points), start=1):
+            label = str(line.get_label())
+            yield f"line {number}" if label.startswith("_") else label, columns
+    if ax.name == "3d":  # what else it holds is stored only as projected
+        return
+    patches = [patch for patch in ax.patches if patch.get_data_transform() == ax.transData]
+    if patches:
+        corners = [p.get_patch_transform().transform(p.get_path().vertices) for p in patches]
+        yield "shapes", np.concatenate(corners).T
+    for number, collection in enumerate(ax.collections, start=1):
+        if isinstance(collection, QuadMesh):
+            yield f"map {number}", [collection.get_array()]
+        elif paths := [path.vertices for path in collection.get_paths()]:
+            yield f"area {number}", np.concatenate([*paths, collection.get_offsets()]).T
+    for number, image in enumerate(ax.images, start=1):
+        yield f"image {number}", [image.get_array()]

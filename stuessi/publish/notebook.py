@@ -1,0 +1,75 @@
+"""What a chapter or report loads first: ``%load_ext stuessi.publish.notebook``.
+
+It sets the style, makes tables and figures emit their numbers, and puts ``book`` on the path.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from IPython.display import display
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+from matplotlib.text import Text
+from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+from stuessi.core.model import Input
+from stuessi.core.result import Result
+from stuessi.files import SOURCES
+from stuessi.plots.style import SETTINGS
+from stuessi.publish import drift
+from stuessi.publish.figure_data import digest, figure_series
+from stuessi.publish.tables import Table, verbatim
+
+_GLUE = "application/papermill.record/"
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """Called by ``%load_ext``."""
+    beside_chapters = Path("printed").is_dir() and Path.cwd().name == "book"
+    sys.path.insert(0, str(Path.cwd().parent if beside_chapters else SOURCES))
+    shell.run_line_magic("matplotlib", "inline")
+    mpl.rcParams.update(SETTINGS)
+    set_matplotlib_formats("svg", metadata={"Date": None})  # first: it clears a figure's formatters
+
+    formatter = shell.display_formatter
+    for part in (Axes, Legend, Text):  # a cell may end with one; its figure shows anyway
+        formatter.ipython_display_formatter.for_type(part, lambda _: None)
+    bundle = formatter.mimebundle_formatter.for_type
+    bundle(Figure, lambda figure: {drift.MIME: drift.encode(figure_series(figure))})
+    bundle(pd.DataFrame, lambda frame: Table(frame)._repr_mimebundle_())
+    bundle(Result, lambda result: values(result.summary())._repr_mimebundle_())
+    bundle(float, lambda value: _numbers(f"{value:.6g}", [value]))
+    bundle(np.ndarray, lambda array: _numbers(np.array2string(array, precision=5), digest(array)))
+
+
+def _numbers(text: str, numbers: list[float]) -> dict[str, str]:
+    return {"text/plain": text, drift.MIME: drift.encode([("value", numbers)])}
+
+
+def values(rows: list[Input], heading: str = "quantity") -> Table:
+    """A table of names, values and units, whose text may be the user's."""
+
+    def shown(value: Any) -> Any:
+        return (
+            verbatim(str(value).lower() if isinstance(value, bool) else value)
+            if isinstance(value, str | bool)
+            else value
+        )
+
+    cells = [[shown(part) for part in row] for row in rows]
+    return Table(pd.DataFrame(cells, columns=[heading, "value", "unit"]), ".6g")
+
+
+def quote(**numbers: Any) -> None:
+    """Offer numbers to the prose, which pastes them with ``{glue:text}`name:.1f```."""
+    for name, number in numbers.items():
+        data = {
+            _GLUE + "text/plain": f"{number:.12g}",
+            drift.MIME: drift.encode([(name, [number])]),
+        }
+        display(data, raw=True, metadata={"scrapbook": {"name": name, "mime_prefix": _GLUE}})

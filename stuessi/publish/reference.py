@@ -1,0 +1,121 @@
+"""Write the input reference from the models: ``python -m stuessi.publish.reference``."""
+
+import json
+import tomllib
+from collections.abc import Iterator
+from inspect import cleandoc
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import TypeAdapter
+from pydantic.fields import FieldInfo
+
+from stuessi.core.bridges.search import MAX_STATIONS
+from stuessi.core.fields import MAX_ENTRIES, MAX_MAGNITUDE
+from stuessi.core.model import Model, dimension
+from stuessi.files import KINDS, SOURCES, toml
+from stuessi.publish.article import ASSETS
+
+PATH = SOURCES / "docs" / "input-reference.md"
+
+_BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "maximum": "≤"}
+_HEAD = f"""\
+<!-- Written by `make refresh` from the models' docstrings. -->
+# Input reference
+
+A structure is one TOML file, and `stuessi new KIND` prints one to start from. In Python the same
+keys are keyword arguments, with dicts for tables.
+
+- Use any consistent units. Nothing is converted. Below, F is a force and L a length.
+- Keys and choices may be in any letter case, and numbers in quotes.
+- UTF-8, UTF-16 and Windows-1252 are read, with any line ends.
+- Unknown or repeated keys, decimal commas, units after numbers and curly quotes are refused. All
+  faults of a file are listed at once, and lists are counted from 1 in the messages.
+- A file that one release accepts opens unchanged in every later one.
+
+| limit | value |
+|:--|:--|
+| file size | {toml.MAX_BYTES // 10**6} MB |
+| nesting | {toml.MAX_NESTING} levels |
+| entries of a list, such as loads; panels of a span | {MAX_ENTRIES} |
+| stations of an envelope, over all spans | {MAX_STATIONS} |
+| magnitude of a number other than 0 | {1 / MAX_MAGNITUDE:g} to {MAX_MAGNITUDE:g} |
+| length of a title, and of a unit's name | 300 and 30 characters |
+"""
+
+
+def reference() -> str:
+    """The whole page."""
+    methods = tomllib.loads((ASSETS / "methods.toml").read_text("utf-8"))
+    parts = [_HEAD]
+    for kind, model in KINDS.items():
+        about = f"**Signs.** {methods[kind]['signs']}\n\n**Model.** {methods[kind]['method']}"
+        parts += [f'## `kind = "{kind}"`\n\n{_prose(model.__doc__)}\n\n{about}\n']
+        parts += _tables(model, "")
+    return "\n".join(parts)
+
+
+def _tables(model: type[Model], prefix: str) -> Iterator[str]:
+    """The model's own keys, then each table within it. Tables of one form are listed together."""
+    rows, inner = [], dict[type[Model], list[str]]()
+    for name, field in model.model_fields.items():
+        if table := _table_type(field.annotation):
+            many = get_origin(field.annotation) is tuple
+            inner.setdefault(table, []).append(f"[{prefix}{name}]" if many else prefix + name)
+        if name != "kind":
+            cells = (
+                f"`{name}`",
+                _form(field),
+                dimension(field),
+                _default(field),
+                _prose(field.description),
+            )
+            rows.append(f"| {' | '.join(cells)} |\n")
+    yield "| key | value | unit | default | meaning |\n|:--|:--|:--|:--|:--|\n" + "".join(rows)
+    for table, names in inner.items():
+        yield f"### {', '.join(f'`[{name}]`' for name in names)}\n\n{_prose(table.__doc__)}\n"
+        yield from _tables(table, names[0].strip("[]") + ".")
+
+
+def _table_type(annotation: Any) -> type[Model] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Model):
+        return annotation
+    return next(filter(None, map(_table_type, get_args(annotation))), None)
+
+
+def _form(field: FieldInfo) -> str:
+    if get_origin(field.annotation) is Literal:
+        return ", ".join(f'`"{choice}"`' for choice in get_args(field.annotation))
+    if _table_type(field.annotation):
+        return "tables" if get_origin(field.annotation) is tuple else "see below"
+    return _words(TypeAdapter(field.rebuild_annotation()).json_schema())
+
+
+def _words(schema: dict[str, Any]) -> str:
+    if "anyOf" in schema:
+        return _words(schema["anyOf"][0])
+    if schema["type"] == "array":
+        item = _words(schema["items"])
+        if schema.get("maxItems") == 2:
+            return "pair"
+        return "list of pairs" if item == "pair" else f"{item}, or a list"
+    names = {"integer": "whole number", "boolean": "`true`, `false`", "string": "text"}
+    schema = schema | {
+        k: schema[short] for k, short in zip(_BOUNDS, ("gt", "ge", "le")) if short in schema
+    }
+    bounds = ", ".join(f"{sign} {schema[key]:g}" for key, sign in _BOUNDS.items() if key in schema)
+    return f"{names.get(schema['type'], 'number')} {bounds}".strip()
+
+
+def _default(field: FieldInfo) -> str:
+    if field.is_required():
+        return "required"
+    absent = field.default in (None, (), "") or isinstance(field.default, Model)
+    return "" if absent else f"`{json.dumps(field.default)}`"
+
+
+def _prose(docstring: str | None) -> str:
+    return " ".join(cleandoc(docstring or "").split())
+
+
+if __name__ == "__main__":
+    PATH.write_bytes(reference().encode())
