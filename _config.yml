@@ -1,0 +1,48 @@
+title: Stuessi
+subtitle: Five papers on the second-order theory of suspension bridges, arches and columns
+author: The Stuessi authors
+copyright: "2026"
+
+# With this file at the root both are needed, or notebooks in .venv would run.
+only_build_toc_files: true
+exclude_patterns: [".*", _build, benchmarks, dist, docs, stuessi, tests, "**.ipynb_checkpoints"]
+
+# `stuessi book` runs the chapters itself, side by side, and hands them over executed.
+# No cache: it would go stale when the solver changes.
+execute:
+  execute_notebooks: force
+  timeout: 900
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+sphinx:
+  extra_extensions:
+    - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - stuessi.publish.sphinx_extension
+  config:
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [explorer.js]
+    html_show_search_summary: false # summaries are fetched, which file:// forbids
+    html_theme_options:
+      navbar_persistent: []
+      home_page_in_toc: true
+      use_fullscreen_button: false
+    smartquotes: false # a report shows its title as typed
+    math_numfig: true
+    numfig_format: { figure: Figure %s, table: Table %s, section: Section %s }
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    nb_render_markdown_format: myst
+    nb_mime_priority_overrides: [[html, text/markdown, 5]]
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    suppress_warnings: [mystnb.unknown_mime_type]
+    default_role: code
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    add_module_names: false
+    nitpick_ignore_regex: [["py:.*", ".*"]]

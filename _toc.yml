@@ -1,0 +1,24 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The method and the papers
+    numbered: 2
+    chapters:
+      - file: book/funicular-polygon
+      - file: book/beam-column
+      - file: book/anchored-bridges
+      - file: book/improved-theory
+      - file: book/arch-rib
+      - file: book/frame-bridge
+  - caption: The verdict, and your turn
+    numbered: 2
+    chapters:
+      - file: book/how-right
+      - file: book/your-structure
+      - file: book/reproduction
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/glossary
+      - file: book/references
+      - file: book/api

@@ -1,0 +1,1 @@
+"""Code that serves the chapters only: drawings, ledgers and independent checks."""

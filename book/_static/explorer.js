@@ -1,0 +1,122 @@
+// Turns each .explorer into a figure with sliders. All numbers come from book/figures/explorer.py.
+"use strict";
+
+(() => {
+  const MARGIN = { left: 58, right: 12, top: 10, bottom: 40 };
+  const HEIGHT = 240;
+  const shown = (value) => String(value).replace("-", "−");
+
+  function add(parent, tag, attributes = {}, text = "") {
+    const inSvg = tag === "svg" || parent instanceof SVGElement;
+    const element = inSvg
+      ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+      : document.createElement(tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.textContent = text;
+    return parent.appendChild(element);
+  }
+
+  // The range of one coordinate over all states, so that the axes stand still as a slider moves.
+  function range(data, panel, coordinate) {
+    let [low, high] = [0, 0];
+    for (const state of data.states) {
+      state.curves.forEach((curve, i) => {
+        if (data.lines[i].panel !== panel) return;
+        low = Math.min(low, ...curve[coordinate]);
+        high = Math.max(high, ...curve[coordinate]);
+      });
+    }
+    const pad = coordinate * 0.04 * (high - low);
+    return [low - pad, high + pad];
+  }
+
+  function ticks([low, high]) {
+    const power = 10 ** Math.floor(Math.log10((high - low) / 5));
+    const step = [1, 2, 5, 10].map((m) => m * power).find((s) => (high - low) / s <= 6);
+    const values = [];
+    for (let i = Math.ceil(low / step); i * step <= high; i++) values.push(+(i * step).toPrecision(8));
+    return values;
+  }
+
+  function stroke(line) {
+    const dashes = line.dashes.map((length) => 2 * length).join(" ");
+    return { fill: "none", stroke: line.colour, "stroke-width": 2, "stroke-dasharray": dashes };
+  }
+
+  function drawPanel(svg, data, index, state) {
+    const panel = data.panels[index];
+    const width = svg.getBoundingClientRect().width;
+    const [xs, ys] = [range(data, index, 0), range(data, index, 1)];
+    const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, HEIGHT - MARGIN.bottom];
+    const map = ([low, high], from, to) => (v) => from + ((v - low) / (high - low)) * (to - from);
+    const x = map(xs, left, right);
+    const y = panel.down ? map(ys, top, bottom) : map(ys, bottom, top);
+
+    svg.replaceChildren();
+    for (const v of ticks(xs)) {
+      add(svg, "line", { x1: x(v), x2: x(v), y1: top, y2: bottom, class: "rule" });
+      add(svg, "text", { x: x(v), y: bottom + 15, "text-anchor": "middle" }, shown(v));
+    }
+    for (const v of ticks(ys)) {
+      add(svg, "line", { x1: left, x2: right, y1: y(v), y2: y(v), class: v ? "rule" : "zero" });
+      add(svg, "text", { x: left - 5, y: y(v) + 4, "text-anchor": "end" }, shown(v));
+    }
+    add(svg, "text", { x: (left + right) / 2, y: HEIGHT - 6, "text-anchor": "middle" }, panel.x);
+    const upright = `translate(12 ${(top + bottom) / 2}) rotate(-90)`;
+    add(svg, "text", { transform: upright, "text-anchor": "middle" }, panel.y);
+
+    state.curves.forEach(([px, py], i) => {
+      const line = data.lines[i];
+      if (line.panel !== index) return;
+      if (px.length === 1) add(svg, "circle", { cx: x(px[0]), cy: y(py[0]), r: 5, fill: line.colour });
+      else add(svg, "polyline", { points: px.map((v, k) => `${x(v)},${y(py[k])}`).join(" "), ...stroke(line) });
+    });
+  }
+
+  function drawLegend(root, data) {
+    const legend = add(root, "div", { class: "explorer-legend" });
+    data.lines.forEach((line, i) => {
+      if (!line.label || data.lines.findIndex((other) => other.label === line.label) !== i) return;
+      const item = add(legend, "span");
+      const sample = add(item, "svg", { width: 34, height: 10, "aria-hidden": true });
+      if (data.states[0].curves[i][0].length === 1) add(sample, "circle", { cx: 24, cy: 5, r: 4, fill: line.colour });
+      else add(sample, "line", { x1: 0, x2: 30, y1: 5, y2: 5, ...stroke(line) });
+      item.append(line.label);
+    });
+  }
+
+  function start(root) {
+    const data = JSON.parse(root.querySelector("script").textContent);
+    root.querySelector("img").remove();
+    const plots = add(root, "div", { class: "explorer-plots", role: "img", "aria-label": data.description });
+    const svgs = data.panels.map(() => add(plots, "svg", { height: HEIGHT }));
+    drawLegend(root, data);
+
+    const controls = data.sliders.map((slider) => {
+      const label = add(root, "label");
+      add(label, "span", {}, slider.label);
+      const input = add(label, "input", { type: "range", min: 0, max: slider.values.length - 1, value: slider.start });
+      input.addEventListener("input", update);
+      input.addEventListener("keydown", (event) => event.stopPropagation()); // arrows turn the page
+      return { slider, input, value: add(label, "b") };
+    });
+    const list = add(root, "div", { class: "explorer-readings" });
+    const readings = data.readings.map((name) => add(add(list, "div", {}, `${name} `), "output"));
+
+    function update() {
+      let index = 0;
+      for (const { slider, input, value } of controls) {
+        index = index * slider.values.length + input.valueAsNumber;
+        value.textContent = shown(slider.values[input.valueAsNumber]);
+        input.setAttribute("aria-valuetext", value.textContent);
+      }
+      const state = data.states[index];
+      svgs.forEach((svg, i) => drawPanel(svg, data, i, state));
+      readings.forEach((output, i) => (output.textContent = shown(state.readings[i])));
+    }
+    new ResizeObserver(update).observe(plots);
+    update();
+  }
+
+  document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".explorer").forEach(start));
+})();

@@ -1,0 +1,210 @@
+"""Drawings for the 1948 chapter."""
+
+import numpy as np
+from stuessi import SuspensionBridge
+from stuessi.core.polygon import funicular_polygon
+from stuessi.plots.style import BLUE, GREY, INK, ORANGE, RED, THEORIES
+
+from book.figures import canvas, fields, hanging, legend_below, pens
+from book.figures.explorer import Curve, Explorer, Panel, Slider, State
+
+
+def beam_polygon() -> None:
+    """Abb. 1."""
+    (pen,) = pens(2.1, "")
+    x, loads = np.arange(7.0), np.array([0, 1, 1, 2.4, 1, 1, 0])
+    M = -0.5 - funicular_polygon(np.ones(6), loads) / 7
+    pen.frame((-1, 7), (-1.75, 0.65))
+    pen.member([0, 6], [0, 0])
+    pen.support((0, 0), "pinned")
+    pen.support((6, 0), "roller")
+    pen.ax.fill_between(x, M, -0.5, color=BLUE, alpha=0.1, linewidth=0)
+    pen.moved([*x, 0], [*M, -0.5])
+    for i, name in enumerate(["", "m-1", "m", "m+1", ""], start=1):
+        pen.force((i, 0), -90, f"$P_{{{name}}}$" * bool(name), length=14 + 4 * loads[i])
+        if name:
+            pen.guide([i, i], [0, M[i]])
+            pen.label((i, M[i]), f"$M_{{{name}}}$", (3 * (i - 3), -3))
+    for i, name in ((2, "m"), (3, "m+1")):
+        pen.dimension((i, -0.38), (i + 1, -0.38), r"$\Delta x$")
+        pen.label((i + 0.5, -0.85), f"$Q_{{{name}}}$", color=BLUE)
+
+
+def node() -> None:
+    """Abb. 2."""
+    (pen,) = pens(2.9, "")
+    x, cable, eta = (
+        np.arange(3.0),
+        np.array([2.5, 1.85, 1.6]),
+        np.array([0.2, 0.36, 0.32]),
+    )
+    pen.frame((-1.1, 3.1), (-1.05, 3.1))
+    pen.guide([-0.3, 2.3], [3, 3])
+    pen.guide(x, cable)
+    pen.guide([-0.3, 2.3], [0, 0])
+    pen.member(x, cable - eta, 1.4)
+    s = np.linspace(-0.3, 2.3, 20)
+    pen.member(s, -np.polyval(np.polyfit(x, eta, 2), s), 3)
+    pen.bars(x[::2], -eta[::2], x[::2], (cable - eta)[::2])
+    pen.hinges(x, cable - eta)
+    pen.force((1, cable[1] - eta[1]), -90, "$V_m$", pull=True, length=17)
+    pen.force((0.95, -eta[1]), 90, "$V_m$", pull=True, length=21)
+    pen.force((1.05, -eta[1] + 0.03), -90, length=20)
+    pen.label((1.05, 0), "$K_m(q)$", (4, 2), color=RED)
+    pen.force((0, cable[0] - eta[0]), 180, "$N$", pull=True)
+    pen.force((2, cable[2] - eta[2]), 0, "$N$", pull=True)
+    pen.couple((-0.3, -0.11), "$M$", clockwise=True, side=180)
+    pen.couple((2.3, -0.27), "$M$", clockwise=False, side=0)
+    pen.dimension((1, cable[1]), (1, 3), "$y_m$")
+    pen.label((1, cable[1] - 0.17), r"$\eta_m$", (3, 0), color=BLUE, fontsize=8.5)
+    pen.moved([1, 1], [cable[1], cable[1] - eta[1]], 0.9)
+    for i, name in enumerate(["m-1", "m", "m+1"]):
+        pen.label((i, -eta[i]), f"${name}$", (0, -5))
+    for i in (0, 1):
+        pen.dimension((i, -1), (i + 1, -1), r"$\Delta x$")
+
+
+def end_panel() -> None:
+    """Abb. 3."""
+    (pen,) = pens(2.6, "")
+    e, x, cable = 0.35, np.array([-0.35, 1, 2, 2.5]), np.array([2.7, 1.6, 1.05, 0.9])
+    pen.frame((-1.4, 3.4), (-1.15, 2.8))
+    pen.member([-e, -e], [-0.4, 2.7], 2)
+    pen.member(x, cable, 1.4)
+    pen.member([0, 2.5], [0, 0], 3)
+    pen.bars(x[1:3], 0, x[1:3], cable[1:3])
+    pen.hinges(x[:3], cable[:3])
+    pen.support((0, 0), "pinned")
+    chord = float(np.interp(0, x, cable))
+    pen.guide([0, 0, 2.5], [0, chord, chord])
+    for i in (1, 2):
+        pen.dimension((i, cable[i]), (i, chord), f"$y_{i}$")
+        pen.label((i, 0), str(i), (0, -4))
+        pen.dimension((i - 1, -0.7), (i, -0.7), r"$\Delta x$")
+    pen.label((0, 0), "A", (4, 4))
+    pen.label((-e, 1.4), "tower", (-5, 0))
+    pen.dimension((-e, -0.7), (0, -0.7), "$e$")
+    pen.dimension((-e, -1.1), (1, -1.1), "$a$")
+
+
+def eccentricity(bridge: SuspensionBridge, e: float) -> None:
+    """Abb. 4, for the 1940 bridge."""
+    moments, shears = canvas(3.9, 1, 2, sharex=True, height_ratios=[3, 2])
+    looks = THEORIES["melan"], {"color": ORANGE, "linestyle": "-"}
+    for value, look in zip((0, e), looks):
+        sheet = bridge.replace(main={"eccentricity": value}).worksheet_1948()
+        x, M = sheet.x, sheet.first_pass.moment
+        moments.plot(
+            x, M, marker="o", markersize=2.5, label=f"$e$ = {value:g} m", **look
+        )
+        shears.plot(
+            np.repeat(x, 2)[1:-1], np.repeat(np.diff(M) / np.diff(x), 2), **look
+        )
+    hanging(moments, "moment (t·m)")
+    shears.set(xlabel="$x$ (m)", ylabel="shear (t)")
+    legend_below(moments)
+
+
+def moving_cable() -> None:
+    """Abb. 5."""
+    (pen,) = pens(2.3, "")
+    x = np.linspace(0, 1, 61)
+    cable, eta = 0.12 + (2 * x - 1) ** 2, 0.12 * np.sin(2 * np.pi * x)
+    xi = -0.075 * np.cumsum(4 * (1 - 2 * x) * np.gradient(eta, x)) / 60
+    xi -= xi[-1] * x
+    pen.frame((-0.06, 1.06), (-0.35, 1.2))
+    pen.guide(x, cable)
+    pen.guide([0, 1], [0, 0])
+    pen.member(x + xi, cable - eta, 1.4)
+    pen.member(x, -eta, 3)
+    pen.bars(x[5:-1:5], -eta[5:-1:5], (x + xi)[5:-1:5], (cable - eta)[5:-1:5])
+    for end, kind in ((0, "pinned"), (1, "roller")):
+        pen.member([end, end], [0, cable[0]], 1.8)
+        pen.support((end, 0), kind)
+    i = 10
+    pen.moved(
+        [x[i], x[i], x[i] + xi[i]], [cable[i], cable[i] - eta[i], cable[i] - eta[i]]
+    )
+    pen.hinges([x[i], x[i] + xi[i]], [cable[i], cable[i] - eta[i]], BLUE)
+    pen.label((x[i], cable[i] - eta[i] / 2), r"$\eta$", (3, -3), color=BLUE)
+    pen.label((x[i] + xi[i] / 2, cable[i] - eta[i]), r"$\xi$", (0, 1), color=BLUE)
+    pen.force((0.5 + xi[30], 0.22), 0, "$-w$", pull=True, length=16)
+    pen.label((0.25, -0.12), "loaded half", (0, -6), color=GREY)
+
+
+def added_loads(bridge: SuspensionBridge) -> None:
+    """The three parts of Δp, per length."""
+    ax, sheet = canvas(2.6), bridge.replace(main={"panels": 240}).worksheet_1948()
+    loads = sheet.added_loads(sheet.first_pass)
+    for name, label in (
+        ("curvature", r"$N (y'^2 \eta')'$"),
+        ("hanger_tilt", r"$w\,y'$"),
+        ("pull_variation", r"$\Delta H\,y''$"),
+    ):
+        ax.plot(sheet.x[1:-1], loads[name][1:-1] / sheet.x[1], label=label)
+    hanging(ax, "added load (t/m)")
+    ax.set_xlabel("$x$ (m)")
+    legend_below(ax)
+
+
+def explorer(bridge: SuspensionBridge) -> Explorer:
+    """From a beam on a cable to a cable with a beam."""
+    x = np.linspace(0, 240, 49)
+
+    def state(EI: float, load: float) -> State:
+        loads = [{"intensity": load, "end": 120}]
+        model = bridge.replace(main={"EI": 1e6 * EI, "panels": 48}, loads=loads)
+        elastic, melan = model.solve("elastic"), model.solve("melan")
+        M, w = fields(melan, "moment", x), fields(melan, "deflection", x)
+        hangers = melan.spans["main"]
+        curves = [
+            Curve(
+                0,
+                "elastic theory",
+                x,
+                fields(elastic, "moment", x),
+                THEORIES["elastic"],
+            ),
+            Curve(0, "deflection theory", x, M, THEORIES["melan"]),
+            Curve(
+                1,
+                "",
+                elastic.spans["main"].hanger_x,
+                elastic.spans["main"].hanger_forces / 5 - 5.4,
+                THEORIES["elastic"],
+            ),
+            Curve(
+                1,
+                "",
+                hangers.hanger_x,
+                hangers.hanger_forces / 5 - 5.4,
+                THEORIES["melan"],
+            ),
+            Curve(
+                1,
+                "live load",
+                [0, 120, 120, 240],
+                [load, load, 0, 0],
+                {"color": INK, "linestyle": "-"},
+            ),
+        ]
+        readings = {"quarter-point moment (t·m)": M[12], "deflection there (m)": w[12]}
+        return State(curves, readings)
+
+    return Explorer(
+        [
+            Slider(
+                "girder stiffness (10⁶ t·m²)",
+                [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10],
+                5,
+            ),
+            Slider("live load (t/m)", [1.2, 2.4, 3.6], 1),
+        ],
+        [
+            Panel("x (m)", "moment (t·m)", True),
+            Panel("x (m)", "load on the hangers (t/m)"),
+        ],
+        state,
+        "As the girder gets softer its moments vanish, and the hangers take the load as it stands.",
+        trail=THEORIES["melan"],
+    )

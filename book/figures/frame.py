@@ -1,0 +1,290 @@
+"""Drawings for the 1935 chapter."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+from stuessi import FrameBridge
+from stuessi.core.arrays import panel_means
+from stuessi.plots import sketch
+from stuessi.plots.pen import Pen
+from stuessi.plots.style import BLUE, GREY, PRINTED, RED, THEORIES
+
+from book.figures import canvas, fields, hanging, legend_below, pens
+from book.figures.explorer import Curve, Explorer, Panel, Slider, State
+from book.printed.frame_1935 import DEAD, POINTS
+
+_X = np.linspace(0, 1, 13)
+_GIRDER, _CABLE = 0.8 + 0.2 * np.minimum(_X, 1 - _X), 2 - 3.8 * _X * (1 - _X)
+
+
+def _frame(pen: Pen, tower: float = 0, reach: float = 0.5, anchor: float = 0.1) -> None:
+    """The system, with the towers so far outside the legs."""
+    along = _X * (1 + 2 * tower) - tower
+    pen.member([0, *_X, 1], [0, *_GIRDER, 0], 1.8)
+    pen.member([-reach, *along, 1 + reach], [anchor, *_CABLE, anchor], 1)
+    pen.bars(along[1:-1], _GIRDER[1:-1], along[1:-1], _CABLE[1:-1], width=0.3)
+    for end, out in ((0, -1), (1, 1)):
+        x = end + out * tower
+        pen.member([end, x, x], [0.8, 0.8, 2], 1.2)
+        pen.hinges([x, x], [0.86, 2], size=2.8)
+        pen.support((end, 0), "pinned")
+        pen.support((end + out * reach, anchor), "pinned")
+
+
+def arrangements() -> None:
+    """For Figs. 1 to 6."""
+    titles = (
+        "one span (Fig. 2)",
+        "towers outside the legs",
+        "ballast arms",
+        "side spans with hinges",
+    )
+    all_four = _, _, ballast, continuous = pens(2.9, *titles, rows=2)
+    for pen, tower in zip(all_four, (0, 0.07, 0, 0)):
+        pen.frame((-0.62, 1.62), (-0.45, 2.1))
+        _frame(pen, tower, anchor=0.8 if pen is continuous else 0.1)
+    for end, out in ((0, -1), (1, 1)):
+        ballast.member([end, end + 0.16 * out], [0.8, 0.8], 1.8)
+        ballast.ax.plot(end + 0.16 * out, 0.68, "s", color=GREY, markersize=7)
+        continuous.member([end, end + 0.5 * out], [0.8, 0.8], 1.8)
+        continuous.hinges(end + 0.14 * out, 0.8)
+
+
+def notation() -> None:
+    """Figs. 7 and 8."""
+    moved, named = pens(
+        4.3,
+        "Fig. 7: the two redundants, and the deflection",
+        "Fig. 8: dimensions",
+        rows=2,
+    )
+    for pen in (moved, named):
+        pen.frame((-0.62, 1.62), (-0.5, 2.2))
+        _frame(pen)
+    eta = 0.2 * np.sin(np.pi * _X) ** 1.2
+    s = np.linspace(0, 1, 12)
+    for x, y in (
+        (_X, _GIRDER - eta),
+        (_X, _CABLE - 0.85 * eta),
+        (-0.05 * s * (1 - s**2), 0.8 * s),
+        (1 + 0.05 * s * (1 - s**2), 0.8 * s),
+    ):
+        moved.moved(x, y, 1, linestyle="--")
+    moved.label((0.5, 0.7), r"$\eta$", (0, -2), color=BLUE)
+    moved.label(
+        (0.5, 1.05), r"the cable sinks by $\eta - \Delta\eta$", (0, 22), color=BLUE
+    )
+    for end in (0, 1):
+        moved.force((end + 0.02 * (2 * end - 1), 0), 180 * end, "$H_1$")
+        moved.force((end, 2), 180 - 180 * end, "$H_2$", pull=True)
+    named.guide([0, 1], [2, 2])
+    named.guide([0, 1], [0, 0])
+    for low, high, text, shift in (
+        ((0, 0), (0, 0.8), "$h$", -8),
+        ((0, 0.8), (0, 2), "$h_p$", -8),
+        ((0.5, 0), (0.5, 0.9), "$h_1$", 0),
+        ((0.5, 1.05), (0.5, 2), "$f$", 0),
+        ((0.25, 0), (0.25, 0.85), "$y_1$", 0),
+        ((0.25, _CABLE[3]), (0.25, 2), "$y_2$", 0),
+    ):
+        named.dimension(low, high, text, (shift, 0))
+    named.dimension((0, 0), (1, 0), "$l$", (0, -24))
+    for at, text, offset in (
+        ((1.25, 1.05), "$s_1$, $F_3$", (4, 4)),
+        ((1.5, 0.1), r"$\alpha_1$", (-11, 1)),
+        ((1, 1.3), "$F_1$", (3, 0)),
+        ((1, 0.4), "$J_4$, $F_4$", (3, 0)),
+        ((0.75, 0.85), r"$J$, $F$, slope $n$", (0, -3)),
+        ((0.8, 1.45), "$F_k$", (-3, 3)),
+    ):
+        named.label(at, text, offset)
+
+
+def load_cases() -> None:
+    """Figs. 9 to 11."""
+    alone, second, third = pens(
+        1.8, "Fig. 9: the frame alone", "Fig. 10: case II", "Fig. 11: case III"
+    )
+    for pen in (alone, second, third):
+        pen.frame((-0.25, 1.25), (-0.3, 1.45))
+        pen.member([0, *_X, 1], [0, *_GIRDER, 0], 1.8)
+        for end in (0, 1):
+            pen.support((end, 0), "pinned")
+    for x, y in zip(_X, _GIRDER):
+        alone.force(
+            (x, y + 0.02), -90, "$p_t$" * bool(x == 0.5), length=9 + 40 * (x - 0.5) ** 2
+        )
+    alone.force((0, 0), 0, length=16)
+    alone.label((0, 0), "$H_1$", (-8, 4), color=RED)
+    for pen, edges, names in (
+        (second, (0, 0.42, 1), "k"),
+        (third, (0, 0.3, 0.68, 1), "kw"),
+    ):
+        pen.line_load((edges[-3], 0.95), (edges[-2], 0.95), "$p_x$", arrows=6)
+        for i, (a, b) in enumerate(zip(edges, edges[1:])):
+            pen.label(
+                ((a + b) / 2, 0.62),
+                f"$C_{2 * i + 1},C_{2 * i + 2}$",
+                fontsize=7.5,
+                color=BLUE,
+            )
+        for i, (edge, name) in enumerate(zip(edges[1:], names)):
+            pen.guide([edge, edge], [0.05, 0.95])
+            pen.dimension((0, 0.3 - 0.24 * i), (edge, 0.3 - 0.24 * i), f"${name}$")
+
+
+def solution(bridge: FrameBridge) -> None:
+    """Fig. 12, and the same equations in a root finder."""
+    first, second, third = canvas(2.7, 3)
+    assumed, pulls, returned = np.array([72, 85, 100, 114]), [680, 730, 780], []
+
+    def gaps(H: Any) -> Any:
+        sheet = bridge.worksheet(tuple(H), DEAD)
+        return np.array([sheet.H1_from_II, sheet.H2_from_I]) - H
+
+    for H2, name in zip(pulls, ("I", "II", "III")):
+        curve = [gaps([H1, H2])[0] + H1 for H1 in assumed]
+        H1 = brentq(lambda H1, H2=H2: gaps([H1, H2])[0], 50, 150)
+        returned.append(gaps([H1, H2])[1] + H2)
+        first.plot(assumed, curve, color=BLUE, linestyle="-", linewidth=0.9)
+        first.plot(H1, H1, "o", color=BLUE)
+        first.annotate(
+            name,
+            (assumed[-1], curve[-1]),
+            (2, 0),
+            textcoords="offset points",
+            va="center",
+        )
+    first.plot([72, 114], [72, 114], color=GREY, linestyle="--")
+    second.plot(pulls, returned, color=BLUE, marker="o")
+    second.plot(pulls, pulls, color=GREY, linestyle="--")
+    first.plot(91.8, 91.8, **PRINTED)
+    second.plot(730, 730, **PRINTED)
+    first.set(
+        xlabel="$H_1$ assumed (t)",
+        ylabel="from eq. II (t)",
+        title="curves A",
+        xlim=(70, 121),
+    )
+    second.set(xlabel="$H_2$ assumed (t)", ylabel="from eq. I (t)", title="curve B")
+
+    H, left = np.array([95.41, 800.24]), []
+    for _ in range(4):
+        left.append(np.abs(gaps(H)).max())
+        slopes = np.transpose(
+            [(gaps(H + step) - gaps(H - step)) / 2 for step in np.eye(2)]
+        )
+        H = H - np.linalg.solve(slopes, gaps(H))
+    third.semilogy(left, marker="o")
+    third.set(
+        xlabel="step",
+        ylabel="larger residual (t)",
+        title="Newton's method",
+        xticks=range(4),
+    )
+
+
+def diagrams(bridge: FrameBridge, paper: Any, ledger: Any, case: str) -> None:
+    """Fig. 13 or 14."""
+    system, *axes = canvas(7.1, 1, 5, height_ratios=[2.3, 1, 1.3, 1, 1])
+    sketch(bridge, system)
+    labels = {
+        "girder_load": "$p_t$ (t/m)",
+        "moment": "$M$ (t·m)",
+        "shear": "$Q$ (t)",
+        "deflection": r"$\eta$ (m)",
+    }
+    elastic = bridge.solve("elastic")
+    for ax, (name, label) in zip(axes, labels.items()):
+        ax.plot(
+            elastic.x,
+            getattr(elastic, name),
+            label="elastic theory",
+            **THEORIES["elastic"],
+        )
+        ax.plot(
+            paper.x,
+            getattr(paper, name),
+            label="the paper's formulas, at its $H_1$ and $H_2$",
+            **THEORIES["hawranek"],
+        )
+        ax.plot(
+            14.25 * np.array(POINTS[case]),
+            ledger.printed(f"{case}_{name}"),
+            label="printed",
+            **PRINTED,
+        )
+        hanging(ax, label)
+        ax.yaxis.set_inverted(name != "shear")
+        ax.set(xticks=np.arange(0, 343, 57))
+        ax.tick_params(labelbottom=ax is axes[-1])
+    axes[-1].set_xlabel("$x$ (m)")
+    legend_below(axes[0])
+
+
+def kink(bridge: FrameBridge) -> None:
+    """The kink at the crown, and the false pole that comes with it."""
+    left, right = canvas(2.6, 2)
+    x = 171 + 0.7125 * np.arange(-40, 41)
+    weights = np.geomspace(0.7, 8, 30)
+    for theory in ("hawranek", "deflection"):
+        result = bridge.solve(theory)
+        slope = 1000 * np.diff(fields(result, "deflection", x)) / np.diff(x)
+        left.plot(
+            panel_means(x),
+            slope,
+            label=theory,
+            **THEORIES[theory],
+        )
+        light = (
+            bridge.replace(
+                dead_load={"on_cable": g, "after_closure": 0},
+                loads=[{"intensity": 0.01}],
+            )
+            for g in weights
+        )
+        ratios = [
+            b.solve(theory).at(171)["moment"] / b.solve("elastic").at(171)["moment"]
+            for b in light
+        ]
+        right.plot(weights, ratios, **THEORIES[theory])
+    right.axhline(1, **THEORIES["elastic"])
+    left.set(xlabel="$x$ (m)", ylabel="slope of the deflection (mm/m)")
+    right.set(xlabel="dead load (t/m)", ylabel="midspan moment / elastic", xlim=(0, 8))
+    legend_below(left)
+
+
+def explorer(bridge: FrameBridge) -> Explorer:
+    """A load advances over a frame with stiffer or softer legs."""
+    x = np.linspace(0, 342, 49)
+
+    def state(reach: float, legs: float) -> State:
+        model = bridge.replace(
+            loads=[{"intensity": 2.38, "end": reach}],
+            frame={"leg_EI": legs * bridge.frame.leg_EI},
+        )
+        results = {
+            theory: model.solve(theory) for theory in ("elastic", "deflection", "exact")
+        }
+        curves = [
+            Curve(panel, theory, x, fields(result, name, x), THEORIES[theory])
+            for panel, name in enumerate(("moment", "deflection"))
+            for theory, result in results.items()
+        ]
+        readings = {
+            f"{t}, left corner (t·m)": results[t].moment[0]
+            for t in ("deflection", "exact")
+        }
+        return State(curves, readings | {"sway (m)": results["exact"].sway})
+
+    return Explorer(
+        [
+            Slider("loaded length (m)", [28.5 * i for i in range(1, 13)], 5),
+            Slider("factor on the legs' stiffness", [0.5, 1, 4, 16], 1),
+        ],
+        [Panel("x (m)", "moment (t·m)", True), Panel("x (m)", "deflection (m)", True)],
+        state,
+        "Stiffer legs draw moment to the corners; under partial load the two corners differ.",
+        trail=THEORIES["exact"],
+    )

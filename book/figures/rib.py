@@ -1,0 +1,189 @@
+"""The computed figures of the 1943 chapter."""
+
+from typing import Any
+
+import numpy as np
+from stuessi import ArchRib
+from stuessi.plots.style import GREY, INK, ORANGE, PRINTED, SKY, zero_line
+from stuessi.structures.arch_rib.worksheet import RibWorksheet
+
+from book.figures import canvas, legend_below
+from book.figures.explorer import Curve, Explorer, Panel, Slider, State
+from book.printed.rib_1943 import loaded
+
+K = r"$H_{kr}\,l^2/B_2$"
+
+
+def critical_thrust(rise: float, C: float = 1.4, **more: Any) -> float:
+    """H_kr l²/B2 of a parabola under uniform load."""
+    loads = [{"vertical": 8 * rise}]
+    return ArchRib(
+        span=1, rise=rise, EI_lateral=1, GJ=C, distributed_loads=loads, **more
+    ).critical_factor()
+
+
+def cycle(sheet: RibWorksheet, P: float, B2: float) -> None:
+    """Fig. 10, for z0 = 1 at the peak."""
+    axes, last, l = (
+        canvas(4.1, 2, 3, sharex=True).ravel(),
+        sheet.buckling[-1],
+        sheet.x[-1],
+    )
+    x, ends = sheet.x / l, np.repeat(sheet.x / l, 2)[1:-1]
+    solid: dict[str, Any] = {"color": INK, "marker": "o", "markersize": 2.5}
+    axes[0].plot(x, last.z0, **solid)
+    for ax, forks, clamped in ((axes[2], last.U0, last.U), (axes[4], last.V0, last.V)):
+        ax.plot(
+            ends,
+            forks.T.ravel() / P,
+            color=ORANGE,
+            linestyle="--",
+            label="on forks, $Y_A = 0$",
+        )
+        ax.plot(ends, clamped.T.ravel() / P, label="clamped", **solid, linestyle="-")
+    axes[1].plot(x, last.phi * B2 / (P * l), **solid)
+    axes[3].plot(x, last.z1 * B2 / (P * l**2), **solid)
+    titles = "1.  $z_0$;4.  $\\varphi_1 B_2/Pl$;2.  $U/P$;5.  $z_1 B_2/Pl^2$;3.  $V/P$"
+    for ax, title in zip(axes, titles.split(";")):
+        ax.set_title(title)
+        zero_line(ax)
+    axes[5].set_axis_off()
+    axes[5].legend(*axes[2].get_legend_handles_labels(), loc="center")
+    axes[3].tick_params(labelbottom=True)
+    for ax in axes[3:5]:
+        ax.set_xlabel("$x/l$")
+
+
+def torsion() -> None:
+    """Fig. 11."""
+    ax, ratios = canvas(2.6), np.geomspace(0.01, 100, 25)
+    for ends, label in (("clamped", "clamped"), ("fork", "on forks")):
+        ax.semilogx(
+            ratios, [critical_thrust(0.3, C, ends=ends) for C in ratios], label=label
+        )
+    ax.plot([1.4], [17.1], label="printed", **PRINTED)
+    ax.set(xlabel="$C/B_2$", ylabel=K, ylim=(0, 20))
+    ax.legend(loc="center right")
+
+
+def traces(frequencies: Any) -> None:
+    """Fig. 13."""
+    t = np.linspace(0, 4, 800)
+    first, second = (np.cos(2 * np.pi * f * t) for f in frequencies[:2])
+    axes = canvas(2.7, 1, 3, sharex=True, sharey=True)
+    for ax, trace, name in zip(
+        axes, (first, second, 0.7 * first + 0.3 * second), ("first", "second", "both")
+    ):
+        ax.plot(t, trace, linewidth=0.8)
+        ax.set(ylabel=f"$z$, {name}", yticks=[0])
+    axes[2].set_xlabel("time (s)")
+
+
+def tests(measured: dict[str, Any], own_weight: float) -> None:
+    """Fig. 14."""
+    left, right = canvas(2.8, 2)
+    formula = np.geomspace(0.008, 0.445, 120)
+    P = np.append(np.geomspace(0.008, 0.36, 16), [0.39, 0.41, 0.425, 0.432])
+    ours = np.array([loaded(p, own_weight).solve(modes=1).frequencies[0] for p in P])
+    paper = 0.806 * np.sqrt((1 / formula - 1 / 0.445).clip(0))
+    for ax in (left, right):
+
+        def shown(P: Any, frequency: Any, ax: Any = ax) -> Any:
+            return frequency if ax is left else P * np.square(frequency)
+
+        ax.plot(
+            formula,
+            shown(formula, paper),
+            color=ORANGE,
+            linestyle="--",
+            label="the paper's formula",
+        )
+        ax.plot(
+            P,
+            shown(P, ours),
+            color=INK,
+            linestyle="-",
+            label="converged, own weight spread",
+        )
+        ax.plot(
+            measured["load"],
+            shown(np.array(measured["load"]), measured["frequency"]),
+            label="measured",
+            **PRINTED,
+        )
+        ax.set(xlabel="$P$ (kg)", xlim=(0, 0.46), ylim=(0, None))
+    left.set_ylabel(r"$\nu$ (Hz)")
+    right.set_ylabel(r"$P\,\nu^2$ (kg/s²)")
+    legend_below(left)
+
+
+def rise() -> None:
+    """Fig. 15."""
+    ax, rises = canvas(2.9), np.linspace(1e-3, 0.5, 21)
+    for law, colour, name in (
+        ("constant", INK, "constant"),
+        ("secant", SKY, r"$\propto 1/\cos\alpha$"),
+    ):
+        for C, dashes, label in (
+            (1.4, "-", "$C = 1.4\\,B_2$"),
+            (1e9, "--", r"$C = \infty$"),
+        ):
+            k = [critical_thrust(f, C, section_law=law) for f in rises]
+            ax.plot(
+                rises,
+                k,
+                color=colour,
+                linestyle=dashes,
+                label=f"section {name}, {label}",
+            )
+    ax.plot([0.3], [17.1], label="printed", **PRINTED)
+    ax.set(xlabel="$f/l$", ylabel=K, ylim=(0, 42))
+    ax.legend(loc="lower left")
+
+
+def explorer(model: ArchRib) -> Explorer:
+    """The swing slows down as the weights grow."""
+    t, shares = (
+        np.linspace(0, 3, 181),
+        [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99],
+    )
+    ratios, curves = [0.1, 1.4, 10], {}
+    for ratio in ratios:
+        P = np.multiply(shares, 0.243 * model.replace(GJ=560 * ratio).critical_factor())
+        curves[ratio] = (
+            P,
+            [
+                loaded(p).replace(GJ=560 * ratio).solve(modes=1).frequencies[0]
+                for p in P
+            ],
+        )
+
+    def state(share: float, ratio: float) -> State:
+        (P, f), i = curves[ratio], shares.index(share)
+        line = {"color": INK, "linestyle": "-"}
+        unloaded = (
+            loaded(P[i]).replace(GJ=560 * ratio, loads=[]).solve(modes=1).frequencies[0]
+        )
+        drawn = [
+            Curve(0, "", P, f, line),
+            Curve(0, "this load", P[i], f[i], {"color": ORANGE}),
+            Curve(1, "with the weights' force", t, np.cos(2 * np.pi * f[i] * t), line),
+            Curve(
+                1,
+                "with their mass alone",
+                t,
+                np.cos(2 * np.pi * unloaded * t),
+                {"color": GREY, "linestyle": ":"},
+            ),
+        ]
+        return State(
+            drawn,
+            {"P (kg)": P[i], "frequency (Hz)": f[i], "with mass alone (Hz)": unloaded},
+        )
+
+    return Explorer(
+        [Slider("P over its critical value", shares, 8), Slider("C/B₂", ratios, 1)],
+        [Panel("P (kg)", "frequency (Hz)"), Panel("time (s)", "swing (peak = 1)")],
+        state,
+        "The arch swings ever more slowly as its load nears the critical one.",
+    )

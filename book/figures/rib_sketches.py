@@ -1,0 +1,244 @@
+"""The sketches of the 1943 chapter. Those in space are oblique projections."""
+
+from typing import Any
+
+import numpy as np
+from stuessi.plots.pen import Pen
+from stuessi.plots.style import BLUE, GREY, INK, PALE, RED
+from stuessi.structures.arch_rib.results import RibResult
+
+from book.figures import pens
+
+FORWARD = 215
+"""The direction of z on the page, in degrees."""
+
+
+def seen(x: Any, y: Any, z: Any = 0) -> tuple[Any, Any]:
+    """A point in space on the page."""
+    return x + 0.6 * np.cos(np.radians(FORWARD)) * z, y + 0.6 * np.sin(
+        np.radians(FORWARD)
+    ) * z
+
+
+def _axes(
+    pen: Pen, at: tuple[float, float], names: str = "xyz", double: bool = False
+) -> None:
+    for angle, name in zip((0, 90, FORWARD), names):
+        pen.force(
+            at,
+            angle,
+            f"${name}$",
+            pull=True,
+            length=20,
+            color=BLUE if double else GREY,
+            double=double,
+        )
+
+
+def arch_and_panel() -> None:
+    """Figs. 1 and 2."""
+    arch, panel = pens(2.5, "Fig. 1: the deflected arch", "Fig. 2: one panel")
+    x = np.linspace(0, 1, 49)
+    y, z = 1.5 * x * (1 - x), 0.14 * (1 - np.cos(2 * np.pi * x))
+    arch.frame((-0.2, 1.1), (-0.25, 0.56))
+    arch.guide(x, y)
+    arch.member(*seen(x, y, z))
+    arch.bars(x[::6], y[::6], *seen(x[::6], y[::6], z[::6]), color=GREY, width=0.4)
+    for i, angle, name in ((0, -35, "A"), (-1, 35, "B")):
+        arch.support((x[i], 0), "fixed", angle)
+        arch.label((x[i], 0), name, (0, -13))
+    point = seen(x[30], y[30], z[30])
+    for angle, name, pull in (
+        (-90, "P_y", False),
+        (0, "P_x", True),
+        (FORWARD, "P_z", True),
+    ):
+        arch.force(point, angle, f"${name}$", pull=pull, length=22 + 20 * (not pull))
+    arch.label(seen(x[18], y[18], z[18] / 2), "$z$", (-3, 3), color=GREY)
+    _axes(arch, (0.5, -0.15))
+
+    start, end = (0, 0), seen(1.3, 0.75, 0.45)
+    panel.frame((-0.75, 1.75), (-0.6, 1.2))
+    panel.guide(
+        *seen(
+            np.array([0, 1.3, 1.3, 1.3]),
+            np.array([0, 0, 0.75, 0.75]),
+            np.array([0, 0, 0, 0.45]),
+        )
+    )
+    panel.member([0, end[0]], [0, end[1]])
+    panel.hinges([0, end[0]], [0, end[1]])
+    for angle, name in ((0, "x"), (90, "y"), (FORWARD + 180, "z")):
+        panel.force(start, angle, f"$Q_{{{name}m}}$", length=27)
+    _axes(panel, (0.3, 0.85), "XYZ", double=True)
+    panel.label((0.6, 0), r"$\Delta x$", (0, -2), color=GREY)
+    panel.label((1.3, 0.35), r"$\Delta y$", (3, 0), color=GREY)
+    panel.label((1.17, 0.68), r"$\Delta z$", (-1, 3), color=GREY)
+    panel.label(start, "$m-1$", (-2, 5))
+    panel.label(end, "$m$", (1, -6))
+
+
+def rotations() -> None:
+    """Figs. 3 to 5."""
+    turns = (
+        ("Fig. 3: about $z$", r"\alpha", "X", "Y", "U_1", "V_1"),
+        ("Fig. 4: about $v_1$", r"\zeta", "U_1", "W_1", "U_2", "W_2"),
+        ("Fig. 5: about $u_2$", r"\varphi", "V_2", "W_2", "V", "W"),
+    )
+    for pen, (_, angle, *names) in zip(
+        pens(1.7, *(turn[0] for turn in turns), equal=True), turns
+    ):
+        pen.frame((-0.7, 1.3), (-0.15, 1.25))
+        for direction, name, colour in zip(
+            (0, 90, 27, 117), names, (GREY, GREY, BLUE, BLUE)
+        ):
+            pen.force(
+                (0, 0),
+                direction,
+                f"${name}$",
+                pull=True,
+                length=62,
+                color=colour,
+                double=True,
+            )
+        arc = np.radians(np.linspace(0, 27, 12))
+        pen.member(0.5 * np.cos(arc), 0.5 * np.sin(arc), 0.6)
+        pen.label((0.5, 0.12), f"${angle}$", (3, 0))
+
+
+def supports() -> None:
+    """Figs. 6 and 7."""
+    fork, *pair = pens(
+        1.9, "Fig. 6: a fork", "Fig. 7a: $V_A$, with its reaction", "Fig. 7b: $Y_A$"
+    )
+    fork.frame((-1, 1), (-1, 1))
+    fork.ax.fill([-0.09, 0.09, 0.09, -0.09], [-0.45, -0.45, 0.6, 0.6], color=INK)
+    fork.member([-0.2, -0.2, 0.2, 0.2], [0.55, -0.55, -0.55, 0.55], 1.2)
+    fork.hinges([-0.145, 0.145] * 2, [-0.3, -0.3, 0.42, 0.42], size=5)
+    fork.support((0, -0.56), "fixed")
+    fork.label((0.25, 0.1), "$z = 0$\n$\\varphi = 0$\n$V = 0$", (4, 0))
+    fork.label((0, 0.62), "seen along the rib", (0, 3), color=GREY)
+    x = np.linspace(0, 1, 30)
+    for pen, vectors in zip(pair, ([(135, "V_A"), (45, "U_A")], [(90, "Y_A = 1")])):
+        pen.frame((-0.4, 1.4), (-0.2, 0.65))
+        pen.member(x, 0.45 * x * (1 - x))
+        pen.hinges([0, 1], [0, 0])
+        for angle, name in vectors:
+            pen.force(
+                (0, 0),
+                angle,
+                f"${name}$",
+                pull=True,
+                length=32,
+                color=BLUE,
+                double=True,
+            )
+            pen.force((1, 0), -angle, pull=True, length=22, color=BLUE, double=True)
+
+
+def virtual_loads() -> None:
+    """Figs. 8 and 9."""
+    both = pens(
+        2.2, "Fig. 8: a force, for $z$", "Fig. 9: a torque, for $\\varphi$", equal=True
+    )
+    angle = np.radians(np.linspace(52, 8, 30))
+    x, y = (
+        2 * (np.sin(angle[0]) - np.sin(angle)),
+        2 * (np.cos(angle) - np.cos(angle[0])),
+    )
+    start, end = (0, 0), (x[-1], y[-1])
+    for pen in both:
+        pen.frame((-0.65, 2.2), (-0.5, 1.35))
+        pen.member(x, y)
+        pen.guide(x[[0, -1]], y[[0, -1]])
+        pen.label(start, "$m-1$", (6, -4))
+        pen.label(end, "$m$", (3, -4))
+    force, torque = both
+    for at, marker, colour, offset in (
+        (start, "x", RED, (-7, 0)),
+        (end, ".", BLUE, (-7, 7)),
+    ):
+        force.hinges(at[0], at[1], color=colour, size=9)
+        force.ax.plot(*at, marker=marker, color=colour, markersize=5.5, zorder=7)
+        force.label(at, "$1/s_m$", offset, color=colour)
+    force.guide([x[-1], x[-1] + 0.6], [y[-1], y[-1] + 0.346])
+    force.label((x[-1] + 0.62, y[-1] + 0.3), r"$\varepsilon'_m$", (2, 0), color=GREY)
+    force.label((0.7, 0.4), "$s_m$", (3, -3), color=GREY)
+    force.force(end, 98, "$1$", pull=True, color=BLUE, double=True)
+    force.force(
+        (x[-1] + 0.06, y[-1]), 188, r"$\sin\varepsilon'_m$", color=BLUE, double=True
+    )
+    torque.force(start, 52, "$1$", double=True)
+    torque.label((0.65, 0.37), r"turns by $\beta_m$", (3, -3), color=GREY)
+    torque.force(end, 188, r"$\cos\beta_m$", color=BLUE, double=True)
+    torque.force(end, 278, r"$\sin\beta_m$", color=BLUE, double=True, length=17)
+
+
+def apparatus() -> None:
+    """Fig. 12."""
+    (pen,) = pens(2.3, "", equal=True)
+    x, points = np.linspace(0, 80, 50), np.arange(5, 80, 10.0)
+    pen.frame((-22, 112), (-12, 38))
+    pen.member(x, x * (80 - x) * 0.015, 3.2, color=GREY)
+    pen.ax.plot(points, points * (80 - points) * 0.015, "s", color=INK, markersize=6)
+    for end, angle in ((0, -40), (80, 40)):
+        pen.support((end, 0), "fixed", angle)
+    pen.member([29, 29, 20], [22, 31, 31], 0.8, color=BLUE)
+    pen.ax.fill(
+        [0, 20, 20, 0], [27, 27, 35, 35], color=PALE, edgecolor=INK, linewidth=0.6
+    )
+    s = np.linspace(1, 20, 120)
+    pen.member(s, 31 + 2 * np.sin(1.2 * (s - 20)), 0.6)
+    pen.label((0, 31), "smoked\ndrum", (-4, 0))
+    pen.label((29, 31), "leaf spring", (4, 0), color=BLUE)
+    pen.label((66, 15), "weight and clamp, $P$", (7, 4))
+    pen.label((80, 0), "steel angle", (12, 0))
+    pen.label((40, 20), "aluminium, 12 × 2 mm", (0, -12), color=GREY)
+    pen.dimension((0, -9), (80, -9), "80 cm")
+
+
+def hangers_and_posts() -> None:
+    """Fig. 16."""
+    for pen, h in zip(
+        pens(2.1, "hangers pull the rib back", "posts push it on"), (1, -1)
+    ):
+        deck, rib = (1 - h) / 2, (1 + h) / 2
+        pen.frame((-1, 1.4), (-0.35, 1.3))
+        pen.member([-0.45, 0.45], [deck, deck], 3)
+        pen.support((-0.45, deck), "pinned", -90)
+        pen.guide([0, 0], [0, 1])
+        pen.member([0, 0.3], [deck, rib], 0.9)
+        pen.member([0.3, 0.3], [rib - 0.12, rib + 0.12], 4)
+        pen.hinges([0, 0.3], [deck, rib])
+        pen.force((0.3, rib - 0.12), -90, "$P_y$", pull=True, length=16)
+        pen.force((0.36, rib), 90 + 90 * h, "$P_y\\,z/h$", pull=h < 0)
+        pen.dimension((-0.25, 0), (-0.25, 1), "$h$", (-1, 0))
+        pen.label((0.15, rib), "$z$", (0, 0), color=GREY)
+
+
+def mode_in_space(result: RibResult) -> None:
+    """The first two buckling modes, with the strip's twist."""
+    x, y = result.x[::4], result.y[::4]
+    normal = np.array([-0.015 * (80 - 2 * x), np.ones_like(x)])
+    normal *= 1.8 / np.hypot(*normal)
+    titles = (f"mode {i + 1}, factor {result.critical_factors[i]:.2f}" for i in (0, 1))
+    for pen, mode, twist in zip(
+        pens(1.9, *titles, equal=True), result.modes, result.mode_twists
+    ):
+        z, phi = 16 * mode[::4], 16 * twist[::4]
+        top, bottom = (
+            np.array(seen(x + s * normal[0], y + s * normal[1], z + s * 1.8 * phi))
+            for s in (1, -1)
+        )
+        pen.frame((-10, 90), (-12, 32))
+        pen.guide(x, y)
+        pen.guide(
+            *seen(np.array([0, 80, 80, 0, 0]), 0, np.array([-18, -18, 22, 22, -18]))
+        )
+        pen.moved(*seen(x, 0, z), 0.8, color=GREY)
+        pen.bars(*seen(x[::8], 0, z[::8]), *seen(x[::8], y[::8], z[::8]), color=PALE)
+        pen.ax.fill(
+            *np.c_[top, bottom[:, ::-1]], color=BLUE, alpha=0.35, linewidth=0, zorder=3
+        )
+        for edge in (top, bottom):
+            pen.moved(edge[0], edge[1], 0.8, zorder=4)
