@@ -1,0 +1,129 @@
+"""Speed against OpenSeesPy, scaling and memory: ``make bench``. See docs/performance.md."""
+
+import platform
+import resource
+import sys
+import time
+from itertools import combinations, product
+
+import numpy as np
+
+import stuessi
+from tests.opensees import ops, rib
+from tests.opensees.suspension import Suspension
+
+BRIDGE = stuessi.example("chain-bridge-1940").replace(main={"panels": 48})
+RIB = stuessi.example("model-arch-1943")
+ACCURACIES = (1e-6, 1e-3)
+"""Of the iteration: the solver's default, and the least that an engineer would accept."""
+
+
+def seconds(work, repeats=30):
+    """The best of several runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def cases_of(stretches):
+    return [[{"intensity": 2.4, "start": start, "end": end}] for start, end in stretches]
+
+
+def random_cases(count):
+    return cases_of(np.sort(np.random.default_rng(0).uniform(0, 240, (count, 2))).tolist())
+
+
+def peer_moments(cases, tolerance, system="BandSPD", from_last=True):
+    """One model for all cases. Each starts from the last one's state, or else from rest."""
+    peer, moments = Suspension(BRIDGE), []
+    peer.prepare(tolerance, system=system)
+    for case in cases:
+        ops.setTime(0.0) if from_last else ops.reset()
+        moments.append(peer.solve(case)[1]["main"][0])
+    return np.array(moments)
+
+
+def peer_seconds(cases):
+    """For each accuracy, the peer's time with the settings that reach it fastest."""
+    converged, best = peer_moments(cases, 1e-9), dict.fromkeys(ACCURACIES, (np.inf,))
+    for settings in product(
+        10.0 ** np.arange(-6, -1.4, 0.5), ("BandSPD", "ProfileSPD"), (True, False)
+    ):
+        start = time.perf_counter()
+        moments = peer_moments(cases, *settings)
+        took = time.perf_counter() - start
+        for accuracy in ACCURACIES:
+            if np.abs(moments - converged).max() <= accuracy * np.abs(converged).max():
+                best[accuracy] = min(best[accuracy], (took, *settings))
+    ours = BRIDGE.solve_many(cases, "exact").spans["main"].moment
+    print(f"moments agree within {np.abs(ours - converged).max() / np.abs(ours).max():.3%}")
+    return [seconds(lambda s=s: peer_moments(cases, *s[1:]), 3) for s in best.values()]
+
+
+def race():
+    cases, scan = random_cases(1000), cases_of(combinations(np.linspace(0, 240, 49).tolist(), 2))
+    on_cases, on_scan = peer_seconds(cases), peer_seconds(scan)
+    converged = RIB.solve().critical_factors[0]
+    elements = next(
+        n
+        for n in range(16, 200, 16)
+        if abs(rib.critical_factor(RIB, n, 0.03) / converged - 1) <= 2e-3
+    )
+    on_rib = [seconds(lambda: rib.critical_factor(RIB, elements, 0.03))] * 2
+    rows = [
+        (
+            "1,000 load cases, `improved`",
+            lambda: BRIDGE.solve_many(cases, "improved"),
+            on_cases,
+            30,
+        ),
+        ("1,000 load cases, `exact`", lambda: BRIDGE.solve_many(cases, "exact"), on_cases, 5),
+        ("envelope, `improved`", lambda: BRIDGE.envelope("improved"), on_scan, 50),
+        ("envelope, `exact`", lambda: BRIDGE.envelope("exact"), on_scan, 10),
+        ("buckling load of the 1943 arch", RIB.critical_factor, on_rib, 20),
+    ]
+    print(
+        "\n| work | Stuessi | OpenSeesPy | faster by | target | OpenSeesPy to 0.1 % | faster by |"
+    )
+    print("|:--|--:|--:|--:|--:|--:|--:|")
+    for name, work, (equal, rough), target in rows:
+        ours = seconds(work)
+        print(
+            f"| {name} | {1000 * ours:.3g} ms | {1000 * equal:.0f} ms | {equal / ours:.1f}× "
+            f"| {target}× | {1000 * rough:.0f} ms | {rough / ours:.1f}× |"
+        )
+
+
+def scaling():
+    print("\n| theory | 10 times the panels | 10 times the cases |\n|:--|--:|--:|")
+    fine, few, many = BRIDGE.replace(main={"panels": 480}), random_cases(1000), random_cases(10_000)
+    for theory in ("improved", "exact"):
+        base, panels, cases = (
+            seconds(lambda b=bridge, c=c, t=theory: b.solve_many(c, t), 3)
+            for bridge, c in ((BRIDGE, few), (fine, few), (BRIDGE, many))
+        )
+        print(f"| `{theory}` | {panels / base:.1f}× | {cases / base:.1f}× |")
+
+
+def memory():
+    BRIDGE.solve_many(random_cases(100_000), "improved")
+    BRIDGE.replace(main={"panels": 480}).solve_many(random_cases(10_000), "exact")
+    BRIDGE.replace(main={"panels": 480}).envelope("exact")
+    unit = 1 if sys.platform == "darwin" else 1024
+    print(
+        f"\npeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6:.0f} MB"
+    )
+
+
+if __name__ == "__main__":
+    if ops is None:
+        sys.exit(
+            "The benchmark needs OpenSeesPy, and on Linux the packages libblas3 and liblapack3."
+        )
+    print(f"Python {platform.python_version()}, NumPy {np.__version__}, OpenSees {ops.version()}")
+    race()
+    scaling()
+    memory()

@@ -1,0 +1,68 @@
+"""A frame-stiffened suspension bridge, loaded in stages."""
+
+import numpy as np
+
+from tests.opensees import ops
+from tests.opensees.plane import Plane, lever_rule
+
+
+class Frame(Plane):
+    def __init__(self, bridge, parts=24):
+        super().__init__()
+        l, frame, stays, g = bridge.span, bridge.frame, bridge.backstays, bridge.dead_load.on_cable
+        n, h, H = bridge.panels, frame.height, g * l**2 / (8 * bridge.cable.sag)
+        self.bridge, self.parts, self.x = bridge, parts, np.linspace(0, l, n * parts + 1)
+        rise = np.interp(self.x, [0, l / 2, l], [h, frame.crown_height or h, h])
+        self.deck = [self.node(*at) for at in zip(self.x, rise)]
+        self.beams = [
+            self.beam(a, b, frame.girder_EA, frame.girder_EI)
+            for a, b in zip(self.deck, self.deck[1:])
+        ]
+        x, top = self.x[::parts], h + bridge.towers.height
+        y = top - g * x * (l - x) / (2 * H)
+        cable = [self.node(*at, turns=False) for at in zip(x, y)]
+        slopes = np.diff(y) / x[1]
+        self.bars = [
+            self.bar(a, b, bridge.cable.EA, H * np.hypot(1, s))
+            for a, b, s in zip(cable, cable[1:], slopes)
+        ]
+        hung = self.deck[parts:-1:parts]
+        for a, b in zip(cable[1:], hung):
+            self.bar(a, b, bridge.hangers.EA if bridge.hangers else 1e6 * H, g * x[1])
+
+        # A beam takes no initial force, so the feet are jacked up by what the legs shorten.
+        tower, reach = H * (stays.slope - slopes[0]), stays.length / np.hypot(1, stays.slope)
+        self.legs, feet = [], []
+        for end, out in ((0, -1), (-1, 1)):
+            anchor = self.node(x[end] + out * reach, top - reach * stays.slope, "xy", turns=False)
+            self.bar(anchor, cable[end], stays.EA, H * np.hypot(1, stays.slope))
+            self.bar(self.deck[end], cable[end], bridge.towers.EA, -tower)
+            leg = [self.node(x[end], h * i / 16, "" if i else "xy") for i in range(16)]
+            leg.append(self.deck[end])
+            self.legs.append(
+                [self.beam(a, b, frame.leg_EA, frame.leg_EI) for a, b in zip(leg, leg[1:])]
+            )
+            feet.append(leg[0])
+        corners = [(self.deck[end], g * x[1] / 2) for end in (0, -1)]
+        self.load([(node, g * x[1]) for node in hung] + corners, series=1)
+        for foot in feet:
+            ops.remove("sp", foot, 2)
+            ops.sp(foot, 2, (tower + g * x[1] / 2) * h / frame.leg_EA)
+        self.prepare(1e-9, steps=5, system="BandGeneral", constraints="Transformation")
+
+    def add(self, loads):
+        """Add loads, and return the totals."""
+        self.load(zip(self.deck, lever_rule(self.x, loads)))
+        self.run()
+        ops.loadConst("-time", 0.0)
+        middle = self.bridge.panels // 2
+        return {
+            "pull": -np.mean([ops.eleForce(bar, 1) for bar in self.bars[middle - 1 : middle + 1]]),
+            "thrust": np.array([ops.eleForce(leg[0], 1) for leg in self.legs]) * [1, -1],
+            "moment": np.array(
+                [-ops.eleForce(b, 3) for b in self.beams] + [ops.eleForce(self.beams[-1], 6)]
+            ),
+            "deflection": np.array([-ops.nodeDisp(node, 2) for node in self.deck]),
+            "leg": np.array([ops.eleForce(beam, 6) for beam in self.legs[0]]),
+            "sway": np.mean([ops.nodeDisp(self.deck[end], 1) for end in (0, -1)]),
+        }

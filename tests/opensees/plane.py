@@ -1,0 +1,71 @@
+"""A plane model of corotational bars and beams, built once and loaded many times."""
+
+import numpy as np
+
+from tests.opensees import ops
+
+
+class Plane:
+    def __init__(self):
+        ops.wipe()
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        ops.geomTransf("Corotational", 1)
+        ops.timeSeries("Constant", 1)
+        ops.timeSeries("Linear", 2)
+        self.nodes = self.elements = self.patterns = 0
+
+    def node(self, x, y, fixed="", turns=True):
+        self.nodes += 1
+        ops.node(self.nodes, float(x), float(y))
+        if fixed or not turns:
+            ops.fix(self.nodes, int("x" in fixed), int("y" in fixed), int(not turns))
+        return self.nodes
+
+    def bar(self, a, b, EA, force):
+        tag = self.elements = self.elements + 1
+        ops.uniaxialMaterial("Elastic", 2 * tag, float(EA))
+        ops.uniaxialMaterial("InitStrainMaterial", 2 * tag + 1, 2 * tag, float(force / EA))
+        ops.element("corotTruss", tag, a, b, 1.0, 2 * tag + 1)
+        return tag
+
+    def beam(self, a, b, EA, EI):
+        self.elements += 1
+        ops.element("elasticBeamColumn", self.elements, a, b, float(EA), 1.0, float(EI), 1)
+        return self.elements
+
+    def load(self, forces, series=2):
+        """A new pattern of downward `forces` by node."""
+        self.patterns += 1
+        ops.pattern("Plain", self.patterns, series)
+        for node, force in forces:
+            if force:
+                ops.load(node, 0.0, -float(force), 0.0)
+
+    def prepare(self, tolerance, steps=1, system="BandSPD", constraints="Plain", numberer="RCM"):
+        self.steps = steps
+        ops.system(system)
+        ops.numberer(numberer)
+        ops.constraints(constraints)
+        ops.test("NormDispIncr", tolerance, 60)
+        ops.algorithm("Newton")
+        ops.integrator("LoadControl", 1 / steps)
+        ops.analysis("Static")
+
+    def run(self):
+        assert ops.analyze(self.steps) == 0, "OpenSees did not converge"
+
+
+def lever_rule(x, loads):
+    """Nodal forces of line and point loads, each a dict as in an input file."""
+    forces = np.zeros(len(x))
+    for load in loads:
+        if "at" in load:
+            forces += load["force"] * np.clip(1 - np.abs(x - load["at"]) / x[1], 0, None)
+        else:
+            a, b = (
+                np.clip(v, x[:-1], x[1:]) for v in (load.get("start", 0), load.get("end", x[-1]))
+            )
+            total, share = load["intensity"] * (b - a), ((a + b) / 2 - x[:-1]) / x[1]
+            forces[:-1] += total * (1 - share)
+            forces[1:] += total * share
+    return forces

@@ -1,0 +1,91 @@
+"""The built book in headless Chromium, from file://. Run `make book` first."""
+
+import os
+import shutil
+
+import pytest
+from pytest import approx
+
+import stuessi
+from stuessi.files import SOURCES
+
+HTML = SOURCES / "_build" / "html"
+PAGES = sorted(
+    path.stem for path in (SOURCES / "book").iterdir() if path.suffix in (".md", ".ipynb")
+)
+PAPERS = ["beam-column", "anchored-bridges", "improved-theory", "arch-rib", "frame-bridge"]
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = (
+        os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    )
+    assert program, "install Chromium, or name it in the variable CHROMIUM"
+    assert HTML.is_dir(), "build the book first"
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def page(browser):
+    """A phone's screen. Script errors, failed requests and outside requests fail the test."""
+    page, complaints = browser.new_page(viewport={"width": 390, "height": 800}), []
+
+    def refuse(route):
+        complaints.append(route.request.url)
+        route.abort()
+
+    page.set_default_timeout(10_000)
+    page.route(lambda url: not url.startswith(("file:", "data:")), refuse)
+    page.on("pageerror", lambda error: complaints.append(str(error)))
+    page.on("requestfailed", lambda request: complaints.append(request.url))
+    yield page
+    page.close()
+    assert complaints == []
+
+
+def visit(page, name):
+    page.goto((HTML / f"book/{name}.html").as_uri())
+    page.evaluate("window.MathJax?.startup?.promise")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_whole_and_fits_a_phone(page, name):
+    visit(page, name)
+    page.evaluate("document.querySelectorAll('details').forEach(box => box.open = true)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
+    assert page.locator("article img:not([alt]), article img[alt$='.svg']").count() == 0
+    prose = page.evaluate(
+        """() => {
+        document.querySelectorAll('pre, code, script, mjx-container').forEach(e => e.remove());
+        return document.querySelector('article').textContent }"""
+    )
+    assert [sign for sign in ("\\", "$", "{glue", "{numref", "{eq", "<<") if sign in prose] == []
+
+
+def test_search_finds_rode(page):
+    page.goto((HTML / "search.html").as_uri() + "?q=Rode")
+    page.wait_for_selector("ul.search li a[href*='anchored-bridges']")
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_each_explorer_answers_to_the_keyboard(page, name):
+    visit(page, name)
+    lines = page.locator(".explorer-plots")
+    before = lines.inner_html()
+    page.locator(".explorer input").first.press("ArrowRight")
+    assert lines.inner_html() != before
+    assert page.url.endswith(f"{name}.html")
+
+
+def test_a_slider_shows_the_solvers_value(page):
+    visit(page, "beam-column")
+    page.locator(".explorer input").first.press("End")
+    factor = float(page.locator(".explorer label b").first.inner_text())
+    expected = stuessi.example("hall-column-1944").replace(axial_factor=factor).solve().moment[-1]
+    assert float(page.locator(".explorer output").first.inner_text()) == approx(expected, rel=1e-4)

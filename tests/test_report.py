@@ -1,0 +1,84 @@
+import hashlib
+import io
+import json
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from pypdf import PdfReader
+
+import stuessi
+from stuessi import files
+
+TITLE = (
+    "=1 <script>x()</script> $x$ #panic() {{ y }} `z` *a* \\(b\\) @c -- \"Brücke\" 'd' https://e.f"
+)
+
+
+def structure(folder, kind, name="Brücke eins.toml"):
+    text = files.template(kind).replace('"kN"', "'$k_N|'")
+    lines = (
+        f"title = {json.dumps(TITLE)}" if s.startswith("title") else s for s in text.split("\n")
+    )
+    path = folder / name
+    path.write_text("\n".join(lines), "utf-16")
+    return path
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+def test_a_pdf_holds_what_a_checker_needs_and_the_title_as_typed(cli, tmp_path):
+    path, out = structure(tmp_path, "suspension-bridge"), tmp_path / "für mich" / "report.pdf"
+    run = cli("report", path, "--out", out)
+    assert run.exit_code == 0, run.stderr
+    text = squeezed(
+        "".join(page.extract_text() for page in PdfReader(io.BytesIO(out.read_bytes())).pages)
+    )
+    model = stuessi.load(path)
+    wanted = [TITLE, hashlib.sha256(path.read_bytes()).hexdigest(), stuessi.__version__, "$k_N|·m"]
+    wanted += [f"{model.solve().cable_pull:.6g}", "melan", "Envelope", "frequency 1", "residual"]
+    assert [
+        item
+        for item in [*wanted, *(row.key for row in model.inputs())]
+        if squeezed(item) not in text
+    ] == []
+
+
+@pytest.mark.parametrize("kind", ["frame-bridge", "arch-rib"])
+def test_html_is_one_small_file_in_which_nothing_runs(kind, cli, tmp_path):
+    out = tmp_path / "report.html"
+    run = cli("report", structure(tmp_path, kind), "--out", out)
+    assert run.exit_code == 0, run.stderr
+    page = BeautifulSoup(out.read_text("utf-8"), "html.parser")
+    assert page.h1.get_text() == page.title.get_text().strip() == TITLE
+    assert page.select("script, link, a[href]") == []
+    assert all(image["src"].startswith("data:") for image in page.select("img"))
+    assert len(page.select("img")) >= 3
+    assert out.stat().st_size < 3e6
+
+
+def test_a_notebook_is_executed_and_work_in_it_is_not_overwritten(cli, tmp_path):
+    path, out = structure(tmp_path, "beam-column"), tmp_path / "report.ipynb"
+    assert cli("report", path, "--out", out).exit_code == 0
+    assert cli("report", structure(tmp_path, "stiffened-arch"), "--out", out).exit_code == 0
+    notebook = nbformat.read(out, as_version=4)
+    assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")
+    assert "<script>" not in notebook.cells[0].source
+    notebook.cells.append(nbformat.v4.new_code_cell("mine = 1"))
+    nbformat.write(notebook, out)
+    run = cli("report", path, "--out", out)
+    assert run.exit_code == 2
+    assert "mine = 1" in out.read_text("utf-8")
+
+
+def test_a_failed_run_leaves_the_old_report(cli, tmp_path):
+    """The bridge stands under its loads; only the envelope's heat makes a hanger slack."""
+    path, out = tmp_path / "bridge.toml", tmp_path / "report.pdf"
+    path.write_text(files.template("suspension-bridge").replace("[-25, 30]", "[0, 30000]"))
+    out.write_text("old")
+    run = cli("report", path, "--out", out)
+    assert (run.exit_code, out.read_text()) == (3, "old")
+    assert sorted(tmp_path.iterdir()) == [path, out]
+    assert cli("report", path, "--out", tmp_path / "report.docx").exit_code == 2
