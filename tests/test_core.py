@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from stuessi import ConvergenceError
+from stuessi.core.pencil import Pencil
 from stuessi.core.polygon import funicular_polygon, kinks, parabola_rule, trapezoid_rule
 from stuessi.core.three_term import ThreeTerm
 
@@ -32,6 +33,22 @@ def test_one_system_serves_many_cases():
     rng = np.random.default_rng(2)
     system, loads = random_system(rng, 7), rng.normal(size=(5, 7))
     assert_allclose(system.solve(loads), np.linalg.solve(dense(system), loads.T).T)
+
+
+@pytest.mark.parametrize(
+    ("cases", "spread"), [(40, 0), (3, 1), (40, 1)], ids=["shared", "elimination", "modes"]
+)
+def test_systems_that_differ_in_their_axial_force(cases, spread):
+    rng = np.random.default_rng(4)
+    dx, free = rng.uniform(0.5, 2, 11), ~np.isin(np.arange(12), [0, 4, 11])
+    first, second = kinks(dx), trapezoid_rule(dx)
+    N = 10 ** (spread * rng.uniform(-4, 4, (cases, 1)))
+    loads = rng.normal(size=(cases, 12)), rng.normal(size=12)
+    systems = (dense(first) + N[..., None] * dense(second))[:, free][:, :, free]
+    for load, u in zip(loads, Pencil(first, second, ~free).solve(N, *loads)):
+        expected = np.linalg.solve(systems, load[..., free, None])[..., 0]
+        assert_allclose(u[:, free] - expected, 0, atol=1e-12)
+        assert not u[:, ~free].any()
 
 
 def test_a_singular_system_is_refused():

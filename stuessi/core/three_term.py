@@ -65,17 +65,6 @@ class ThreeTerm:
             raise ConvergenceError("the three-term system is singular")
         return np.asarray(u.T.reshape(shape))
 
-    def solve_definite(self, loads: Array) -> Array:
-        """`solve` for symmetric, positive definite systems, at a third of the cost.
-
-        Each case has its own system and several `loads`, shaped (load, case, unknown).
-        """
-        columns = loads.reshape(len(loads), -1).T
-        *_, u, failed = lapack.dptsv(self.diagonal.ravel(), self.upper.ravel()[:-1], columns)
-        if failed:
-            raise ConvergenceError("the three-term system is not positive definite")
-        return np.asarray(u.T.reshape(loads.shape))
-
     def march(self, load: Array, first: float) -> Array:
         """The generalised funicular polygon that starts with ``u[0] = first``.
 

@@ -18,6 +18,7 @@ from stuessi.core.bridges.engine import TOLERANCE
 from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import ConvergenceError
 from stuessi.core.fixed_point import fixed_point
+from stuessi.core.pencil import Pencil
 from stuessi.core.polygon import kinks
 from stuessi.core.three_term import ThreeTerm
 from stuessi.structures.suspension_bridge.engine import State, SuspensionEngine
@@ -42,7 +43,7 @@ class Passes(SuspensionEngine):
         self.inner = 1.0 * ~g.bearing
         self.polygon = kinks(g.dx).held(g.bearing)
         self.weights = g.elastic_weights * self.inner
-        self.couplings = self.inner * np.append(self.inner[1:], 0)  # M = 0 at a bearing
+        self.system = Pencil(self.polygon, self.weights, g.bearing)  # the left side of eq. 8
         # The work of the cable's kinks on the deflection, per unit of moment (1940, eq. 31).
         self.work = self.weights @ running_sum(self._slopes(g.kink) * g.dx)
         self.left_stay, stays = g.backstay_yield("left"), g.backstay_yield("left", "right")
@@ -76,9 +77,7 @@ class Passes(SuspensionEngine):
         try:
             z, H, N, M, slope, turn, extra, dH = fixed_point(one_pass, near, tolerance * size)
         except ConvergenceError:
-            if (
-                self.theory == "improved"
-            ):  # slack is the likelier cause, and simpler theories see it
+            if self.theory == "improved":  # slack is the likelier cause, and Melan's sees it
                 Passes(self.model, "melan").solve(cases)
             raise
 
@@ -97,14 +96,13 @@ class Passes(SuspensionEngine):
         aim = of_moment + self.weights @ running_sum(self._slopes(of_deflection) * g.dx)
         # The load that a further unit of pull takes off the girder.
         relief = state.hanger_lift / X
-        system, work = self._system(X), np.broadcast_to(self.work, aim.shape)
-        plain, unit = system.solve_definite(np.stack([aim, work]))
+        plain, unit = self.system.solve(X, aim, self.work)
         yielding = np.vecdot(unit, relief) + self.L
 
         def one_pass(line: Array) -> tuple[Array, Array]:
             by_slope, by_pull = self._extra_backwards(state, X, np.diff(line))
             extra = self.weights @ running_sum(self._slopes(g.hanger_loads(by_slope / g.dx)) * g.dx)
-            line = plain - system.solve_definite(extra[None])[0]
+            line = plain - self.system.solve(X, extra)[0]
             line -= ((np.vecdot(line, relief) + by_pull) / yielding)[:, None] * unit
             return line, line
 
@@ -152,20 +150,10 @@ class Passes(SuspensionEngine):
             np.subtract(part.mean(axis=-1, keepdims=True), part, out=part)  # the closing line
         return slopes
 
-    def _system(self, N: Array) -> ThreeTerm:
-        """The left side of 1948, eq. 8, for each case."""
-        upper = self.polygon.upper * self.couplings + N * (self.weights.upper * self.couplings)
-        return ThreeTerm(upper, self.polygon.diagonal + N * self.weights.diagonal, upper)
-
     def _moments(self, N: Array, loads: Array, t: Array, stretch: Array) -> tuple[Array, Array]:
         """Eq. 8 for the loads and for H = 1; then H from 1940, eq. 30: the anchors stay put."""
         kink = self.geometry.kink
-        if (N[0] == N).all():  # as in a first pass, where one system serves all cases
-            M = self._system(N[:1]).solve_definite(np.vstack([loads, kink])[:, None])[:, 0]
-            M0, M1 = M[:-1], M[-1]
-        else:
-            both = np.stack([loads, np.broadcast_to(kink, loads.shape)])
-            M0, M1 = self._system(N).solve_definite(both)
+        M0, M1 = self.system.solve(N, loads, kink)
         gap = M0 @ self.work - t[:, 0] * self.Lt - (stretch @ kink if stretch.size else 0)
         H = (gap / (M1 @ self.work + self.L))[:, None]
         return H, M0 - H * M1
