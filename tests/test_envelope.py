@@ -110,3 +110,18 @@ def test_a_search_that_tries_the_empty_bridge_from_a_loaded_one():
     engine = SLENDER._engine("improved")
     loaded, empty = engine.solve(SLENDER._own_case()), SLENDER.replace(loads=[])._own_case()
     assert engine.solve(empty, near=loaded.unknowns).moment == approx(0, abs=1e-3)
+
+
+def test_a_faint_lobe_over_a_whole_far_span_has_the_right_sign():
+    """It is 1/10,000 of the line's peak, but long enough to move the shear by more than 0.1 %."""
+    side = {"length": 80, "drop": 28.01, "EI": 22480, "panels": 8}
+    bridge = CHAIN.replace(
+        cable={"sag": 31.125, "shortest_hanger": 0.769},
+        main={"EI": 22480, "panels": 24, "held": "middle"},
+        left=side,
+        right=side,
+        traffic={"intensity": 4.668},
+    )
+    stretch = [{"span": "left", "intensity": 4.668, "start": 15, "end": 30}]
+    shear = bridge.replace(loads=stretch).solve("improved").spans["left"].at(15)["shear"]
+    assert bridge.envelope("improved").spans["left"].at(15)["shear_max"] >= 0.999 * shear > 5

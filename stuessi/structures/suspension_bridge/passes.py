@@ -109,7 +109,8 @@ class Passes(SuspensionEngine):
         line = plain - (np.vecdot(plain, relief) / yielding)[:, None] * unit
         if self.theory == "melan":
             return np.asarray(line)
-        return fixed_point(one_pass, line, 5e-3 * np.linalg.norm(line, axis=1))
+        # Closely, since a lobe that is faint beside the line's peak may cover a whole span.
+        return fixed_point(one_pass, line, 1e-4 * np.linalg.norm(line, axis=1))
 
     def _extra_backwards(self, state: State, X: Array, weights: Array) -> tuple[Array, Array]:
         """The gradients of a weighted sum of `_extra`, by η′ and by H at a fixed X."""
