@@ -77,6 +77,7 @@ _NUMERIC = BeforeValidator(_not_a_switch), AfterValidator(_in_range)
 Number = Annotated[float, *_NUMERIC]
 Positive = Annotated[float, Field(gt=0), *_NUMERIC]
 NonNegative = Annotated[float, Field(ge=0), *_NUMERIC]
+Pair = Annotated[tuple[Number, ...], Field(min_length=2, max_length=2)]
 Panels = Annotated[int, Field(ge=2, le=MAX_ENTRIES), BeforeValidator(_not_a_switch)]
 Text = Annotated[str, Field(max_length=300), AfterValidator(_printable)]
 Label = Annotated[str, Field(max_length=30), AfterValidator(_printable)]

@@ -255,10 +255,13 @@ def html_table(caption: str, rows: list[Input]) -> str:
     return f"<table><caption>{cell(caption)}</caption>{body}</table>"
 
 
-def on_structure(key: str, value: float | None, length: float, what: str) -> Iterator[str]:
-    """The fault of a position that lies outside 0 to `length`, rounding apart."""
-    if value is not None and not -1e-12 * length <= value <= (1 + 1e-12) * length:
-        yield f"{key}: {value:g} is off the {what}, which runs from 0 to {length:g}"
+def on_structure(
+    key: str, value: float | None, last: float, what: str, first: float = 0.0
+) -> Iterator[str]:
+    """The fault of a position that lies outside `first` to `last`, rounding apart."""
+    rounding = 1e-12 * (last - first)
+    if value is not None and not first - rounding <= value <= last + rounding:
+        yield f"{key}: {value:g} is off the {what}, which runs from {first:g} to {last:g}"
 
 
 def on_stretch(key: str, load: Any, length: float, what: str) -> Iterator[str]:

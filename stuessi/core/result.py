@@ -117,6 +117,7 @@ class Result(Record):
     """The input that was solved."""
     warnings: tuple[str, ...] = ()
     """Reasons to distrust the answer."""
+    _residuals: dict[str, float] = field(default_factory=dict, repr=False)
 
     def members(self) -> dict[str, Diagrams]:
         """The diagrams of each member, from left to right; a lone member has no name."""
@@ -128,7 +129,7 @@ class Result(Record):
 
     def residuals(self) -> dict[str, float]:
         """Checks of equilibrium: what each leaves over, as a fraction of its largest term."""
-        raise NotImplementedError
+        return dict(self._residuals)
 
     def columns(self) -> dict[str, Any]:
         """The fields of all members end to end, with a column that names the span."""

@@ -41,13 +41,10 @@ class Table:
         if frame.index.name is not None or not isinstance(frame.index, pd.RangeIndex):
             columns.insert(0, (str(frame.index.name or ""), frame.index.tolist()))
             formats = ["g", *formats]
+        forms = [f or _fitting(values) for f, (_, values) in zip(formats, columns, strict=True)]
         cells = [
-            [
-                name,
-                _alignment(values),
-                *(_cell(value, form or _fitting(values)) for value in values),
-            ]
-            for (name, values), form in zip(columns, formats, strict=True)
+            [name, _alignment(values), *(_cell(value, form) for value in values)]
+            for (name, values), form in zip(columns, forms)
         ]
         rows = ("| " + " | ".join(row) + " |\n" for row in zip(*cells))
         return {

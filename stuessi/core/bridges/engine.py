@@ -98,7 +98,7 @@ class Engine(ABC):
         case, lines = np.arange(len(cases)), np.empty((len(cases), len(places)))
         for i, x in enumerate(places):
             probes = cases.with_points(case, 0 * case, np.full(len(case), x), trial)
-            solved = self.chunks(probes, None, 1e-6, state.unknowns)
+            solved = self.chunks(probes, None, TOLERANCE, state.unknowns)
             fields = np.concatenate([self.fields(state, part) for part, state in solved])
             lines[:, i] = fields.reshape(len(case), -1)[case, targets]
         before = self.fields(state, cases).reshape(len(case), -1)[case, targets]

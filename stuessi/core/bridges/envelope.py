@@ -61,9 +61,6 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
             *self._extremes(*FIELDS),
         ]
 
-    def residuals(self) -> dict[str, float]:
-        return {}
-
 
 def envelope(
     model: Structure,

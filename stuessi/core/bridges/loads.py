@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from stuessi.core.arrays import Array, Indices, Mask
 from stuessi.core.errors import InputError
@@ -15,7 +15,7 @@ from stuessi.core.fields import (
     Force,
     Intensity,
     NonNegative,
-    Number,
+    Pair,
     Position,
 )
 from stuessi.core.model import Model, on_stretch, on_structure
@@ -54,9 +54,7 @@ class Traffic(Model):
     """A line load that may stand on any parts of any spans."""
     point_load: Annotated[NonNegative, Dimension("F")] = 0.0
     """One point load that may stand anywhere, or be absent."""
-    temperature: Annotated[
-        Annotated[tuple[Number, ...], Field(min_length=2, max_length=2)] | None, Dimension("K")
-    ] = None
+    temperature: Annotated[Pair | None, Dimension("K")] = None
     """The lowest and highest temperature rise. Without it the bridge's own temperature holds."""
 
 

@@ -10,6 +10,7 @@ from stuessi.plots.pen import Pen
 from stuessi.plots.sketches.labels import MAX_SYMBOLS, amount, signs, size
 from stuessi.plots.style import RED
 from stuessi.structures.frame_bridge.model import FrameBridge
+from stuessi.structures.suspension_bridge.geometry import held_at
 from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
 
@@ -36,7 +37,7 @@ def suspension_bridge(model: SuspensionBridge, pen: Pen) -> None:
         pen.member([x[0] - before, *x[1:-1], x[-1] + beyond], height, 1.3)
         pen.bars(x[1:-1], 0, x[1:-1], height[1:-1], width=0.6 if span.panels else 0.3)
         pen.member(x[[0, -1]], [0, 0])
-        held = {"left": "right", "main": main.held, "right": "left"}[name]
+        held = held_at(model, name)
         for end, where in ((x[0], "left"), (x[-1], "right")):
             if (
                 name == "main" or where != held

@@ -6,8 +6,16 @@ from typing import Annotated, Literal
 import numpy as np
 
 from stuessi.core.errors import InputError
-from stuessi.core.fields import LIMITED, Dimension, Length, NonNegative, Position, SteppedStiffness
-from stuessi.core.model import Structure, guarded
+from stuessi.core.fields import (
+    LIMITED,
+    Dimension,
+    Length,
+    NonNegative,
+    Pair,
+    Position,
+    SteppedStiffness,
+)
+from stuessi.core.model import Structure, guarded, on_structure
 from stuessi.structures.arch_rib import solver
 from stuessi.structures.arch_rib.axis import Axis, Circle, Parabola, Polygon
 from stuessi.structures.arch_rib.parts import (
@@ -16,7 +24,6 @@ from stuessi.structures.arch_rib.parts import (
     Inelastic,
     Load,
     Mass,
-    Pair,
     Spring,
     TwinRibs,
 )
@@ -147,14 +154,11 @@ class ArchRib(Structure):
         if any(self._shape_faults()):
             return
         left, right = self.axis.at(self.axis.corners[[0, -1]])[0]
-        slack = 1e-12 * (right - left)
         for name in ("loads", "distributed_loads", "masses", "distributed_masses", "springs"):
             for number, item in enumerate(getattr(self, name), start=1):
                 given = {k: v for k, v in item if k in ("at", "start", "end") and v is not None}
                 for key, x in given.items():
-                    if not left - slack <= x <= right + slack:
-                        off = f"is off the rib, which runs from {left:g} to {right:g}"
-                        yield f"{name}[{number}].{key}: {x:g} {off}"
+                    yield from on_structure(f"{name}[{number}].{key}", x, right, "rib", left)
                 if given.get("start", left) >= given.get("end", right):
                     yield f"{name}[{number}].end: must be greater than start"
 

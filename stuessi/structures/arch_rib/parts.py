@@ -13,13 +13,11 @@ from stuessi.core.fields import (
     Intensity,
     Length,
     NonNegative,
-    Number,
+    Pair,
     Position,
     SteppedStiffness,
 )
 from stuessi.core.model import Model
-
-Pair = Annotated[tuple[Number, ...], Field(min_length=2, max_length=2)]
 
 
 class Load(Model):

@@ -42,7 +42,6 @@ class RibResult(Diagrams, Result):
     """The lateral bending moment, the paper's V."""
     torsion: Array
     """The paper's U."""
-    _residuals: dict[str, float] = field(repr=False)
 
     @property
     def plotted(self) -> tuple[str, ...]:  # type: ignore[override]
@@ -59,6 +58,3 @@ class RibResult(Diagrams, Result):
             *(Input(f"frequency {i}", value, "Hz") for i, value in enumerate(frequencies, 1)),
             *(row._replace(key=row.key.replace(" moment", " lateral moment")) for row in extremes),
         ]
-
-    def residuals(self) -> dict[str, float]:
-        return dict(self._residuals)

@@ -71,9 +71,7 @@ def solve(model: "ArchRib", count: int) -> RibResult:
             and agree(moments[0], moments[1], 1e-3, noise * fine.system.l)
         ):
             frequencies = np.sqrt(np.sort(extrapolate(rough, squares))) / (2 * np.pi)
-            thrust = (
-                fine.system.mesh.thrust + (fine.system.mesh.thrust - coarse.system.mesh.thrust) / 3
-            )
+            thrust = float(extrapolate(*np.array([one.system.mesh.thrust for one in pair])))
             return _result(fine, thrust, factors, frequencies, shapes, z, ends, shares[1])
     raise unsettled("the rib's modes")
 
@@ -162,6 +160,7 @@ def _result(
         scale = np.vecdot(modes, z) / np.maximum(np.vecdot(z, z), 1e-300)
         return modes, phi * scale[:, None] / system.l
 
+    modes, mode_twists = scaled(buckling.shapes)
     twist, Q, torsion, moment = ends
     reactions = -to_nodes(-Q[0], Q[1]) + mesh.Pz
     leaning = (mesh.springs + share * mesh.lean) * z
@@ -170,8 +169,8 @@ def _result(
         model=mesh.model,
         thrust=thrust,
         critical_factors=factors,
-        modes=scaled(buckling.shapes)[0],
-        mode_twists=scaled(buckling.shapes)[1],
+        modes=modes,
+        mode_twists=mode_twists,
         frequencies=frequencies,
         vibration_modes=scaled(vibrations)[0],
         x=mesh.x[node],

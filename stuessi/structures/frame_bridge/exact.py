@@ -79,7 +79,8 @@ class Exact(Engine):
         return (far,) * bool(peak(state.sway) > self.model.frame.height / 50)
 
     def result(self, state: State, index: int, case: Cases) -> FrameResult:
-        own, added = (State(*(array[index] for array in s)) for s in (state, self._added(state)))
+        one = rows_of(state, slice(index, index + 1))
+        own, added = (State(*(array[0] for array in s)) for s in (one, self._added(one)))
         grid = in_parts(self.x, max(-(-480 // self.model.panels), 4))
         x = case.stations(0, grid, np.empty(0), twice=np.r_[self.x, case.start, case.end])
         M, Q, w = (field[0] for field in self._along(rows_of(added, None), case, x))
@@ -103,7 +104,7 @@ class Exact(Engine):
             cable_load=cable_load,
             leg_y=np.linspace(0, self.model.frame.height, LEG_PARTS + 1),
             leg_moments=added.leg_moments,
-            warnings=self.warnings(rows_of(state, slice(index, index + 1))),
+            warnings=self.warnings(one),
             _residuals={
                 "horizontal forces on the bridge": imbalance(*horizontal),
                 "vertical forces on the bridge": imbalance(weight, *vertical),
@@ -122,17 +123,17 @@ class Exact(Engine):
         Q, M, once, twice, _ = responses(cases, np.zeros(len(cases)), self.model.span, x)[..., -1]
         return M, Q, -twice / self.hung.EI, -once / self.hung.EI
 
-    def _fixed_end_moments(self, cases: Cases) -> tuple[Array, Array]:
-        """At the start and the end of each panel: what its own loads add to an element's."""
-        (M, _, w, slope), dx, EI = self._free_beam(cases, self.x), self.x[1], self.hung.EI
+    def _fixed_end_moments(self, M: Array, w: Array, slope: Array) -> tuple[Array, Array]:
+        """At the start and the end of each panel: what a `_free_beam` adds to an element's."""
+        dx, EI = self.x[1], self.hung.EI
         start, end = slope[:, :-1] - np.diff(w) / dx, slope[:, 1:] - np.diff(w) / dx
-        return M[:, :-1] - EI * (4 * start + 2 * end) / dx, M[:, 1:] + EI * (
-            2 * start + 4 * end
-        ) / dx
+        at_start, at_end = EI * (4 * start + 2 * end) / dx, EI * (2 * start + 4 * end) / dx
+        return M[:, :-1] - at_start, M[:, 1:] + at_end
 
     def _loads(self, cases: Cases) -> Array:
         first, last = cases.on_panels(0, self.x, bearings=False)
-        start, end = self._fixed_end_moments(cases)
+        M, _, w, slope = self._free_beam(cases, self.x)
+        start, end = self._fixed_end_moments(M, w, slope)
         loads, shear = np.zeros((self.frame.size, len(cases))), (end - start) / self.x[1]
         loads[self._down] = to_nodes(first + shear, last - shear).T
         loads[self.frame.freedom[self.girder, 2]] = to_nodes(-start, end).T
@@ -140,7 +141,8 @@ class Exact(Engine):
 
     def _along(self, added: State, cases: Cases, x: Array) -> list[Array]:
         """M, Q and w: those of a free beam, and of one that is loaded at the hangers alone."""
-        (start, end), (M, _, w, _) = self._fixed_end_moments(cases), self._free_beam(cases, self.x)
+        M, _, w, slope = self._free_beam(cases, self.x)
+        start, end = self._fixed_end_moments(M, w, slope)
         rest = self.hung.fields(
             x, added.moment + np.c_[start, end[:, -1]] - M, added.deflection - w
         )

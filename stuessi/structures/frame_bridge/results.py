@@ -44,7 +44,6 @@ class FrameResult(Diagrams, Result):
     """Heights above the feet."""
     leg_moments: Array
     """There, in the left and the right leg. Tension inside the frame is positive."""
-    _residuals: dict[str, float] = field(repr=False)
 
     def summary(self) -> list[Input]:
         total = self.moment + self.moment_dead
@@ -63,6 +62,3 @@ class FrameResult(Diagrams, Result):
             ),
             *sway,
         ]
-
-    def residuals(self) -> dict[str, float]:
-        return dict(self._residuals)

@@ -11,7 +11,7 @@ from stuessi.core.bridges.loads import Cases
 from stuessi.core.bridges.newton import adjoint, equilibrium
 from stuessi.core.errors import BucklingError
 from stuessi.structures.suspension_bridge.engine import State, SuspensionEngine
-from stuessi.structures.suspension_bridge.geometry import Density
+from stuessi.structures.suspension_bridge.geometry import Density, held_at
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
@@ -108,7 +108,7 @@ class Exact(SuspensionEngine):
             nodes = np.append(self.girder[girder.panels], self.girder_end[girder.panels.stop - 1])
             free[nodes] = True
             free[nodes[[0, -1]], 1] = False
-            held = {"left": "right", "main": self.model.main.held, "right": "left"}[name]
+            held = held_at(self.model, name)
             if held != "free":
                 free[nodes[{"left": 0, "middle": (len(nodes) - 1) // 2, "right": -1}[held]], 0] = (
                     False

@@ -43,6 +43,11 @@ class Girder(NamedTuple):
     """Whether close hangers would need more panels than they got."""
 
 
+def held_at(model: "SuspensionBridge", span: str) -> str:
+    """Where a span's girder is held lengthwise: a side span's at its tower."""
+    return {"left": "right", "main": model.main.held, "right": "left"}[span]
+
+
 class Geometry:
     """Arrays over the row's panels and nodes. Neighbouring spans share the node at their tower."""
 

@@ -42,7 +42,6 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     """The total horizontal pull at the middle of the main span."""
     cable_pull_dead: float
     """Its share from dead load."""
-    _residuals: dict[str, float] = field(repr=False)
 
     def summary(self) -> list[Input]:
         rows = [
@@ -56,6 +55,3 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
             rows.append(self._value(f"largest hanger force{where}", forces.max(), pattern))
             rows.append(self._value(f"smallest hanger force{where}", forces.min(), pattern))
         return rows
-
-    def residuals(self) -> dict[str, float]:
-        return dict(self._residuals)

@@ -46,9 +46,6 @@ class Vibration(SpanwiseResult[SpanModes]):
             Input(f"frequency {i}", f, "Hz") for i, f in enumerate(self.frequencies.tolist(), 1)
         ]
 
-    def residuals(self) -> dict[str, float]:
-        return {}
-
 
 def vibration(model: "SuspensionBridge", engine: Engine, mass: float, count: int) -> Vibration:
     """Ritz's method on the flexibility, with the inertia forces of sine waves as trial loads."""
