@@ -96,7 +96,8 @@ def arch_rib(model: ArchRib, pen: Pen) -> None:
     for at, value, pattern in sideways[:MAX_SYMBOLS]:
         pen.ax.plot(*at, marker="X", color=BLUE, markersize=6, markeredgecolor="white", zorder=7)
         if value and len(loads) <= MAX_LABELS:
-            pen.label(at, f"{amount(model, value, pattern)} lateral", (-5, -5), color=BLUE)
+            text = f"{amount(model, value, pattern)} lateral"
+            pen.label(at, text, (-5, -5), color=BLUE, bbox={"color": "white", "pad": 1})
     for mass in model.masses[:MAX_SYMBOLS]:
         pen.ax.plot(*on_rib(mass.at), marker="o", color=INK, markersize=5.5)
     for spring in model.springs[:MAX_SYMBOLS]:
