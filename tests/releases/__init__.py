@@ -1,0 +1,1 @@
+"""What earlier releases gave their users, in a folder for each, written by `freeze`."""

@@ -1,0 +1,72 @@
+"""Whatever worked with a release still works. Frozen values guard against change, no more."""
+
+import json
+from pathlib import Path
+
+import nbformat
+import pytest
+from pytest import approx
+
+from stuessi.publish import drift
+from stuessi.publish.execute import code_cells, execute, read_notebook
+from tests.releases import surface
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.json"))
+
+
+def frozen(release, name):
+    return json.loads((release / f"{name}.json").read_text("utf-8"))
+
+
+def each(pattern):
+    paths = [path for release in RELEASES for path in sorted(release.glob(pattern))]
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parts[-3]}-{p.stem}")
+
+
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+@each("inputs/*.toml")
+def test_an_input_file_gives_the_same_keys_and_governing_values(path):
+    for run, old in frozen(path.parents[1], "answers")[path.stem].items():
+        new = surface.answer(path, run)
+        assert set(old["keys"].split()) <= set(new["keys"].split()), run
+        assert {name: new["values"].get(name) for name in old["values"]} == approx(
+            old["values"], rel=1e-4, abs=1e-9
+        ), run
+
+
+@each("reports/*.ipynb")
+def test_a_report_notebook_still_runs(path, tmp_path):
+    cells = code_cells(execute(read_notebook(path), path.name, tmp_path))
+    captioned = [cell for cell in cells if "figure" in cell.metadata["mystnb"]]
+    assert len(captioned) >= 5
+    assert all(cell.outputs for cell in captioned)
+
+
+@every_release
+def test_the_first_chapters_visible_cells_give_the_same_numbers(release, tmp_path):
+    old, new = (read_notebook(release / "first-chapter.ipynb") for _ in range(2))
+    new.cells.insert(0, nbformat.v4.new_code_cell("%load_ext stuessi.publish.notebook"))
+    for before, after in zip(old.cells, execute(new, "chapter", tmp_path).cells[1:], strict=True):
+        assert not drift.differences(drift.numbers(before.outputs), drift.numbers(after.outputs))
+
+
+@every_release
+def test_commands_keep_their_flags_and_need_no_new_ones(release):
+    now = surface.commands()
+    for command, flags in frozen(release, "commands").items():
+        assert flags.keys() <= now[command].keys()
+        assert all(flags.get(flag) for flag, required in now[command].items() if required)
+
+
+@every_release
+def test_names_keep_their_parameters_and_need_no_new_ones(release):
+    now = surface.names()
+    for name, old in frozen(release, "names").items():
+        assert name in now
+        if old is not None:
+            positional = [parameter for parameter in old if not parameter.startswith("*")]
+            assert now[name][: len(positional)] == positional, name
+            assert set(old) <= set(now[name]), name
+            assert all("=" in parameter for parameter in set(now[name]) - set(old)), name
