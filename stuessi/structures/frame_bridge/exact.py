@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from stuessi.core.arrays import Array, Indices, peak, to_nodes
-from stuessi.core.bridges.corotational import RIGID, Elements, Framework
 from stuessi.core.bridges.engine import TOLERANCE, Engine, rows_of
 from stuessi.core.bridges.girder import HungGirder
 from stuessi.core.bridges.loads import Cases
-from stuessi.core.bridges.newton import equilibrium
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
 from stuessi.core.result import imbalance
+from stuessi.framework.corotational import RIGID, Elements, Framework
+from stuessi.framework.newton import equilibrium
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.tie_beam import responses
 

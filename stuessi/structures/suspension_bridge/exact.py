@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from stuessi.core.arrays import Array, Indices, Mask, running_sum, to_nodes
-from stuessi.core.bridges.corotational import RIGID, Elements, Framework, stiffness_of
 from stuessi.core.bridges.engine import TOLERANCE
 from stuessi.core.bridges.loads import Cases
-from stuessi.core.bridges.newton import adjoint, equilibrium
 from stuessi.core.errors import BucklingError
+from stuessi.framework.corotational import RIGID, Elements, Framework, stiffness_of
+from stuessi.framework.newton import adjoint, equilibrium
 from stuessi.structures.suspension_bridge.engine import State, SuspensionEngine
 from stuessi.structures.suspension_bridge.geometry import Density, held_at
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.linalg import lapack
 
 from stuessi.core.arrays import Array, Mask
-from stuessi.core.bridges.corotational import Framework
 from stuessi.core.errors import BucklingError, ConvergenceError
+from stuessi.framework.corotational import Framework
 
 MAX_ITERATIONS = 20
 SMALLEST_STEP = 1e-5

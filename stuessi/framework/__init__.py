@@ -1,0 +1,1 @@
+"""Plane bars and beams in exact geometry."""
