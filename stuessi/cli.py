@@ -14,8 +14,8 @@ from rich.console import Console
 
 import stuessi
 from stuessi import files
-from stuessi.core.bridges.engine import Progress
-from stuessi.core.bridges.model import Bridge
+from stuessi.bridges.engine import Progress
+from stuessi.bridges.model import Bridge
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.core.result import Result
 from stuessi.publish import terminal

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
 
-from stuessi.core.bridges.search import MAX_STATIONS
+from stuessi.bridges.traffic.search import MAX_STATIONS
 from stuessi.core.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.core.model import Model, dimension
 from stuessi.files import KINDS, SOURCES, toml

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from IPython.display import Markdown
 
-from stuessi.core.bridges.engine import FIELDS
-from stuessi.core.bridges.envelope import Envelope
+from stuessi.bridges.engine import FIELDS
+from stuessi.bridges.traffic.envelope import Envelope
 from stuessi.core.errors import SolveError, StuessiWarning
 from stuessi.core.model import Structure
 from stuessi.core.result import Result, unit_of

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stuessi.core.bridges.loads import Load
+from stuessi.bridges.loads import Load
 from stuessi.core.model import Structure
 from stuessi.plots.pen import Pen
 from stuessi.plots.sketches.labels import MAX_SYMBOLS, amount, signs, size

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.engine import TOLERANCE, Engine, rows_of
+from stuessi.bridges.girder import LEAST_STATIONS
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, panel_means, peak
-from stuessi.core.bridges.engine import TOLERANCE, Engine, rows_of
-from stuessi.core.bridges.girder import LEAST_STATIONS
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import BucklingError, ConvergenceError, slack
 from stuessi.core.fixed_point import fixed_point
 from stuessi.core.refinement import in_parts

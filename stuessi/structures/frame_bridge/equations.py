@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
-from stuessi.core.bridges.loads import Cases
 from stuessi.structures.frame_bridge.tie_beam import MOMENT, ONCE, THRICE, TWICE, responses
 
 if TYPE_CHECKING:

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.engine import TOLERANCE, Engine, rows_of
+from stuessi.bridges.girder import HungGirder
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, Indices, peak, to_nodes
-from stuessi.core.bridges.engine import TOLERANCE, Engine, rows_of
-from stuessi.core.bridges.girder import HungGirder
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
 from stuessi.core.result import imbalance

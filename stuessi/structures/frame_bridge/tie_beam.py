@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
-from stuessi.core.bridges.loads import Cases
 
 SHEAR, MOMENT, ONCE, TWICE, THRICE = range(5)
 """The rows of a response: dM/dx, M, and M integrated so many times."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, panel_means
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import InputError
 from stuessi.structures.frame_bridge.closed_form import ClosedForm, State
 from stuessi.structures.frame_bridge.equations import Equations

@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.engine import FIELDS, Engine, rows_of
+from stuessi.bridges.girder import HungGirder
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import (
     Array,
     Indices,
@@ -14,9 +17,6 @@ from stuessi.core.arrays import (
     running_sum,
     to_nodes,
 )
-from stuessi.core.bridges.engine import FIELDS, Engine, rows_of
-from stuessi.core.bridges.girder import HungGirder
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import slack
 from stuessi.core.polygon import between_nodes
 from stuessi.core.refinement import in_parts

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stuessi.bridges.engine import TOLERANCE
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, Indices, Mask, running_sum, to_nodes
-from stuessi.core.bridges.engine import TOLERANCE
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import BucklingError
 from stuessi.framework.corotational import RIGID, Elements, Framework, stiffness_of
 from stuessi.framework.newton import adjoint, equilibrium

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.polygon import stepped_rule
 from stuessi.core.three_term import ThreeTerm
 

@@ -6,9 +6,9 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
+from stuessi.bridges.engine import Engine
+from stuessi.bridges.model import Bridge, Hangers
 from stuessi.core.arrays import Array
-from stuessi.core.bridges.engine import Engine
-from stuessi.core.bridges.model import Bridge, Hangers
 from stuessi.core.errors import InputError
 from stuessi.core.fields import (
     LIMITED,

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stuessi.bridges.engine import TOLERANCE
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, peak, running_sum, to_nodes
-from stuessi.core.bridges.engine import TOLERANCE
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import ConvergenceError
 from stuessi.core.fixed_point import fixed_point
 from stuessi.core.pencil import Pencil

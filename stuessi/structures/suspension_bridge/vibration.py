@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 from scipy.linalg import eigh
 
+from stuessi.bridges.engine import Engine
+from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, normalised
-from stuessi.core.bridges.engine import Engine
-from stuessi.core.bridges.loads import Cases
-from stuessi.core.bridges.tangent import FINE_TOLERANCE, TRIAL_LOAD
 from stuessi.core.errors import InputError
 from stuessi.core.model import Input
 from stuessi.core.result import Diagrams, SpanwiseResult

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, panel_means, running_sum, to_nodes
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import InputError
 from stuessi.core.polygon import close, kinks
 from stuessi.core.three_term import ThreeTerm

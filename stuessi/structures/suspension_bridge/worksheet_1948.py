@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, panel_means, running_sum
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import ConvergenceError, InputError
 from stuessi.core.polygon import funicular_polygon, kinks, parabola_rule
 from stuessi.core.refinement import agree

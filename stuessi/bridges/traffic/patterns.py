@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases, Traffic
 from stuessi.core.arrays import Array, Indices, to_nodes
-from stuessi.core.bridges.loads import Cases, Traffic
 
 
 class Patterns(NamedTuple):

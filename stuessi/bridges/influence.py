@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stuessi.bridges.batch import SpanFields, span_fields
+from stuessi.bridges.engine import Engine
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
-from stuessi.core.bridges.batch import SpanFields, span_fields
-from stuessi.core.bridges.engine import Engine
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.result import Record
 
 TRIAL_LOAD = 2e-5

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.traffic.patterns import Patterns, Road
 from stuessi.core.arrays import Array, Indices
-from stuessi.core.bridges.patterns import Patterns, Road
 
 
 class Superposition(NamedTuple):

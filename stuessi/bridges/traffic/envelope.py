@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from stuessi.bridges.engine import FIELDS, Engine, Progress
+from stuessi.bridges.loads import Traffic
+from stuessi.bridges.traffic.search import Search
 from stuessi.core.arrays import Array
-from stuessi.core.bridges.engine import FIELDS, Engine, Progress
-from stuessi.core.bridges.loads import Traffic
-from stuessi.core.bridges.search import Search
 from stuessi.core.model import Input, Structure
 from stuessi.core.result import Diagrams, Record, SpanwiseResult
 

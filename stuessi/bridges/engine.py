@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, Indices, Mask, interpolation
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.result import Result
 
 FIELDS = ("moment", "shear", "deflection")

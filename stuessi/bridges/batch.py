@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
 
 import numpy as np
 
+from stuessi.bridges.engine import FIELDS, Engine, Progress
+from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
-from stuessi.core.bridges.engine import FIELDS, Engine, Progress
-from stuessi.core.bridges.loads import Cases
 from stuessi.core.errors import SolveError
 from stuessi.core.result import Record, Result
 

@@ -6,11 +6,11 @@ from typing import Annotated, Generic, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stuessi.core.bridges.batch import Batch
-from stuessi.core.bridges.engine import TOLERANCE, Engine, Progress
-from stuessi.core.bridges.envelope import Envelope, envelope
-from stuessi.core.bridges.loads import Cases, Load, Loads, Traffic, stray
-from stuessi.core.bridges.tangent import InfluenceLines, influence_lines
+from stuessi.bridges.batch import Batch
+from stuessi.bridges.engine import TOLERANCE, Engine, Progress
+from stuessi.bridges.influence import InfluenceLines, influence_lines
+from stuessi.bridges.loads import Cases, Load, Loads, Traffic, stray
+from stuessi.bridges.traffic.envelope import Envelope, envelope
 from stuessi.core.errors import InputError
 from stuessi.core.fields import LIMITED, AxialStiffness, Temperature
 from stuessi.core.model import Model, Structure, guarded

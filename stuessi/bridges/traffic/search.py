@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, joined, rows_of
+from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
+from stuessi.bridges.loads import Cases, Traffic
+from stuessi.bridges.traffic.patterns import Patterns, Road
+from stuessi.bridges.traffic.superposition import Superposition
 from stuessi.core.arrays import Array, Indices
-from stuessi.core.bridges.engine import FIELDS, TOLERANCE, Engine, joined, rows_of
-from stuessi.core.bridges.loads import Cases, Traffic
-from stuessi.core.bridges.patterns import Patterns, Road
-from stuessi.core.bridges.superposition import Superposition
-from stuessi.core.bridges.tangent import FINE_TOLERANCE, TRIAL_LOAD
 from stuessi.core.errors import InputError
 
 WORTHWHILE = 1.5e-4

@@ -1,0 +1,1 @@
+"""What bridges share: loads, batches, influence lines and traffic."""

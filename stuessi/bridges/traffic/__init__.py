@@ -1,0 +1,1 @@
+"""Envelopes: the search for the worst traffic."""
