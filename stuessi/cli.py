@@ -17,7 +17,7 @@ from stuessi import files
 from stuessi.bridges.engine import Progress
 from stuessi.bridges.model import Bridge
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
-from stuessi.core.result import Result
+from stuessi.model.result import Result
 from stuessi.publish import terminal
 from stuessi.publish.errors import BuildError
 from stuessi.publish.output import replacing

@@ -10,7 +10,7 @@ from stuessi.bridges.engine import FIELDS, Engine, Progress
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
 from stuessi.core.errors import SolveError
-from stuessi.core.result import Record, Result
+from stuessi.model.result import Record, Result
 
 if TYPE_CHECKING:
     import pandas as pd

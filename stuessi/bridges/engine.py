@@ -8,7 +8,7 @@ import numpy as np
 
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, Indices, Mask, interpolation
-from stuessi.core.result import Result
+from stuessi.model.result import Result
 
 FIELDS = ("moment", "shear", "deflection")
 

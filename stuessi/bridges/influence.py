@@ -11,7 +11,7 @@ from stuessi.bridges.batch import SpanFields, span_fields
 from stuessi.bridges.engine import Engine
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
-from stuessi.core.result import Record
+from stuessi.model.result import Record
 
 TRIAL_LOAD = 2e-5
 """As a fraction of the dead weight."""

@@ -9,7 +9,7 @@ from pydantic import model_validator
 
 from stuessi.core.arrays import Array, Indices, Mask
 from stuessi.core.errors import InputError
-from stuessi.core.fields import (
+from stuessi.model.fields import (
     MAX_MAGNITUDE,
     Dimension,
     Force,
@@ -18,7 +18,7 @@ from stuessi.core.fields import (
     Pair,
     Position,
 )
-from stuessi.core.model import Model, on_stretch, on_structure
+from stuessi.model.structure import Model, on_stretch, on_structure
 
 
 class Load(Model):

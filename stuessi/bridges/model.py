@@ -12,9 +12,9 @@ from stuessi.bridges.influence import InfluenceLines, influence_lines
 from stuessi.bridges.loads import Cases, Load, Loads, Traffic, stray
 from stuessi.bridges.traffic.envelope import Envelope, envelope
 from stuessi.core.errors import InputError
-from stuessi.core.fields import LIMITED, AxialStiffness, Temperature
-from stuessi.core.model import Model, Structure, guarded
-from stuessi.core.result import Result
+from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
+from stuessi.model.result import Result
+from stuessi.model.structure import Model, Structure, guarded
 
 R = TypeVar("R", bound=Result)
 

@@ -1,1 +1,1 @@
-"""What all structures share: three-term systems, nodal loads, models, results and errors."""
+"""The one idea: funicular polygons, three-term systems and iteration; and the errors."""

@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 
 from stuessi.core.errors import InputError
-from stuessi.core.faults import suggestion
-from stuessi.core.fields import choose
-from stuessi.core.model import Structure
 from stuessi.files import toml
+from stuessi.model.faults import suggestion
+from stuessi.model.fields import choose
+from stuessi.model.structure import Structure
 from stuessi.structures.arch_rib.model import ArchRib
 from stuessi.structures.beam_column.model import BeamColumn
 from stuessi.structures.frame_bridge.model import FrameBridge

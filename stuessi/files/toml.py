@@ -10,7 +10,7 @@ import tomllib
 from typing import Any
 
 from stuessi.core.errors import InputError
-from stuessi.core.faults import number_advice, shown
+from stuessi.model.faults import number_advice, shown
 
 MAX_BYTES = 2_000_000
 MAX_NESTING = 16

@@ -6,8 +6,8 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
 from stuessi.core.errors import InputError
-from stuessi.core.faults import suggestion
-from stuessi.core.result import Result, unit_of
+from stuessi.model.faults import suggestion
+from stuessi.model.result import Result, unit_of
 from stuessi.plots.style import (
     INK,
     SERIES,

@@ -17,9 +17,9 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
-from stuessi.core.model import Input
-from stuessi.core.result import Result
 from stuessi.files import SOURCES
+from stuessi.model.result import Result
+from stuessi.model.structure import Input
 from stuessi.plots.style import SETTINGS
 from stuessi.publish import drift
 from stuessi.publish.figure_data import digest, figure_series

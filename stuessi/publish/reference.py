@@ -10,9 +10,9 @@ from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
 
 from stuessi.bridges.traffic.search import MAX_STATIONS
-from stuessi.core.fields import MAX_ENTRIES, MAX_MAGNITUDE
-from stuessi.core.model import Model, dimension
 from stuessi.files import KINDS, SOURCES, toml
+from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
+from stuessi.model.structure import Model, dimension
 from stuessi.publish.article import ASSETS
 
 PATH = SOURCES / "docs" / "input-reference.md"

@@ -8,8 +8,8 @@ from typing import Any
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from stuessi import __version__
-from stuessi.core.result import Result
 from stuessi.files.toml import decode
+from stuessi.model.result import Result
 from stuessi.publish.article import ASSETS
 from stuessi.publish.tables import verbatim
 

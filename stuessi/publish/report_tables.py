@@ -10,8 +10,8 @@ from IPython.display import Markdown
 from stuessi.bridges.engine import FIELDS
 from stuessi.bridges.traffic.envelope import Envelope
 from stuessi.core.errors import SolveError, StuessiWarning
-from stuessi.core.model import Structure
-from stuessi.core.result import Result, unit_of
+from stuessi.model.result import Result, unit_of
+from stuessi.model.structure import Structure
 from stuessi.plots.style import with_unit
 from stuessi.publish.notebook import values
 from stuessi.publish.tables import Table, verbatim

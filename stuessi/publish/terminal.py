@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from stuessi.core.arrays import peak
-from stuessi.core.result import Diagrams, Result, unit_of
+from stuessi.model.result import Diagrams, Result, unit_of
 
 
 def as_json(result: Result) -> str:

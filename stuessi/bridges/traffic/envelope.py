@@ -9,8 +9,8 @@ from stuessi.bridges.engine import FIELDS, Engine, Progress
 from stuessi.bridges.loads import Traffic
 from stuessi.bridges.traffic.search import Search
 from stuessi.core.arrays import Array
-from stuessi.core.model import Input, Structure
-from stuessi.core.result import Diagrams, Record, SpanwiseResult
+from stuessi.model.result import Diagrams, Record, SpanwiseResult
+from stuessi.model.structure import Input, Structure
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

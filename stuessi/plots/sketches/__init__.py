@@ -6,7 +6,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
-from stuessi.core.model import Structure
+from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen
 from stuessi.plots.sketches import arches, bridges, column
 from stuessi.plots.style import WIDTH, styled

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from stuessi.bridges.loads import Load
-from stuessi.core.model import Structure
+from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen
 from stuessi.plots.sketches.labels import MAX_SYMBOLS, amount, signs, size
 from stuessi.plots.style import RED

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from stuessi.core.model import Structure
+from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen, Point
 from stuessi.plots.style import GREY
 

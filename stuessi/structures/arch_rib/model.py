@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 
 from stuessi.core.errors import InputError
-from stuessi.core.fields import (
+from stuessi.model.fields import (
     LIMITED,
     Dimension,
     Length,
@@ -15,7 +15,7 @@ from stuessi.core.fields import (
     Position,
     SteppedStiffness,
 )
-from stuessi.core.model import Structure, guarded, on_structure
+from stuessi.model.structure import Structure, guarded, on_structure
 from stuessi.structures.arch_rib import solver
 from stuessi.structures.arch_rib.axis import Axis, Circle, Parabola, Polygon
 from stuessi.structures.arch_rib.parts import (

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from stuessi.core.fields import (
+from stuessi.model.fields import (
     LIMITED,
     BendingStiffness,
     Couple,
@@ -17,7 +17,7 @@ from stuessi.core.fields import (
     Position,
     SteppedStiffness,
 )
-from stuessi.core.model import Model
+from stuessi.model.structure import Model
 
 
 class Load(Model):

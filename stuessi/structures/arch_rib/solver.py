@@ -8,7 +8,7 @@ import numpy as np
 from stuessi.core.arrays import Array, normalised, peak, to_nodes
 from stuessi.core.errors import BucklingError
 from stuessi.core.refinement import agree, extrapolate, unsettled
-from stuessi.core.result import imbalance
+from stuessi.model.result import imbalance
 from stuessi.structures.arch_rib.lateral import Lateral
 from stuessi.structures.arch_rib.mesh import Rib
 from stuessi.structures.arch_rib.modes import largest_ratios

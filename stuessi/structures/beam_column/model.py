@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidatorFunctionWrapHandler, field_validator
 
-from stuessi.core.fields import (
+from stuessi.model.fields import (
     LIMITED,
     AxialStiffness,
     BendingStiffness,
@@ -20,7 +20,7 @@ from stuessi.core.fields import (
     Position,
     choose,
 )
-from stuessi.core.model import Model, Structure, guarded, on_stretch, on_structure
+from stuessi.model.structure import Model, Structure, guarded, on_stretch, on_structure
 from stuessi.structures.beam_column import solver
 from stuessi.structures.beam_column.bar import Bar, End
 from stuessi.structures.beam_column.worksheet import ColumnWorksheet

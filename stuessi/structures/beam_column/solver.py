@@ -8,9 +8,9 @@ import numpy as np
 
 from stuessi.core.arrays import Array, Indices, normalised, panel_means, peak
 from stuessi.core.errors import BucklingError
-from stuessi.core.model import Input
 from stuessi.core.refinement import agree, extrapolate, panel_counts, unsettled
-from stuessi.core.result import Diagrams, Result, imbalance
+from stuessi.model.result import Diagrams, Result, imbalance
+from stuessi.model.structure import Input
 from stuessi.structures.beam_column.bar import Bar
 from stuessi.structures.beam_column.scheme import Scheme
 

@@ -11,7 +11,7 @@ from stuessi.core.arrays import Array, panel_means, peak
 from stuessi.core.errors import BucklingError, ConvergenceError, slack
 from stuessi.core.fixed_point import fixed_point
 from stuessi.core.refinement import in_parts
-from stuessi.core.result import imbalance
+from stuessi.model.result import imbalance
 from stuessi.structures.frame_bridge.equations import Equations
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.tie_beam import MOMENT, SHEAR, TWICE, responses

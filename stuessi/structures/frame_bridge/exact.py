@@ -10,9 +10,9 @@ from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, Indices, peak, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
-from stuessi.core.result import imbalance
 from stuessi.framework.corotational import RIGID, Elements, Framework
 from stuessi.framework.newton import equilibrium
+from stuessi.model.result import imbalance
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.tie_beam import responses
 

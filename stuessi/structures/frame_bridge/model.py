@@ -9,7 +9,7 @@ from pydantic import Field
 from stuessi.bridges.engine import Engine
 from stuessi.bridges.model import Bridge, Hangers
 from stuessi.core.arrays import Array
-from stuessi.core.fields import (
+from stuessi.model.fields import (
     AxialStiffness,
     BendingStiffness,
     Dimension,
@@ -21,7 +21,7 @@ from stuessi.core.fields import (
     Positive,
     Temperature,
 )
-from stuessi.core.model import Model, guarded
+from stuessi.model.structure import Model, guarded
 from stuessi.structures.frame_bridge.closed_form import ClosedForm
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.worksheet import FrameWorksheet

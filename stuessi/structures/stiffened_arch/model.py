@@ -5,8 +5,8 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from stuessi.core.fields import Dimension, Length, NonNegative, Panels, SteppedStiffness
-from stuessi.core.model import Structure, guarded
+from stuessi.model.fields import Dimension, Length, NonNegative, Panels, SteppedStiffness
+from stuessi.model.structure import Structure, guarded
 from stuessi.structures.stiffened_arch import solver
 from stuessi.structures.stiffened_arch.arch import Arch
 from stuessi.structures.stiffened_arch.worksheet import Cycle, iterate

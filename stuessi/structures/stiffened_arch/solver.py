@@ -7,10 +7,10 @@ import numpy as np
 from scipy.linalg import eigh, null_space
 
 from stuessi.core.arrays import Array, normalised, peak
-from stuessi.core.model import Input
 from stuessi.core.polygon import between_nodes
 from stuessi.core.refinement import in_parts
-from stuessi.core.result import Diagrams, Result
+from stuessi.model.result import Diagrams, Result
+from stuessi.model.structure import Input
 from stuessi.structures.stiffened_arch.arch import Arch
 from stuessi.structures.stiffened_arch.worksheet import cycle
 

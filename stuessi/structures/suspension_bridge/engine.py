@@ -20,7 +20,7 @@ from stuessi.core.arrays import (
 from stuessi.core.errors import slack
 from stuessi.core.polygon import between_nodes
 from stuessi.core.refinement import in_parts
-from stuessi.core.result import imbalance
+from stuessi.model.result import imbalance
 from stuessi.structures.suspension_bridge.geometry import STATIONS, Density, Geometry, Girder
 from stuessi.structures.suspension_bridge.results import SpanResult, SuspensionResult
 

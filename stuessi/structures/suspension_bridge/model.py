@@ -10,7 +10,7 @@ from stuessi.bridges.engine import Engine
 from stuessi.bridges.model import Bridge, Hangers
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
-from stuessi.core.fields import (
+from stuessi.model.fields import (
     LIMITED,
     AxialStiffness,
     BendingStiffness,
@@ -23,7 +23,7 @@ from stuessi.core.fields import (
     Positive,
     SteppedStiffness,
 )
-from stuessi.core.model import Model, guarded
+from stuessi.model.structure import Model, guarded
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult
 from stuessi.structures.suspension_bridge.vibration import Vibration, vibration

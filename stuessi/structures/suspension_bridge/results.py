@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from stuessi.core.arrays import Array
-from stuessi.core.model import Input
-from stuessi.core.result import Diagrams, SpanwiseResult
+from stuessi.model.result import Diagrams, SpanwiseResult
+from stuessi.model.structure import Input
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge

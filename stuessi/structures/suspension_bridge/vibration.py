@@ -11,8 +11,8 @@ from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, normalised
 from stuessi.core.errors import InputError
-from stuessi.core.model import Input
-from stuessi.core.result import Diagrams, SpanwiseResult
+from stuessi.model.result import Diagrams, SpanwiseResult
+from stuessi.model.structure import Input
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine
 
 if TYPE_CHECKING:

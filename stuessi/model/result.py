@@ -7,7 +7,7 @@ import numpy as np
 
 from stuessi.core.arrays import Array, peak
 from stuessi.core.errors import ConvergenceError, InputError
-from stuessi.core.model import Input, Structure, html_table
+from stuessi.model.structure import Input, Structure, html_table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -34,13 +34,13 @@ from pydantic.fields import FieldInfo
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from stuessi.core.errors import ConvergenceError, InputError, StuessiWarning
-from stuessi.core.faults import describe, key_path, shown, suggestion
-from stuessi.core.fields import Dimension, Label, Text, choose
+from stuessi.model.faults import describe, key_path, shown, suggestion
+from stuessi.model.fields import Dimension, Label, Text, choose
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
 
-    from stuessi.core.result import Result
+    from stuessi.model.result import Result
 else:
     ModelMetaclass = type(BaseModel)
 

@@ -16,7 +16,7 @@ from pydantic import (
 )
 from pydantic_core import PydanticCustomError
 
-from stuessi.core.faults import shown, suggestion
+from stuessi.model.faults import shown, suggestion
 
 MAX_ENTRIES = 5000
 """The most loads, segments, points or panels that one list or count may have."""

@@ -1,0 +1,1 @@
+"""What a validated input and a result are."""
