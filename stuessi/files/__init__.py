@@ -70,7 +70,7 @@ def example(name: str) -> Structure:
 
 def template(kind: str) -> str:
     """A commented input file to start from."""
-    return (_PACKAGE / "templates" / f"{_kind_name(kind)}.toml").read_text("utf-8")
+    return (_PACKAGE / "files/templates" / f"{_kind_name(kind)}.toml").read_text("utf-8")
 
 
 def _kind(values: dict[str, object]) -> type[Structure]:
