@@ -11,7 +11,7 @@ test: $(READY)
 	$(BIN)/pytest -n 2 --dist loadfile --nbval --nbval-current-env tests book
 
 refresh: $(READY)
-	$(BIN)/python -m stuessi.publish.refresh
+	$(BIN)/python -m stuessi.publish.drift.refresh
 	$(BIN)/python -m stuessi.publish.reference
 
 lint: $(READY)

@@ -21,7 +21,7 @@ sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
-    - stuessi.publish.sphinx_extension
+    - stuessi.publish.render.sphinx_extension
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]

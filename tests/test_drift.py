@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from stuessi.files import SOURCES
-from stuessi.publish import drift
-from stuessi.publish.figure_data import figure_series
-from stuessi.publish.refresh import refresh
+from stuessi.publish.drift import numbers as drift
+from stuessi.publish.drift.figure_data import figure_series
+from stuessi.publish.drift.refresh import refresh
 
 CELLS = [
     "%load_ext stuessi.publish.notebook\nimport stuessi",
@@ -80,7 +80,7 @@ def test_a_cell_that_was_never_executed_fails(python, copy):
 
 def test_refresh_says_what_moved_and_then_changes_nothing(python, copy):
     nudge(copy, 1e-3)
-    command = "-m", "stuessi.publish.refresh", "chapter.ipynb"
+    command = "-m", "stuessi.publish.drift.refresh", "chapter.ipynb"
     assert "chapter.ipynb, cell 3: value: old 3777.8" in python(*command, cwd=copy).stdout
     once = (copy / "chapter.ipynb").read_bytes()
     assert "nothing moved" in python(*command, cwd=copy).stdout

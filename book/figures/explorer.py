@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 import matplotlib.pyplot as plt
 import numpy as np
 from stuessi.plots.style import downwards, zero_line
-from stuessi.publish import drift
-from stuessi.publish.figure_data import digest
+from stuessi.publish.drift import numbers as drift
+from stuessi.publish.drift.figure_data import digest
 
 from book.figures import canvas, legend_below
 

@@ -21,8 +21,8 @@ from stuessi.files import SOURCES
 from stuessi.model.result import Result
 from stuessi.model.structure import Input
 from stuessi.plots.style import SETTINGS
-from stuessi.publish import drift
-from stuessi.publish.figure_data import digest, figure_series
+from stuessi.publish.drift import numbers as drift
+from stuessi.publish.drift.figure_data import digest, figure_series
 from stuessi.publish.tables import Table, verbatim
 
 _GLUE = "application/papermill.record/"

@@ -1,7 +1,6 @@
 """Write the input reference from the models: ``python -m stuessi.publish.reference``."""
 
 import json
-import tomllib
 from collections.abc import Iterator
 from inspect import cleandoc
 from typing import Any, Literal, get_args, get_origin
@@ -13,7 +12,7 @@ from stuessi.bridges.traffic.search import MAX_STATIONS
 from stuessi.files import KINDS, SOURCES, toml
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.model.structure import Model, dimension
-from stuessi.publish.article import ASSETS
+from stuessi.publish.report import METHODS
 
 PATH = SOURCES / "docs" / "input-reference.md"
 
@@ -45,10 +44,9 @@ keys are keyword arguments, with dicts for tables.
 
 def reference() -> str:
     """The whole page."""
-    methods = tomllib.loads((ASSETS / "methods.toml").read_text("utf-8"))
     parts = [_HEAD]
     for kind, model in KINDS.items():
-        about = f"**Signs.** {methods[kind]['signs']}\n\n**Model.** {methods[kind]['method']}"
+        about = f"**Signs.** {METHODS[kind]['signs']}\n\n**Model.** {METHODS[kind]['method']}"
         parts += [f'## `kind = "{kind}"`\n\n{_prose(model.__doc__)}\n\n{about}\n']
         parts += _tables(model, "")
     return "\n".join(parts)

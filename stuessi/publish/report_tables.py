@@ -10,12 +10,12 @@ from IPython.display import Markdown
 from stuessi.bridges.engine import FIELDS
 from stuessi.bridges.traffic.envelope import Envelope
 from stuessi.core.errors import SolveError, StuessiWarning
+from stuessi.model.excerpt import short_table
 from stuessi.model.result import Result, unit_of
 from stuessi.model.structure import Structure
 from stuessi.plots.style import with_unit
 from stuessi.publish.notebook import values
 from stuessi.publish.tables import Table, verbatim
-from stuessi.publish.terminal import short_table
 
 MAX_ROWS = 60
 

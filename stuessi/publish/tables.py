@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from stuessi.publish import drift
-from stuessi.publish.terminal import number_format
+from stuessi.model.excerpt import number_format
+from stuessi.publish.drift import numbers as drift
 
 
 def verbatim(text: str) -> str:

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from pytest import approx
 
-from stuessi.publish import drift
+from stuessi.publish.drift import numbers as drift
 from stuessi.publish.execute import code_cells, execute, read_notebook
 from tests.releases import surface
 

@@ -1,7 +1,6 @@
 """What a calculation report holds, as the cells of a notebook."""
 
 import hashlib
-import tomllib
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from stuessi import __version__
 from stuessi.files.toml import decode
 from stuessi.model.result import Result
-from stuessi.publish.article import ASSETS
+from stuessi.publish.report import METHODS
 from stuessi.publish.tables import verbatim
 
 _SETUP = """\
@@ -138,7 +137,7 @@ def _theories(result: Result, meanings: dict[str, str]) -> Iterator[Any]:
 
 
 def _method(result: Result) -> Any:
-    return tomllib.loads((ASSETS / "methods.toml").read_text("utf-8"))[result.model.kind]
+    return METHODS[result.model.kind]
 
 
 def _text(markdown: str) -> Any:

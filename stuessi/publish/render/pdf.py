@@ -7,8 +7,8 @@ from pathlib import Path
 
 import typst
 
-from stuessi.publish.article import ASSETS, article, pandoc
 from stuessi.publish.errors import BuildError
+from stuessi.publish.render.article import ASSETS, article, pandoc
 
 
 def typeset(html: Path, pages: list[str], layout: str, **details: str) -> bytes:

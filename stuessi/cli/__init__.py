@@ -16,9 +16,9 @@ import stuessi
 from stuessi import files
 from stuessi.bridges.engine import Progress
 from stuessi.bridges.model import Bridge
+from stuessi.cli import terminal
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.model.result import Result
-from stuessi.publish import terminal
 from stuessi.publish.errors import BuildError
 from stuessi.publish.output import replacing
 
@@ -110,7 +110,7 @@ def report(
     """Write a calculation report."""
     with _exits(file, out):
         _need_book_extra()
-        from stuessi.publish.report import write_report
+        from stuessi.publish.report.write import write_report
 
         for message in write_report(file, out, theory):
             _say(f"warning: {message}")
@@ -126,7 +126,7 @@ def book(
     """Run every chapter, and build the book as HTML and PDF."""
     with _exits():
         _need_book_extra()
-        from stuessi.publish.book import build_book
+        from stuessi.publish.render.book import build_book
 
         build_book(out, _say)
 

@@ -10,13 +10,13 @@ from nbformat.v4 import new_notebook
 
 from stuessi import __version__, files
 from stuessi.core.errors import InputError
-from stuessi.publish.article import ASSETS, article, pandoc
 from stuessi.publish.errors import BuildError
 from stuessi.publish.execute import execute, read_notebook, write_notebook
 from stuessi.publish.output import replacing
-from stuessi.publish.pdf import typeset
-from stuessi.publish.report_cells import cells, title_of
-from stuessi.publish.site import build_site, read_yaml
+from stuessi.publish.render.article import ASSETS, article, pandoc
+from stuessi.publish.render.pdf import typeset
+from stuessi.publish.render.site import build_site, read_yaml
+from stuessi.publish.report.cells import cells, title_of
 
 _PAGE = "report"
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}

@@ -8,7 +8,7 @@ from typing import Any
 import pytest
 from nbval.plugin import IPyNbCell
 
-from stuessi.publish import drift
+from stuessi.publish.drift import numbers as drift
 
 _REMEDY = "If this is intended, run `make refresh` and commit the notebook."
 

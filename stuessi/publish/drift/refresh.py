@@ -1,4 +1,4 @@
-"""Store the chapters' present numbers: ``python -m stuessi.publish.refresh [NOTEBOOK ...]``."""
+"""Store the chapters' present numbers: ``python -m stuessi.publish.drift.refresh [NOTEBOOK ...]``."""
 
 import sys
 from pathlib import Path
@@ -7,7 +7,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
 from stuessi.core.errors import StuessiError
-from stuessi.publish import drift
+from stuessi.publish.drift import numbers as drift
 from stuessi.publish.execute import Progress, code_cells, execute_all, read_notebook, write_notebook
 from stuessi.publish.output import replacing
 

@@ -10,8 +10,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from stuessi.core.arrays import peak
-from stuessi.model.result import Diagrams, Result, unit_of
+from stuessi.model.excerpt import number_format, short_table
+from stuessi.model.result import Result, unit_of
 
 
 def as_json(result: Result) -> str:
@@ -26,27 +26,6 @@ def as_csv(result: Result) -> str:
     writer.writerow(columns)
     writer.writerows(zip(*(np.asarray(values).tolist() for values in columns.values())))
     return text.getvalue()
-
-
-def short_table(result: Result, member: Diagrams) -> dict[str, list[float]]:
-    """The main fields at the tenth points, and on both sides of each jump if there are few."""
-    jumps = member.x[1:][np.diff(member.x) == 0]
-    places = np.linspace(member.x[0], member.x[-1], 11)
-    if len(member.x) <= 25:
-        places = np.unique(member.x)
-    elif not len(jumps) and len(member.x) < 200:  # too few to interpolate between
-        places = np.unique(member.x[np.abs(member.x - places[:, None]).argmin(axis=1)])
-    elif len(jumps) <= 24:
-        apart = np.abs(places[:, None] - jumps).min(axis=1, initial=np.inf) > 1e-9 * places[-1]
-        places = np.union1d(places[[0, -1]] if len(jumps) >= 7 else places[apart], jumps)
-    sides = [(x, s) for x in places for s in ("left", "right") if s == "right" or x in jumps]
-    rows = [member.at(x, side=side) for x, side in sides]
-    shown = ("x", *(name.removesuffix("s") for name in result.plotted))
-    return {
-        name: [row[name] if abs(row[name]) > 1e-8 * peak(values) else 0.0 for row in rows]
-        for name, values in member.columns().items()
-        if name.startswith(shown)
-    }
 
 
 def show(result: Result, console: Console) -> None:
@@ -76,11 +55,3 @@ def show(result: Result, console: Console) -> None:
             table.add_row(*(format(value, "z" + form) for value, form in zip(row, forms)))
         console.print(table)
     console.print("Use --json or --csv for every station.", style="dim")
-
-
-def number_format(values: list[float]) -> str:
-    """The format that gives a column's largest number five digits."""
-    size = max(map(abs, values), default=0.0)
-    if size == 0:
-        return ".0f"
-    return f".{max(4 - int(np.floor(np.log10(size) + 1e-9)), 0)}f" if 1e-4 < size < 1e8 else ".4e"

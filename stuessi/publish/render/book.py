@@ -11,9 +11,9 @@ from stuessi.core.errors import InputError
 from stuessi.files import SOURCES
 from stuessi.publish.execute import Progress, execute_all, write_notebook
 from stuessi.publish.output import replacing
-from stuessi.publish.pdf import typeset
-from stuessi.publish.site import build_site, read_yaml
-from stuessi.publish.sphinx_extension import PDF_NAME
+from stuessi.publish.render.pdf import typeset
+from stuessi.publish.render.site import build_site, read_yaml
+from stuessi.publish.render.sphinx_extension import PDF_NAME
 
 HTML_ONLY = ("book/api",)
 

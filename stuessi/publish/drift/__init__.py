@@ -1,0 +1,1 @@
+"""The check that a book's numbers stay put."""

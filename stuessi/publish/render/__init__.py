@@ -1,0 +1,1 @@
+"""Pages and executed notebooks to HTML and PDF."""
