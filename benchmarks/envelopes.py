@@ -6,8 +6,8 @@ import warnings
 import numpy as np
 
 import stuessi
-from tests.bridges import CHAIN
-from tests.test_envelope import FIELDS, stretches
+from tests.bridges.test_envelope import FIELDS, stretches
+from tests.models import CHAIN
 
 THEORIES = ("melan", "improved", "exact")
 

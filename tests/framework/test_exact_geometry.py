@@ -4,7 +4,7 @@ from pytest import approx
 
 import stuessi
 from tests import opensees
-from tests.bridges import CHAIN, CLOSE, FRAME, HALF, THREE_SPANS, error
+from tests.models import CHAIN, CLOSE, FRAME, HALF, THREE_SPANS, error
 from tests.opensees.frame import Frame
 from tests.opensees.suspension import Suspension
 

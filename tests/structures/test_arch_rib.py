@@ -9,7 +9,7 @@ import stuessi
 from book.independent.battened import critical_load
 from stuessi import ArchRib
 from tests import opensees
-from tests.bridges import error
+from tests.models import error
 from tests.opensees.rib import critical_factor as peer_factor
 
 MODEL = stuessi.example("model-arch-1943")

@@ -6,7 +6,7 @@ from pytest import approx
 
 import stuessi
 from book.independent.bridge import melan
-from tests.bridges import CHAIN, CLOSE, THREE_SPANS, error, in_other_units, loads, mirrored
+from tests.models import CHAIN, CLOSE, THREE_SPANS, error, in_other_units, loads, mirrored
 
 THEORIES = stuessi.SuspensionBridge.theories
 STAYS = 2 * 110 * (1 + 0.25**2)

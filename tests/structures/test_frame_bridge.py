@@ -7,7 +7,7 @@ from pytest import approx
 
 import stuessi
 from book.independent.frame import finite_differences
-from tests.bridges import FRAME, HALF, error, in_other_units, loads, mirrored
+from tests.models import FRAME, HALF, error, in_other_units, loads, mirrored
 
 THEORIES = stuessi.FrameBridge.theories
 PRINTED_DEAD = (40.09, 1592.24)

@@ -7,7 +7,7 @@ from pytest import approx
 
 import stuessi
 from stuessi.files import SOURCES
-from tests.bridges import CHAIN, CLOSE, FRAME, THREE_SPANS, error
+from tests.models import CHAIN, CLOSE, FRAME, THREE_SPANS, error
 
 FIELDS = ("moment", "shear", "deflection")
 SLENDER = CHAIN.replace(main={"EI": 6e4, "panels": 24}, traffic={"intensity": 4.5})
