@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, overload
+from functools import partial
+from typing import TYPE_CHECKING, Generic, TypeVar, cast, overload
 
 import numpy as np
 
-from stuessi.bridges.engine import FIELDS, Engine, Progress
+from stuessi.bridges.engine import FIELDS, Engine, Progress, S
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
 from stuessi.core.errors import SolveError
@@ -35,7 +36,7 @@ class SpanFields(Record):
     """Down is positive."""
 
 
-def span_fields(engine: Engine, fields: Array) -> dict[str, SpanFields]:
+def span_fields(engine: Engine[S], fields: Array) -> dict[str, SpanFields]:
     """Name the parts of what `Engine.fields` returns."""
     return {
         span: SpanFields(x=engine.stations[span], **dict(zip(FIELDS, part.swapaxes(0, 1))))
@@ -43,7 +44,7 @@ def span_fields(engine: Engine, fields: Array) -> dict[str, SpanFields]:
     }
 
 
-def _named(engine: Engine, cases: Cases, progress: Progress | None) -> Iterator[tuple[Cases, Any]]:
+def _named(engine: Engine[S], cases: Cases, progress: Progress | None) -> Iterator[tuple[Cases, S]]:
     """`Engine.chunks`, with the number of the first case that fails in the error."""
     done = 0
     try:
@@ -60,6 +61,12 @@ def _named(engine: Engine, cases: Cases, progress: Progress | None) -> Iterator[
         raise
 
 
+def _full_result(engine: Engine[S], kept: list[S], index: int, case: Cases) -> Result:
+    chunk, row = divmod(index, engine.chunk)
+    state = kept[chunk].take(slice(row, row + 1)) if chunk < len(kept) else engine.solve(case)
+    return engine.result(state, case)
+
+
 class Batch(Sequence[R], Generic[R]):
     """Many load cases. Its attributes hold arrays over all; indexing gives one full result."""
 
@@ -72,9 +79,9 @@ class Batch(Sequence[R], Generic[R]):
     warnings: tuple[str, ...]
     """Reasons to distrust some of the cases."""
 
-    def __init__(self, engine: Engine, cases: Cases, progress: Progress | None) -> None:
+    def __init__(self, engine: Engine[S], cases: Cases, progress: Progress | None) -> None:
         self.theory = engine.theory
-        self._engine, self._cases, self._states = engine, cases, list[Any]()
+        self._cases, states = cases, list[S]()
         fields = np.empty((len(cases), len(FIELDS), sum(map(len, engine.stations.values()))))
         self.cable_pull, warnings = np.empty(len(cases)), dict[str, None]()
         for i, (part, state) in enumerate(_named(engine, cases, progress)):
@@ -85,7 +92,8 @@ class Batch(Sequence[R], Generic[R]):
             )
             warnings |= dict.fromkeys(engine.warnings(state))
             if i < KEPT_CHUNKS:
-                self._states.append(state)
+                states.append(state)
+        self._result = partial(_full_result, engine, states)
         self.spans, self.warnings = span_fields(engine, fields), tuple(warnings)
 
     def to_frame(self) -> "pd.DataFrame":
@@ -115,8 +123,4 @@ class Batch(Sequence[R], Generic[R]):
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         index = range(len(self))[index]
-        case, (chunk, row) = self._cases.take(np.array([index])), divmod(index, self._engine.chunk)
-        state, row = (
-            (self._states[chunk], row) if chunk < KEPT_CHUNKS else (self._engine.solve(case), 0)
-        )
-        return cast(R, self._engine.result(state, row, case))
+        return cast(R, self._result(index, self._cases.take(np.array([index]))))

@@ -1,14 +1,19 @@
 """One theory applied to one bridge, ready for any number of load cases."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Generic, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stuessi.bridges.loads import Cases
+from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, Indices, Mask, interpolation
 from stuessi.model.result import Result
+
+S = TypeVar("S", bound=State)
+N = TypeVar("N", bound=np.generic)
 
 FIELDS = ("moment", "shear", "deflection")
 
@@ -22,11 +27,8 @@ A single case, where time does not matter, goes a thousand times closer.
 """
 
 
-class Engine(ABC):
-    """Subclasses solve a chunk of cases, and read fields and results from the state they get.
-
-    A state is a named tuple of arrays, each with a row for each case.
-    """
+class Engine(ABC, Generic[S]):
+    """Subclasses solve a chunk of cases, and read fields and results from the state they get."""
 
     theory: str
     stations: dict[str, Array]
@@ -41,28 +43,25 @@ class Engine(ABC):
     """The dead load on the main span, as a scale for small trial loads."""
 
     @abstractmethod
-    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> Any:
-        """The state of every case. If one fails, all do.
-
-        The `unknowns` in the state of similar cases make a `near` start.
-        """
+    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> S:
+        """The state of every case. If one fails, all do. `near` are `unknowns` to start from."""
 
     @abstractmethod
-    def fields(self, state: Any, cases: Cases) -> Array:
+    def fields(self, state: S, cases: Cases) -> Array:
         """`FIELDS` at all stations, shaped (case, field, station).
 
         The shear is that just right of a station, or just left of a span's last one.
         """
 
     @abstractmethod
-    def cable_pull(self, state: Any) -> Array:
+    def cable_pull(self, state: S) -> Array:
         """The total horizontal pull at midspan in each case."""
 
     @abstractmethod
-    def result(self, state: Any, index: int, case: Cases) -> Result:
-        """The full result of one `case`, which is number `index` in `state`."""
+    def result(self, state: S, case: Cases) -> Result:
+        """The full result of a single `case`."""
 
-    def warnings(self, state: Any) -> tuple[str, ...]:
+    def warnings(self, state: S) -> tuple[str, ...]:
         """Reasons to distrust any of the cases."""
         return ()
 
@@ -87,7 +86,7 @@ class Engine(ABC):
         ]
         return np.repeat(np.arange(len(places)), list(map(len, places))), np.concatenate(places)
 
-    def tangent(self, cases: Cases, state: Any, targets: Indices) -> Array:
+    def tangent(self, cases: Cases, state: S, targets: Indices) -> Array:
         """For each solved case the influence line of one of the flattened `fields`.
 
         Only the change of a line with the load has to be right. That is smooth, so this version
@@ -110,7 +109,7 @@ class Engine(ABC):
         progress: Progress | None = None,
         tolerance: float = TOLERANCE,
         near: Array | None = None,
-    ) -> Iterator[tuple[Cases, Any]]:
+    ) -> Iterator[tuple[Cases, S]]:
         """Each chunk of `cases` with its state."""
         for first in range(0, len(cases), self.chunk):
             beyond = min(first + self.chunk, len(cases))
@@ -119,17 +118,7 @@ class Engine(ABC):
             if progress:
                 progress(beyond, len(cases))
 
-    def by_span(self, values: Any) -> dict[str, Any]:
+    def by_span(self, values: NDArray[N]) -> dict[str, NDArray[N]]:
         """Split an array over all stations into one for each span."""
         ends = np.cumsum([len(x) for x in self.stations.values()])
         return dict(zip(self.stations, np.split(values, ends[:-1], axis=-1)))
-
-
-def rows_of(state: Any, rows: Indices | slice | None) -> Any:
-    """Some rows of a state, or of any named tuple of arrays."""
-    return type(state)(*(array[rows] for array in state))
-
-
-def joined(states: Sequence[Any]) -> Any:
-    """The rows of several as one."""
-    return states[0] if len(states) == 1 else type(states[0])(*map(np.concatenate, zip(*states)))

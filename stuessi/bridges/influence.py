@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stuessi.bridges.batch import SpanFields, span_fields
-from stuessi.bridges.engine import Engine
+from stuessi.bridges.engine import Engine, S
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
 from stuessi.model.result import Record
@@ -31,7 +31,7 @@ class InfluenceLines(Record):
     """The fields of each span."""
 
 
-def influence_lines(engine: Engine, base: Cases) -> InfluenceLines:
+def influence_lines(engine: Engine[S], base: Cases) -> InfluenceLines:
     """The fields from a unit load at each of the load points, added to the one case `base`."""
     span, at = engine.load_points()
     trial, count = TRIAL_LOAD * engine.dead_weight, len(at)

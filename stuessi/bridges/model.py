@@ -1,7 +1,7 @@
 """What can be asked of any bridge."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Generic, TypeVar, cast
+from typing import Annotated, Any, Generic, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,7 +43,7 @@ class Bridge(Structure, Generic[R]):
         Raises `SlackError` if a hanger or the cable would have to push.
         """
         engine, case = self._engine(self._theory(theory)), self._own_case()
-        return cast(R, engine.result(engine.solve(case, TOLERANCE / 1000), 0, case))
+        return cast(R, engine.result(engine.solve(case, TOLERANCE / 1000), case))
 
     @guarded
     def solve_many(
@@ -90,7 +90,7 @@ class Bridge(Structure, Generic[R]):
         """The length of each suspended span, from left to right."""
         raise NotImplementedError
 
-    def _engine(self, theory: str) -> Engine:
+    def _engine(self, theory: str) -> Engine[Any]:
         raise NotImplementedError
 
     def _stray_loads(self) -> Iterator[str]:

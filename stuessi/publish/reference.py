@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
 
-from stuessi.bridges.traffic.search import MAX_STATIONS
+from stuessi.bridges.traffic.envelope import MAX_STATIONS
 from stuessi.files import KINDS, SOURCES, toml
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.model.structure import Model, dimension

@@ -5,12 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from stuessi.bridges.engine import FIELDS, Engine, Progress
+from stuessi.bridges.engine import FIELDS, Engine, Progress, S
 from stuessi.bridges.loads import Traffic
-from stuessi.bridges.traffic.search import Search
+from stuessi.bridges.traffic.patterns import Road
+from stuessi.bridges.traffic.records import Records
+from stuessi.bridges.traffic.search import search
 from stuessi.core.arrays import Array
+from stuessi.core.errors import InputError
 from stuessi.model.result import Diagrams, Record, SpanwiseResult
 from stuessi.model.structure import Input, Structure
+
+MAX_STATIONS = 2000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,35 +69,41 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
 
 def envelope(
     model: Structure,
-    engine: Engine,
+    engine: Engine[S],
     traffic: Traffic,
     temperature: float,
     progress: Progress | None,
 ) -> Envelope:
     """Search every field at every station, in both directions and at both temperatures."""
     engine.stations["main"] = np.sort(np.append(engine.stations["main"], engine.jumps))
-    search, rises = Search(engine, traffic), dict.fromkeys(traffic.temperature or [temperature])
+    if sum(map(len, engine.stations.values())) > MAX_STATIONS:
+        raise InputError(
+            f"panels: too many for an envelope, which has {MAX_STATIONS} stations at most"
+        )
+    records, road = Records(engine), Road(traffic, *engine.load_points())
+    rises = dict.fromkeys(traffic.temperature or [temperature])
     for number, rise in enumerate(rises):
-        for share in search.run(rise):
+        for share in search(records, road, rise):
             if progress:
                 progress(round(100 * (number + share)), 100 * len(rises))
     return Envelope(
         model=model,
         theory=engine.theory,
-        cable_pull=search.pull,
-        spans=_spans(search),
-        warnings=tuple(search.warnings),
+        cable_pull=records.pull,
+        spans=_spans(records),
+        warnings=tuple(records.warnings),
     )
 
 
-def _spans(search: Search) -> dict[str, SpanEnvelope]:
+def _spans(records: Records[S]) -> dict[str, SpanEnvelope]:
     """The records with their causes, by span and field."""
-    engine, spans = search.engine, {}
-    causes, index = search.causes()
+    engine, spans = records.engine, {}
+    causes, index = records.causes()
     loads = causes.as_loads(list(engine.stations))
-    records, indices = (engine.by_span(a.reshape(2, len(FIELDS), -1)) for a in (search.best, index))
+    extremes = engine.by_span(records.best.reshape(2, len(FIELDS), -1))
+    indices = engine.by_span(index.reshape(2, len(FIELDS), -1))
     for span, x in engine.stations.items():
-        best, cause = records[span], indices[span]
+        best, cause = extremes[span], indices[span]
         if span in engine.at_hanger:  # the shear just left of a station is that of the one before
             before = np.diff(best[:, 1]) < 0
             for shear in (best[:, 1], cause[:, 1]):

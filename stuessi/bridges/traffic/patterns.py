@@ -1,15 +1,18 @@
 """Where traffic stands, as influence lines suggest it."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from stuessi.bridges.loads import Cases, Traffic
+from stuessi.bridges.rows import Rows
 from stuessi.core.arrays import Array, Indices, to_nodes
 
 
-class Patterns(NamedTuple):
+@dataclass(frozen=True)
+class Patterns(Rows):
     """A row for each pattern."""
 
     begin: Array
@@ -50,26 +53,29 @@ class Road(NamedTuple):
 
     def loads(self, patterns: Patterns) -> Array:
         """Forces at the load points that do the same as the patterns, on any influence line."""
-        begin, end, top = patterns
+        begin, end, top = patterns.begin, patterns.end, patterns.top
         force, centre = self.traffic.intensity * (end - begin) * np.diff(self.at), (begin + end) / 2
         loads = to_nodes(force * (1 - centre), force * centre)
         loads[np.arange(len(top)), top] += self.traffic.point_load * (top >= 0)
         return loads
 
-    def step(self, old: Patterns, lines: Array, reach: Array) -> Patterns:
-        """Make the share `reach` of the changes that the lines ask for, the best ones first."""
+    def step(self, old: Patterns, lines: Array, stride: Array) -> Patterns:
+        """Make the share `stride` of the changes that the lines ask for, the best ones first."""
         new = self.favoured_by(lines)
-        if (reach == 1).all():
+        if (stride == 1).all():
             return new
         gain = self._areas(lines, new) - self._areas(lines, old)
         rank = np.argsort(np.argsort(-gain, axis=1), axis=1)
-        weight = ((reach * (gain > 0).sum(axis=1))[:, None] - rank).clip(0, 1)
-        begin, end = (a + weight * (b - a) for a, b in zip(old[:2], new[:2]))
-        return Patterns(begin, end, np.where(reach > 0.3, new.top, old.top))
+        weight = ((stride * (gain > 0).sum(axis=1))[:, None] - rank).clip(0, 1)
+        begin, end = (
+            old.begin + weight * (new.begin - old.begin),
+            old.end + weight * (new.end - old.end),
+        )
+        return Patterns(begin, end, np.where(stride > 0.3, new.top, old.top))
 
     def cases(self, patterns: Patterns, temperature: float) -> Cases:
         """The patterns as loads, with neighbouring pieces joined."""
-        (begin, end, top), width = patterns, np.diff(self.at)
+        begin, end, top, width = patterns.begin, patterns.end, patterns.top, np.diff(self.at)
         loaded = (end > begin) & (self.traffic.intensity > 0)
         joined = np.zeros((len(top), len(self.at)), dtype=bool)
         joined[:, 1:-1] = loaded[:, :-1] & loaded[:, 1:] & (end[:, :-1] == 1) & (begin[:, 1:] == 0)
@@ -87,6 +93,6 @@ class Road(NamedTuple):
         return lines.with_points(case, self.span[place], self.at[place], self.traffic.point_load)
 
     def _areas(self, lines: Array, patterns: Patterns) -> Array:
-        begin, end, _ = patterns
+        begin, end = patterns.begin, patterns.end
         mean = lines[:, :-1] + np.diff(lines) * (begin + end) / 2
         return np.asarray(mean * (end - begin) * np.diff(self.at))

@@ -1,4 +1,4 @@
-"""Store the chapters' present numbers: ``python -m stuessi.publish.drift.refresh [NOTEBOOK ...]``."""
+"""Store the chapters' numbers: ``python -m stuessi.publish.drift.refresh [NOTEBOOK ...]``."""
 
 import sys
 from pathlib import Path

@@ -1,12 +1,14 @@
 """The theories "elastic", "hawranek" and "deflection"."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stuessi.bridges.engine import TOLERANCE, Engine, rows_of
+from stuessi.bridges.engine import TOLERANCE, Engine
 from stuessi.bridges.girder import LEAST_STATIONS
 from stuessi.bridges.loads import Cases
+from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, panel_means, peak
 from stuessi.core.errors import BucklingError, ConvergenceError, slack
 from stuessi.core.fixed_point import fixed_point
@@ -23,18 +25,17 @@ POLE_REFUSED, POLE_WARNED = 3, 10
 """The multiples of the false pole's tension below which "hawranek" refuses, and warns."""
 
 
-class State(NamedTuple):
-    """A row for each case."""
+@dataclass(frozen=True)
+class ClosedState(State):
+    """The unknowns are H1 and H2."""
 
-    unknowns: Array
-    """H1 and H2."""
     tension: Array
     """EJα² = H2′ − H1′."""
     sources: Array
     """The strength of each source of `responses`."""
 
 
-class ClosedForm(Engine):
+class ClosedForm(Engine[ClosedState]):
     """Eqs. I and II are solved for a fixed α, and α is found again, until it repeats."""
 
     chunk = 400
@@ -59,11 +60,15 @@ class ClosedForm(Engine):
         self.H_dead = np.array(H_dead or _root(forms)[0, 2:4] + [0, g.on_cable * plain.r])
         self.pole = self._false_pole(late) if self.smooth and plain.n else -np.inf
 
-    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> State:
-        def one_pass(H: Array) -> tuple[Array, State]:
+    def solve(
+        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
+    ) -> ClosedState:
+        def one_pass(H: Array) -> tuple[Array, ClosedState]:
             tension, sources, forms = self.linearised(cases, H)
             root = _root(forms)
-            return root[:, 2:4], State(root[:, 2:4], tension, np.vecdot(sources, root[:, None]))
+            return root[:, 2:4], ClosedState(
+                root[:, 2:4], tension, np.vecdot(sources, root[:, None])
+            )
 
         H = one_pass(np.zeros((len(cases), 2)))[0] if near is None else near
         state = fixed_point(one_pass, H, tolerance * (peak(H) + 1e-4 * self.H_dead[1]))
@@ -95,7 +100,7 @@ class ClosedForm(Engine):
         sources = eq.sources(cases.temperature, tension, pull)
         return tension, sources, eq.forms(cases, tension, sources, self.smooth)
 
-    def along(self, state: State, cases: Cases, x: Array) -> list[Array]:
+    def along(self, state: ClosedState, cases: Cases, x: Array) -> list[Array]:
         """M, Q, η and p_k at `x` (eqs. 18, 19, 15 and 21)."""
         eq, (_, left, right), l = self.equations, self.model.imposed(), self.model.span
         acting, kink = eq.split(state.sources[..., None], state.tension, self.smooth)
@@ -109,13 +114,13 @@ class ClosedForm(Engine):
         )
         return [M, R[SHEAR, :, :-3], eta, alpha2[:, None] * M - state.sources[:, [3]]]
 
-    def fields(self, state: State, cases: Cases) -> Array:
+    def fields(self, state: ClosedState, cases: Cases) -> Array:
         return np.stack(self.along(state, cases, self.stations["main"])[:3], axis=1)
 
-    def cable_pull(self, state: State) -> Array:
+    def cable_pull(self, state: ClosedState) -> Array:
         return np.asarray(self.H_dead[1] + state.unknowns[:, 1])
 
-    def warnings(self, state: State) -> tuple[str, ...]:
+    def warnings(self, state: ClosedState) -> tuple[str, ...]:
         eq = self.equations
         kinked = (
             "the kink that Hawranek's constants leave at the crown spoils the moments of so light "
@@ -128,14 +133,14 @@ class ClosedForm(Engine):
             *self.too_slender(eq.l * np.sqrt(self.H_dead[1] / eq.EJ)),
         )
 
-    def result(self, state: State, index: int, case: Cases) -> FrameResult:
-        one, l = rows_of(state, slice(index, index + 1)), self.model.span
-        alpha_l = np.sqrt(abs(one.tension[0]) / self.equations.EJ) * l
+    def result(self, state: ClosedState, case: Cases) -> FrameResult:
+        l = self.model.span
+        alpha_l = np.sqrt(abs(state.tension[0]) / self.equations.EJ) * l
         parts = int(np.ceil(np.clip(20 * alpha_l, 480, 1e5) / self.model.panels))
         jumps = np.concatenate([case.start, case.end, [l / 2] * bool(self.equations.n)])
         x = case.stations(0, in_parts(self.model.outline()[0], parts), np.empty(0), twice=jumps)
-        M, Q, eta, p_k = (field[0] for field in self.along(one, case, x))
-        thrust, pull = (self.H_dead + one.unknowns[0]).tolist()
+        M, Q, eta, p_k = (field[0] for field in self.along(state, case, x))
+        thrust, pull = (self.H_dead + state.unknowns[0]).tolist()
         y = np.linspace(0, self.equations.h, 25)
         return FrameResult(
             model=self.model,
@@ -155,11 +160,11 @@ class ClosedForm(Engine):
             leg_y=y,
             leg_moments=self._legs(y, thrust, pull, case.reactions(l))
             - self._legs(y, self.H_dead[0], self.H_dead[1], np.zeros(2)),
-            warnings=self.warnings(one),
-            _residuals=self._residuals(one, case, x, Q, p_k),
+            warnings=self.warnings(state),
+            _residuals=self._residuals(state, case, x, Q, p_k),
         )
 
-    def _share_of_sway_load(self, state: State) -> Array:
+    def _share_of_sway_load(self, state: ClosedState) -> Array:
         """A leg's force over that at which the portal sways, by Dunkerley's sum.
 
         With a rigid girder that is π²EI/4h². With rigid legs it is the girder's resistance to
@@ -187,7 +192,7 @@ class ClosedForm(Engine):
         return np.asarray(-thrust * y * (np.sinc(psi * y) / np.sinc(psi * y[-1])).real)
 
     def _residuals(
-        self, state: State, case: Cases, x: Array, Q: Array, p_k: Array
+        self, state: ClosedState, case: Cases, x: Array, Q: Array, p_k: Array
     ) -> dict[str, float]:
         crown = 0.0 if self.smooth else state.sources[0, 2]
         loads = (

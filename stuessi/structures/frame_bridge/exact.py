@@ -1,12 +1,14 @@
 """The frame bridge in exact geometry, as a framework of bars and beams."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stuessi.bridges.engine import TOLERANCE, Engine, rows_of
+from stuessi.bridges.engine import TOLERANCE, Engine
 from stuessi.bridges.girder import HungGirder
 from stuessi.bridges.loads import Cases
+from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, Indices, peak, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
@@ -22,10 +24,10 @@ if TYPE_CHECKING:
 LEG_PARTS = 8
 
 
-class State(NamedTuple):
+@dataclass(frozen=True)
+class ExactState(State):
     """Totals, with a row for each case. Pairs are left and right."""
 
-    unknowns: Array
     moment: Array
     deflection: Array
     leg_moments: Array
@@ -37,7 +39,7 @@ class State(NamedTuple):
     """The horizontal forces from the feet and the anchors, then the vertical ones."""
 
 
-class Exact(Engine):
+class Exact(Engine[ExactState]):
     """Nodes run up the left leg, in pairs of girder and cable across, and down the right leg."""
 
     def __init__(self, model: "FrameBridge") -> None:
@@ -61,29 +63,30 @@ class Exact(Engine):
             raise BucklingError("the frame buckles under its dead load alone") from error
         self.dead = self._state(*self.start, none)
 
-    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> State:
+    def solve(
+        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
+    ) -> ExactState:
         loads, rest = self._loads(cases), (self.start, self.resting)
         u, N = equilibrium(
             self.frame, loads, cases.imposed, tolerance, self._refuse_slack, near, *rest
         )
         return self._state(u, N, cases.imposed)
 
-    def fields(self, state: State, cases: Cases) -> Array:
+    def fields(self, state: ExactState, cases: Cases) -> Array:
         return np.stack(self._along(self._added(state), cases, self.stations["main"]), axis=1)
 
-    def cable_pull(self, state: State) -> Array:
+    def cable_pull(self, state: ExactState) -> Array:
         return state.pull
 
-    def warnings(self, state: State) -> tuple[str, ...]:
+    def warnings(self, state: ExactState) -> tuple[str, ...]:
         far = "the frame sways by more than 1/50 of its height, and may be close to buckling"
         return (far,) * bool(peak(state.sway) > self.model.frame.height / 50)
 
-    def result(self, state: State, index: int, case: Cases) -> FrameResult:
-        one = rows_of(state, slice(index, index + 1))
-        own, added = (State(*(array[0] for array in s)) for s in (one, self._added(one)))
+    def result(self, state: ExactState, case: Cases) -> FrameResult:
+        own, added = state.take(0), self._added(state).take(0)
         grid = in_parts(self.x, max(-(-480 // self.model.panels), 4))
         x = case.stations(0, grid, np.empty(0), twice=np.r_[self.x, case.start, case.end])
-        M, Q, w = (field[0] for field in self._along(rows_of(added, None), case, x))
+        M, Q, w = (field[0] for field in self._along(self._added(state), case, x))
         cable_load = np.interp(x, self.x[1:-1], added.hanger_lift / self.x[1])
         horizontal, vertical = np.split(own.reactions, 2)
         weight = (self.frame.dead_load + self.resting + self._loads(case))[self._down].sum()
@@ -104,7 +107,7 @@ class Exact(Engine):
             cable_load=cable_load,
             leg_y=np.linspace(0, self.model.frame.height, LEG_PARTS + 1),
             leg_moments=added.leg_moments,
-            warnings=self.warnings(one),
+            warnings=self.warnings(state),
             _residuals={
                 "horizontal forces on the bridge": imbalance(*horizontal),
                 "vertical forces on the bridge": imbalance(weight, *vertical),
@@ -115,8 +118,10 @@ class Exact(Engine):
     def _down(self) -> Indices:
         return np.asarray(self.frame.freedom[self.girder, 1])
 
-    def _added(self, state: State) -> State:
-        return State(*(total - dead for total, dead in zip(state, self.dead)))
+    def _added(self, state: ExactState) -> ExactState:
+        return ExactState(
+            *(total - dead for total, dead in zip(vars(state).values(), vars(self.dead).values()))
+        )
 
     def _free_beam(self, cases: Cases, x: Array) -> tuple[Array, Array, Array, Array]:
         """M, Q, w and w′ of a beam under the loads, with any end conditions."""
@@ -139,7 +144,7 @@ class Exact(Engine):
         loads[self.frame.freedom[self.girder, 2]] = to_nodes(-start, end).T
         return loads
 
-    def _along(self, added: State, cases: Cases, x: Array) -> list[Array]:
+    def _along(self, added: ExactState, cases: Cases, x: Array) -> list[Array]:
         """M, Q and w: those of a free beam, and of one that is loaded at the hangers alone."""
         M, _, w, slope = self._free_beam(cases, self.x)
         start, end = self._fixed_end_moments(M, w, slope)
@@ -159,7 +164,7 @@ class Exact(Engine):
             rigid = "" if self.model.hangers else " (which is rigid, as [hangers] gives no EA)"
             raise slack(f"the hanger at x = {place:.5g}{rigid}")
 
-    def _state(self, u: Array, N: Array, imposed: Array) -> State:
+    def _state(self, u: Array, N: Array, imposed: Array) -> ExactState:
         frame, n = self.frame, self.model.panels
         forces, groups = frame.forces(u, N, imposed), frame.groups
         M = np.append(
@@ -170,7 +175,7 @@ class Exact(Engine):
             -np.append(force[groups["legs"]][::LEG_PARTS], force[groups["stays"]], axis=0)
             for force in (forces.horizontal, forces.vertical)
         )
-        return State(
+        return ExactState(
             unknowns=np.concatenate([u, N]).T,
             moment=M.T,
             deflection=frame.displacement(u, self.girder, 1),

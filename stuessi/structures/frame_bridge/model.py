@@ -1,7 +1,7 @@
 """The input of a frame-stiffened suspension bridge."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -175,7 +175,7 @@ class FrameBridge(Bridge[FrameResult]):
     def _spans(self) -> dict[str, float]:
         return {"main": self.span}
 
-    def _engine(self, theory: str) -> Engine:
+    def _engine(self, theory: str) -> Engine[Any]:
         if theory == "exact":
             from stuessi.structures.frame_bridge.exact import Exact  # slow to import
 

@@ -5,7 +5,7 @@ import numpy as np
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, panel_means
 from stuessi.core.errors import InputError
-from stuessi.structures.frame_bridge.closed_form import ClosedForm, State
+from stuessi.structures.frame_bridge.closed_form import ClosedForm, ClosedState
 from stuessi.structures.frame_bridge.equations import Equations
 from stuessi.structures.frame_bridge.results import FrameResult
 
@@ -30,7 +30,10 @@ class FrameWorksheet:
             raise InputError("H: the paper's formulas need more pull in the cable than thrust")
         known = np.append(self.H, 1)
         root = np.append(np.linalg.solve(forms[:2, :2], -forms[:2, 2:] @ known), known)
-        self._state, self._gaps = State(self.H[None], tension, sources @ root), forms[2:] @ root
+        self._state, self._gaps = (
+            ClosedState(self.H[None], tension, sources @ root),
+            forms[2:] @ root,
+        )
         self.alpha = float(np.sqrt(tension[0] / self.equations.EJ))
 
     @property
@@ -63,4 +66,4 @@ class FrameWorksheet:
     @property
     def result(self) -> FrameResult:
         """The diagrams."""
-        return self._engine.result(self._state, 0, self._case)
+        return self._engine.result(self._state, self._case)

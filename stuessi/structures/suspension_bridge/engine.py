@@ -1,13 +1,15 @@
 """From any theory's values at the hangers to fields along the girder."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stuessi.bridges.engine import FIELDS, Engine, rows_of
+from stuessi.bridges.engine import FIELDS, Engine
 from stuessi.bridges.girder import HungGirder
 from stuessi.bridges.loads import Cases
+from stuessi.bridges.rows import State
 from stuessi.core.arrays import (
     Array,
     Indices,
@@ -28,10 +30,10 @@ if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
 
-class State(NamedTuple):
+@dataclass(frozen=True)
+class SuspensionState(State):
     """Arrays shaped (case, node or panel) over the whole row."""
 
-    unknowns: Array
     moment: Array
     deflection: Array
     cable_movement: Array
@@ -47,7 +49,7 @@ class State(NamedTuple):
     """The vertical force in the girder, which in exact geometry is not quite dM/dx."""
 
 
-class SuspensionEngine(Engine):
+class SuspensionEngine(Engine[SuspensionState]):
     """All but the solving itself."""
 
     def __init__(self, model: "SuspensionBridge", theory: str, density: Density) -> None:
@@ -70,10 +72,10 @@ class SuspensionEngine(Engine):
             place = self.geometry.place(int(force.min(axis=0).argmin()))
             raise slack(f"the hanger at {place}")
 
-    def cable_pull(self, state: State) -> Array:
+    def cable_pull(self, state: SuspensionState) -> Array:
         return np.asarray(state.pull[:, self.geometry.midspan].mean(axis=1))
 
-    def warnings(self, state: State) -> tuple[str, ...]:
+    def warnings(self, state: SuspensionState) -> tuple[str, ...]:
         return tuple(
             f"the girder of the {name} span is so slender that its moments and shears next to "
             "the edges of loads are not resolved; give the real number of panels"
@@ -81,7 +83,7 @@ class SuspensionEngine(Engine):
             if girder.unresolved
         )
 
-    def fields(self, state: State, cases: Cases) -> Array:
+    def fields(self, state: SuspensionState, cases: Cases) -> Array:
         spans = []
         for i, (name, girder) in enumerate(self.geometry.girders.items()):
             at, x = self.stations[name], girder.x
@@ -100,15 +102,17 @@ class SuspensionEngine(Engine):
         return np.concatenate(spans, axis=-1)
 
     @abstractmethod
-    def adjoint(self, state: State, t: Array, of_moment: Array, of_deflection: Array) -> Array:
+    def adjoint(
+        self, state: SuspensionState, t: Array, of_moment: Array, of_deflection: Array
+    ) -> Array:
         """How a weighted sum of the nodes' moments and deflections answers a load at each node."""
 
-    def tangent(self, cases: Cases, state: State, targets: Indices) -> Array:
+    def tangent(self, cases: Cases, state: SuspensionState, targets: Indices) -> Array:
         lines = []
         for first in range(0, len(cases), self.chunk):
             rows = slice(first, first + self.chunk)
             weights = self._weights(targets[rows])
-            lines.append(self.adjoint(rows_of(state, rows), cases.temperature[rows], *weights))
+            lines.append(self.adjoint(state.take(rows), cases.temperature[rows], *weights))
         (span, at), girders = self.load_points(), self.geometry.girders.values()
         starts, dx = np.array([(girder.nodes.start, girder.x[1]) for girder in girders]).T
         nodes = np.arange(len(self.geometry.bearing), dtype=float)
@@ -131,21 +135,19 @@ class SuspensionEngine(Engine):
             weights[1, case, node] = share * (field == FIELDS.index("deflection"))
         return np.asarray(weights * ~g.bearing)
 
-    def result(self, state: State, index: int, case: Cases) -> SuspensionResult:
-        one = rows_of(state, slice(index, index + 1))
-        own = State(*(array[0] for array in one))
-        girders = self.geometry.girders
+    def result(self, state: SuspensionState, case: Cases) -> SuspensionResult:
+        own, girders = state.take(0), self.geometry.girders
         return SuspensionResult(
             model=self.model,
             theory=self.theory,
-            cable_pull=float(self.cable_pull(one)[0]),
+            cable_pull=float(self.cable_pull(state)[0]),
             cable_pull_dead=self.geometry.H,
             spans={name: self._span(own, case, i, name) for i, name in enumerate(girders)},
-            warnings=self.warnings(one),
+            warnings=self.warnings(state),
             _residuals=self._residuals(own, case),
         )
 
-    def _span(self, state: State, case: Cases, number: int, name: str) -> SpanResult:
+    def _span(self, state: SuspensionState, case: Cases, number: int, name: str) -> SpanResult:
         girder = self.geometry.girders[name]
         hangers, forces = girder.x[1:-1], state.hanger_force[girder.nodes][1:-1]
         if girder.span.panels:
@@ -168,7 +170,7 @@ class SuspensionEngine(Engine):
             hanger_forces=forces,
         )
 
-    def _residuals(self, state: State, case: Cases) -> dict[str, float]:
+    def _residuals(self, state: SuspensionState, case: Cases) -> dict[str, float]:
         """Cut in the end panels of a span, cable and girder together carry its loads."""
         geometry, residuals = self.geometry, {}
         loads = to_nodes(*geometry.panel_loads(case))[0] + geometry.H * geometry.kink
@@ -196,7 +198,9 @@ def _smooth_ends(values: Array) -> Array:
     return values
 
 
-def _with_close_hangers(girder: Girder, state: State, case: Cases, number: int) -> list[Array]:
+def _with_close_hangers(
+    girder: Girder, state: SuspensionState, case: Cases, number: int
+) -> list[Array]:
     """x, M, Q, w and the pull. The loads' moment is exact; the cable's relief of it is smooth."""
     nodes, (steps, EI), length, dx = girder.x, girder.span.stiffness(), girder.x[-1], girder.x[1]
     M, w = state.moment[girder.nodes], state.deflection[girder.nodes]

@@ -10,7 +10,7 @@ from stuessi.core.arrays import Array, Indices, Mask, running_sum, to_nodes
 from stuessi.core.errors import BucklingError
 from stuessi.framework.corotational import RIGID, Elements, Framework, stiffness_of
 from stuessi.framework.newton import adjoint, equilibrium
-from stuessi.structures.suspension_bridge.engine import State, SuspensionEngine
+from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
 from stuessi.structures.suspension_bridge.geometry import Density, held_at
 
 if TYPE_CHECKING:
@@ -33,7 +33,9 @@ class Exact(SuspensionEngine):
         self.girder_end = (self.girder - 2 * g.bearing)[1:]
         self.frame = Framework(self._coordinates(), self._freedoms(), self._elements())
 
-    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> State:
+    def solve(
+        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
+    ) -> SuspensionState:
         g, frame = self.geometry, self.frame
         load = np.zeros((frame.size, len(cases)))
         load[frame.freedom[self.girder[self.hung], 1]] = to_nodes(*g.panel_loads(cases)).T[
@@ -53,7 +55,7 @@ class Exact(SuspensionEngine):
         forces, cable = frame.forces(u, N, cases.imposed), frame.groups["cable"]
         lift = at_hangers(forces.vertical)
         moment = to_nodes(forces.start_moment.T, forces.end_moment.T) / 2 * ~g.bearing
-        return State(
+        return SuspensionState(
             unknowns=np.concatenate([u, N]).T,
             moment=moment,
             deflection=frame.displacement(u, self.girder, 1),
@@ -66,7 +68,9 @@ class Exact(SuspensionEngine):
             girder_shear=forces.vertical[frame.groups["girder"]].T,
         )
 
-    def adjoint(self, state: State, t: Array, of_moment: Array, of_deflection: Array) -> Array:
+    def adjoint(
+        self, state: SuspensionState, t: Array, of_moment: Array, of_deflection: Array
+    ) -> Array:
         frame, weights = self.frame, np.zeros((self.frame.size, len(t)))
         weights[frame.freedom[self.girder[self.hung], 1]] = of_deflection.T[self.hung]
         shape = adjoint(frame, state.unknowns, np.array([t, 0 * t]), of_moment.T[:-1], weights)

@@ -6,7 +6,6 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from stuessi.bridges.engine import Engine
 from stuessi.bridges.model import Bridge, Hangers
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
@@ -24,6 +23,7 @@ from stuessi.model.fields import (
     SteppedStiffness,
 )
 from stuessi.model.structure import Model, guarded
+from stuessi.structures.suspension_bridge.engine import SuspensionEngine
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult
 from stuessi.structures.suspension_bridge.vibration import Vibration, vibration
@@ -197,7 +197,7 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     def _spans(self) -> dict[str, float]:
         return {name: span.length for name, span in self.girders().items()}
 
-    def _engine(self, theory: str) -> Engine:
+    def _engine(self, theory: str) -> SuspensionEngine:
         if theory == "exact":
             from stuessi.structures.suspension_bridge.exact import Exact  # slow to import
 

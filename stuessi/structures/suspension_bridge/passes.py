@@ -21,7 +21,7 @@ from stuessi.core.fixed_point import fixed_point
 from stuessi.core.pencil import Pencil
 from stuessi.core.polygon import kinks
 from stuessi.core.three_term import ThreeTerm
-from stuessi.structures.suspension_bridge.engine import State, SuspensionEngine
+from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
 from stuessi.structures.suspension_bridge.geometry import Density
 
 if TYPE_CHECKING:
@@ -51,7 +51,9 @@ class Passes(SuspensionEngine):
         self.per_height = self.inner / np.where(g.bearing, 1, g.height)
         self.eccentric = bool((g.cable_dx != g.dx).any())
 
-    def solve(self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None) -> State:
+    def solve(
+        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
+    ) -> SuspensionState:
         g, panels = self.geometry, len(self.geometry.dx)
         P, t = to_nodes(*g.panel_loads(cases)) * self.inner, cases.temperature[:, None]
         stiffness = g.H / self.model.main.length  # turns hanger stretch into a force, like the rest
@@ -86,9 +88,13 @@ class Passes(SuspensionEngine):
         V = g.hanger_loads(cable_shear)
         self.refuse_slack(X, V)
         tilt = self._tilt(xi, V)
-        return State(z, M, eta, xi, X * (1 + dH), cable_shear, V, V, tilt, np.diff(M) / g.dx)
+        return SuspensionState(
+            z, M, eta, xi, X * (1 + dH), cable_shear, V, V, tilt, np.diff(M) / g.dx
+        )
 
-    def adjoint(self, state: State, t: Array, of_moment: Array, of_deflection: Array) -> Array:
+    def adjoint(
+        self, state: SuspensionState, t: Array, of_moment: Array, of_deflection: Array
+    ) -> Array:
         """The passes read backwards. Hanger stretch and eccentricity are left out."""
         g, X = self.geometry, self.geometry.H + state.unknowns[:, :1]
         if self.theory == "elastic":
@@ -112,7 +118,9 @@ class Passes(SuspensionEngine):
         # Closely, since a lobe that is faint beside the line's peak may cover a whole span.
         return fixed_point(one_pass, line, 1e-4 * np.linalg.norm(line, axis=1))
 
-    def _extra_backwards(self, state: State, X: Array, weights: Array) -> tuple[Array, Array]:
+    def _extra_backwards(
+        self, state: SuspensionState, X: Array, weights: Array
+    ) -> tuple[Array, Array]:
         """The gradients of a weighted sum of `_extra`, by η′ and by H at a fixed X."""
         g = self.geometry
         if self.theory == "rode":
@@ -129,7 +137,7 @@ class Passes(SuspensionEngine):
         by_pull = by_widening @ g.stretch + by_xi.sum(axis=1) * self.left_stay[0]
         return by_slope - g.slope * g.dx * by_widening, by_pull
 
-    def warnings(self, state: State) -> tuple[str, ...]:
+    def warnings(self, state: SuspensionState) -> tuple[str, ...]:
         limit = LARGE_TILT[self.theory]
         short = (
             f"very short hangers tilt by more than {np.degrees(np.arctan(limit)):.0f}°, where "

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 from scipy.linalg import eigh
 
-from stuessi.bridges.engine import Engine
 from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
 from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, normalised
@@ -47,9 +46,10 @@ class Vibration(SpanwiseResult[SpanModes]):
         ]
 
 
-def vibration(model: "SuspensionBridge", engine: Engine, mass: float, count: int) -> Vibration:
+def vibration(
+    model: "SuspensionBridge", engine: SuspensionEngine, mass: float, count: int
+) -> Vibration:
     """Ritz's method on the flexibility, with the inertia forces of sine waves as trial loads."""
-    assert isinstance(engine, SuspensionEngine)
     if not 1 <= count <= MAX_MODES:
         raise InputError(f"modes: must be from 1 to {MAX_MODES}, not {count}")
     g, waves = engine.geometry, []

@@ -1,0 +1,79 @@
+"""The extreme values so far, and the load cases that gave them."""
+
+from dataclasses import dataclass
+from typing import Generic
+
+import numpy as np
+
+from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, S
+from stuessi.bridges.loads import Cases
+from stuessi.bridges.traffic.patterns import Patterns
+from stuessi.core.arrays import Array, Indices
+
+
+@dataclass(frozen=True)
+class Solved(Generic[S]):
+    """Load patterns with their solutions, a row for each."""
+
+    patterns: Patterns
+    cases: Cases
+    state: S
+
+    def take(self, rows: Indices) -> "Solved[S]":
+        """Some of the rows."""
+        return Solved(self.patterns.take(rows), self.cases.take(rows), self.state.take(rows))
+
+    def followed_by(self, other: "Solved[S]") -> "Solved[S]":
+        """The rows of both."""
+        return Solved(
+            Patterns.joined([self.patterns, other.patterns]),
+            Cases.joined([self.cases, other.cases]),
+            self.state.joined([self.state, other.state]),
+        )
+
+
+def values_of(
+    engine: Engine[S], cases: Cases, near: Array | None, tolerance: float
+) -> tuple[Array, S]:
+    """Each case's value of every field at every station, in one row; and the state."""
+    parts, states = zip(*engine.chunks(cases, None, tolerance, near))
+    values = np.concatenate(list(map(engine.fields, states, parts)))
+    return values.reshape(len(cases), -1), states[0].joined(states)
+
+
+class Records(Generic[S]):
+    """A target is a field at a station: first all maxima, then all minima, negated."""
+
+    def __init__(self, engine: Engine[S]) -> None:
+        self.engine = engine
+        self.count = len(FIELDS) * sum(map(len, engine.stations.values()))
+        self.best = np.full(2 * self.count, -np.inf)
+        self.pull = np.array([np.inf, -np.inf])
+        self.warnings: dict[str, None] = {}
+        self._governing = np.zeros(2 * self.count, dtype=int)
+        self._tried: list[Cases] = []
+
+    def enter(
+        self, cases: Cases, near: Array | None = None, tolerance: float = TOLERANCE
+    ) -> tuple[Array, S]:
+        """`values_of` the cases, each of which may set records for any target."""
+        values, state = values_of(self.engine, cases, near, tolerance)
+        value = np.append(values.max(axis=0), -values.min(axis=0))
+        winner, beaten = np.append(values.argmax(axis=0), values.argmin(axis=0)), value > self.best
+        self.best[beaten] = value[beaten]
+        self._governing[beaten] = sum(map(len, self._tried)) + winner[beaten]
+        self._tried.append(cases)
+        pulls = self.engine.cable_pull(state)
+        self.pull = np.array([pulls.min(initial=self.pull[0]), pulls.max(initial=self.pull[1])])
+        self.warnings |= dict.fromkeys(self.engine.warnings(state))
+        return values, state
+
+    def size(self) -> Array:
+        """The envelope's size at each target; next to a bearing, a tenth of the field's peak."""
+        size = np.abs(self.best).reshape(2, len(FIELDS), -1).max(axis=0)
+        return np.tile(np.maximum(size, size.max(axis=1, keepdims=True) / 10).ravel(), 2)
+
+    def causes(self) -> tuple[Cases, Indices]:
+        """The cases that hold records, and for each target which of them it is."""
+        wanted, index = np.unique(self._governing, return_inverse=True)
+        return Cases.joined(self._tried).take(wanted), index
