@@ -18,7 +18,8 @@ from stuessi.model.fields import (
     Pair,
     Position,
 )
-from stuessi.model.structure import Model, on_stretch, on_structure
+from stuessi.model.places import on_stretch, on_structure
+from stuessi.model.table import Model
 
 
 class Load(Model):

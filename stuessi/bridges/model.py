@@ -14,7 +14,8 @@ from stuessi.bridges.traffic.envelope import Envelope, envelope
 from stuessi.core.errors import InputError
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
 from stuessi.model.result import Result
-from stuessi.model.structure import Model, Structure, guarded
+from stuessi.model.structure import Structure, guarded
+from stuessi.model.table import Model
 
 R = TypeVar("R", bound=Result)
 

@@ -1,11 +1,11 @@
 """Follow a framework from its dead-load state to the loaded one, for many cases at once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy.linalg import lapack
 
-from stuessi.core.arrays import Array, Mask
+from stuessi.core.arrays import Array, Indices, Mask
 from stuessi.core.errors import BucklingError, ConvergenceError
 from stuessi.framework.corotational import Framework
 
@@ -31,38 +31,54 @@ def equilibrium(
     `check` sees the axial forces of each. `start` is a state other than the drawn one, in
     equilibrium with the `resting` load.
     """
-    count = load.shape[1]
     u0, N0 = start or (np.zeros((frame.size, 1)), frame.initial)
-    u, N = np.repeat(u0, count, axis=1), np.repeat(N0, count, axis=1)
-    reached, step = np.zeros(count), np.ones(count)
-    for number in range(MAX_STEPS):
-        todo = np.flatnonzero(reached < 1)
-        if not todo.size:
-            return u, N
-        aim = np.minimum(reached[todo] + step[todo], 1)
-        total = frame.dead_load + resting + aim * load[:, todo]
+    u, N = (np.repeat(values, load.shape[1], axis=1) for values in (u0, N0))
+    path = _Path(load.shape[1])
+    for number, (todo, aim) in enumerate(path.steps()):
         trial_u, trial_N = u[:, todo], N[:, todo]
         if near is not None and not number:
             trial_u, trial_N = np.split(near.T.copy(), [frame.size])
+        total, strains = frame.dead_load + resting + aim * load[:, todo], aim * imposed[:, todo]
         with np.errstate(all="ignore"):
-            done, stable = _newton(
-                frame, trial_u, trial_N, total, aim * imposed[:, todo], tolerance, u0
-            )
-        good = todo[done]
+            done, stable = _newton(frame, trial_u, trial_N, total, strains, tolerance, u0)
         check(trial_N[:, done])
-        u[:, good], N[:, good], reached[good] = trial_u[:, done], trial_N[:, done], aim[done]
-        step[todo] *= np.where(done, 1.5, 0.25)
-        if (stuck := step[todo] < SMALLEST_STEP).any():
-            factor = float(reached[todo[stuck][0]])
-            if not stable[stuck][0]:
-                raise BucklingError(
-                    f"the bridge buckles: the critical factor on its loads is {factor:.4g}", factor
-                )
-            break
-    raise ConvergenceError(
-        f"no equilibrium was found beyond {reached.min():.4g} times the loads; check the input "
-        "for wrong magnitudes"
-    )
+        u[:, todo[done]], N[:, todo[done]] = trial_u[:, done], trial_N[:, done]
+        path.advance(todo, aim, done, stable)
+    return u, N
+
+
+class _Path:
+    """The share of its load that each case has reached, and the step that it tries next."""
+
+    def __init__(self, count: int) -> None:
+        self.reached, self.step = np.zeros(count), np.ones(count)
+
+    def steps(self) -> Iterator[tuple[Indices, Array]]:
+        """The cases that are under way, and the share that each aims at."""
+        for _ in range(MAX_STEPS):
+            todo = np.flatnonzero(self.reached < 1)
+            if not todo.size:
+                return
+            yield todo, np.minimum(self.reached[todo] + self.step[todo], 1)
+        raise self._lost()
+
+    def advance(self, todo: Indices, aim: Array, done: Mask, stable: Mask) -> None:
+        """Lengthen the steps that succeeded and shorten the others, until one is stuck."""
+        self.reached[todo[done]] = aim[done]
+        self.step[todo] *= np.where(done, 1.5, 0.25)
+        if (stuck := self.step[todo] < SMALLEST_STEP).any():
+            if stable[stuck][0]:
+                raise self._lost()
+            factor = float(self.reached[todo[stuck][0]])
+            raise BucklingError(
+                f"the bridge buckles: the critical factor on its loads is {factor:.4g}", factor
+            )
+
+    def _lost(self) -> ConvergenceError:
+        return ConvergenceError(
+            f"no equilibrium was found beyond {self.reached.min():.4g} times the loads; check the "
+            "input for wrong magnitudes"
+        )
 
 
 def adjoint(

@@ -11,7 +11,8 @@ from pydantic.fields import FieldInfo
 from stuessi.bridges.traffic.envelope import MAX_STATIONS
 from stuessi.files import KINDS, SOURCES, toml
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
-from stuessi.model.structure import Model, dimension
+from stuessi.model.structure import dimension
+from stuessi.model.table import Model
 from stuessi.publish.report import METHODS
 
 PATH = SOURCES / "docs" / "input-reference.md"

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 
 from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen
-from stuessi.plots.sketches import arches, bridges, column
+from stuessi.plots.sketches import arch, bridges, column, rib
 from stuessi.plots.style import WIDTH, styled
 
 _DRAWINGS: dict[str, Callable[[Any, Pen], None]] = {
     "beam-column": column.beam_column,
-    "stiffened-arch": arches.stiffened_arch,
-    "arch-rib": arches.arch_rib,
+    "stiffened-arch": arch.stiffened_arch,
+    "arch-rib": rib.arch_rib,
     "suspension-bridge": bridges.suspension_bridge,
     "frame-bridge": bridges.frame_bridge,
 }

@@ -11,64 +11,81 @@ from stuessi.plots.sketches.labels import MAX_SYMBOLS, amount, signs, size
 from stuessi.plots.style import RED
 from stuessi.structures.frame_bridge.model import FrameBridge
 from stuessi.structures.suspension_bridge.geometry import held_at
-from stuessi.structures.suspension_bridge.model import SuspensionBridge
+from stuessi.structures.suspension_bridge.model import SideSpan, SuspensionBridge
 
 
 def suspension_bridge(model: SuspensionBridge, pen: Pen) -> None:
     """Loads hang below the deck, clear of the hangers."""
-    main, e, sides = model.main, model.main.eccentricity, (model.left, model.right)
-    top = float(model.cable_line("main", np.array([0, main.length]))[0][0])
-    towers = -e, main.length + e
-    reach = [side.length + side.eccentricity if side else 0 for side in sides]
-    origin = {"left": -e - reach[0], "main": 0.0, "right": towers[1]}
-    origin["right"] += model.right.eccentricity if model.right else 0
-    left, right = towers[0] - reach[0], towers[1] + reach[1]
-    low = min([0, *(top - side.drop for side in sides if side)])
-    pen.frame(
-        (left - 0.04 * (right - left), right + 0.04 * (right - left)),
-        (low - 0.95 * top, 1.15 * top),
+    drawing = _Suspension(model, pen)
+    for name in model.girders():
+        drawing.span(name)
+    for i, side in enumerate((model.left, model.right)):
+        drawing.tower(i, side)
+    drawing.sag()
+    lengths = {name: span.length for name, span in model.girders().items()}
+    _loads(
+        model, pen, model.loads, drawing.origin, lengths, (0, -0.22 * drawing.top), drawing.width
     )
+    signs(pen, (0.3 * model.main.length, 0.88 * drawing.top), "w")
 
-    for name, span in model.girders().items():
-        close = round(MAX_SYMBOLS * span.length / (right - left)) + 4
+
+class _Suspension:
+    def __init__(self, model: SuspensionBridge, pen: Pen) -> None:
+        self.model, self.pen = model, pen
+        main, sides = model.main, (model.left, model.right)
+        self.top = top = float(model.cable_line("main", np.array([0, main.length]))[0][0])
+        self.towers = -main.eccentricity, main.length + main.eccentricity
+        reach = [side.length + side.eccentricity if side else 0 for side in sides]
+        self.anchors = left, right = self.towers[0] - reach[0], self.towers[1] + reach[1]
+        beyond = model.right.eccentricity if model.right else 0
+        self.origin = {"left": left, "main": 0.0, "right": self.towers[1] + beyond}
+        self.width, self.low = right - left, min([0, *(top - side.drop for side in sides if side)])
+        margin = 0.04 * self.width
+        pen.frame((left - margin, right + margin), (self.low - 0.95 * top, 1.15 * top))
+
+    def span(self, name: str) -> None:
+        model, pen, span = self.model, self.pen, self.model.girders()[name]
+        close = round(MAX_SYMBOLS * span.length / self.width) + 4
         x = np.linspace(0, span.length, min(span.panels or close, 3 * MAX_SYMBOLS) + 1)
         height, before, beyond = model.cable_line(name, x)
-        x += origin[name]
+        x += self.origin[name]
         pen.member([x[0] - before, *x[1:-1], x[-1] + beyond], height, 1.3)
         pen.bars(x[1:-1], 0, x[1:-1], height[1:-1], width=0.6 if span.panels else 0.3)
         pen.member(x[[0, -1]], [0, 0])
         held = held_at(model, name)
         for end, where in ((x[0], "left"), (x[-1], "right")):
-            if (
-                name == "main" or where != held
-            ):  # at a tower the main span's bearing stands for both
+            if name == "main" or where != held:  # at a tower one bearing stands for both
                 pen.support((end, 0), "pinned" if where == held else "roller")
         if held == "middle":
             pen.support((x[(len(x) - 1) // 2], 0), "guided", 90)
-        panels = f"{span.panels} panels, " * bool(span.panels)
-        pen.dimension((x[0], low), (x[-1], low), panels + amount(model, span.length), (0, -58))
-    for tower, anchor, side in zip(towers, (left, right), sides):
+        self._length(x[0], x[-1], f"{span.panels} panels, " * bool(span.panels), span.length)
+
+    def tower(self, i: int, side: SideSpan | None) -> None:
+        pen, top, tower, anchor = self.pen, self.top, self.towers[i], self.anchors[i]
         pen.member([tower, tower], [0, top], 1.8)
         pen.hinges(tower, top)
         if side:
             pen.support((anchor, top - side.drop), "pinned")
         else:
-            pen.support((tower, top), "pinned", -90 if tower <= 0 else 90)
+            pen.support((tower, top), "pinned", 90 if i else -90)
         if side and not side.suspended:
             pen.member([tower, anchor], [top, top - side.drop], 1.3)
-            pen.dimension((anchor, low), (tower, low), amount(model, side.length), (0, -58))
-            pen.dimension(
-                (anchor, top - side.drop),
-                (anchor, top),
-                amount(model, side.drop),
-                (np.sign(tower - anchor) / 99, 0),
-            )
-    middle, h = main.length / 2, model.cable.shortest_hanger
-    pen.guide(towers, [h + model.cable.sag] * 2)
-    pen.dimension((middle, h), (middle, h + model.cable.sag), amount(model, model.cable.sag))
-    lengths = {name: span.length for name, span in model.girders().items()}
-    _loads(model, pen, model.loads, origin, lengths, (0, -0.22 * top), right - left)
-    signs(pen, (0.3 * main.length, 0.88 * top), "w")
+            self._length(anchor, tower, "", side.length)
+            drop, inwards = amount(self.model, side.drop), np.sign(tower - anchor) / 99
+            pen.dimension((anchor, top - side.drop), (anchor, top), drop, (inwards, 0))
+
+    def sag(self) -> None:
+        middle, h, sag = (
+            self.model.main.length / 2,
+            self.model.cable.shortest_hanger,
+            self.model.cable.sag,
+        )
+        self.pen.guide(self.towers, [h + sag] * 2)
+        self.pen.dimension((middle, h), (middle, h + sag), amount(self.model, sag))
+
+    def _length(self, start: float, end: float, prefix: str, length: float) -> None:
+        text = prefix + amount(self.model, length)
+        self.pen.dimension((start, self.low), (end, self.low), text, (0, -58))
 
 
 def frame_bridge(model: FrameBridge, pen: Pen) -> None:

@@ -36,17 +36,32 @@ def title_of(result: Result) -> str:
 
 def cells(result: Result, name: str, content: bytes) -> Iterator[Any]:
     """The report on `result`, which came from the file `name` with that `content`."""
-    model, method = result.model, _method(result)
-    theory, traffic = getattr(result, "theory", None), getattr(model, "traffic", None)
+    method, theory = _method(result), getattr(result, "theory", None)
+    argument, traffic = repr(theory) if theory else "", bool(getattr(result.model, "traffic", None))
     by = f", by the theory *{theory}*" if theory else ""
     yield _text(f"# {verbatim(title_of(result))}\n\n{method['name']}{by}. {_PURPOSE}")
+    yield from _solving(content, argument, traffic)
+    yield from _governing(traffic)
+    yield from _structure(method, theory)
+    yield from _results(result)
+    yield from _modes(result, argument)
+    if theory:
+        yield from _theories(result, method["theories"])
+    if traffic:
+        yield from _envelope(result)
+    yield from _checks(name, content)
+
+
+def _solving(content: bytes, theory: str, traffic: bool) -> Iterator[Any]:
     yield _code(_SETUP)
     lines = "".join(f"    {line!r}\n" for line in decode(content).splitlines(keepends=True))
     yield _code(f"model = stuessi.load_text(\n{lines})")
-    argument = repr(theory) if theory else ""
-    solving = f"\nenvelope = model.envelope({argument})" * bool(traffic)
-    yield _code(f"result = model.solve({argument}){solving}")
+    yield _code(
+        f"result = model.solve({theory})" + f"\nenvelope = model.envelope({theory})" * traffic
+    )
 
+
+def _governing(traffic: bool) -> Iterator[Any]:
     yield _text("## Governing values")
     yield _code("result", "Governing values under the loads of the file.")
     if traffic:
@@ -55,38 +70,40 @@ def cells(result: Result, name: str, content: bytes) -> Iterator[Any]:
             "Extremes under traffic, with the stretches that it covers.",
         )
         yield _code("values(envelope.summary()[:2])", "The cable's horizontal pull under traffic.")
-    yield _code(f"tables.cautions(result{', envelope' * bool(traffic)})")
+    yield _code(f"tables.cautions(result{', envelope' * traffic})")
 
+
+def _structure(method: Any, theory: str | None) -> Iterator[Any]:
     yield _text(f"## Structure and loads\n\n{method['signs']}")
     yield _figure(
         "sketch(model)",
         "The structure with its loads and positive directions; heights are not to scale.",
     )
     yield _code("tables.inputs(model)", "Every input, defaults included.")
-    used = f" **{theory.capitalize()} theory.** {method['theories'][theory]}" if theory else ""
-    yield _text(f"## Method\n\n{method['method']}\n\n{used.strip()}\n\nSource: {method['source']}")
-    yield from _results(result)
-    yield from _modes(result, argument)
-    if theory:
-        yield from _theories(result, method["theories"])
-    if traffic:
-        yield _text(
-            "## Envelope\n\nThe traffic takes the place of the file's loads. Each value comes "
-            "from a full solution under its own load pattern, since loads do not superpose."
-        )
-        yield _figure("envelope.plot()", "The extreme moment, shear and deflection under traffic.")
-        for span in model._spans():  # type: ignore[attr-defined]
-            yield _code(f"tables.stations(envelope, {span!r})", f"The envelope of the {span} span.")
+    used = f"**{theory.capitalize()} theory.** {method['theories'][theory]}" if theory else ""
+    yield _text(f"## Method\n\n{method['method']}\n\n{used}\n\nSource: {method['source']}")
 
+
+def _envelope(result: Result) -> Iterator[Any]:
+    yield _text(
+        "## Envelope\n\nThe traffic takes the place of the file's loads. Each value comes "
+        "from a full solution under its own load pattern, since loads do not superpose."
+    )
+    yield _figure("envelope.plot()", "The extreme moment, shear and deflection under traffic.")
+    for span in result.members():
+        span = span or "main"
+        yield _code(f"tables.stations(envelope, {span!r})", f"The envelope of the {span} span.")
+
+
+def _checks(name: str, content: bytes) -> Iterator[Any]:
     yield _text("## Checks")
     yield _code(
         "tables.residuals(result)",
         "Equilibrium: what is left over, as a fraction of the largest term.",
     )
-    checksum = hashlib.sha256(content).hexdigest()
     yield _text(
         f"Computed by Stuessi {__version__} from {verbatim(name)}, whose SHA-256 is\n\n"
-        f"```text\n{checksum}\n```"
+        f"```text\n{hashlib.sha256(content).hexdigest()}\n```"
     )
 
 

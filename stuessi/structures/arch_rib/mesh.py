@@ -22,48 +22,55 @@ class Rib:
 
     def __init__(self, model: "ArchRib") -> None:
         self.model, self.axis = model, model.axis
-        axis, end = self.axis, self.axis.corners[-1]
-        points = {name: getattr(model, name) for name in ("loads", "masses", "springs")}
-        lines = {name: getattr(model, name) for name in ("distributed_loads", "distributed_masses")}
-        places = {name: axis.where(_values(items, "at")) for name, items in points.items()}
-        left, right = axis.at(axis.corners[[0, -1]])[0]
-        for name, items in lines.items():
-            x = np.array([_values(items, "start", left), _values(items, "end", right)])
-            places[name] = np.select([x <= left, x >= right], [0, end], axis.where(x))
-        crossings = np.empty(0) if model.deck_level is None else axis.crossings(model.deck_level)
+        places = self._places()
+        axis, level = self.axis, model.deck_level
+        crossings = np.empty(0) if level is None else axis.crossings(level)
         wanted = np.concatenate([axis.corners, crossings, *places.values()], axis=None)
-        self.breaks = distinct(wanted.tolist(), end, 1e-9)
-        index = {name: np.searchsorted(panel_means(self.breaks), t) for name, t in places.items()}
-
-        def summed(at: Indices, amounts: list[float]) -> Array:
-            return np.asarray(np.bincount(at, amounts, len(self.breaks)), dtype=float)
-
-        def at_points(name: str, *keys: str) -> list[Array]:
-            return [summed(index[name], [getattr(item, k) for item in points[name]]) for k in keys]
-
-        def spread(name: str, per: str | None, *keys: str) -> list[Array]:
-            amounts = ([getattr(i, k) * (per in (i.per, None)) for i in lines[name]] for k in keys)
-            return [
-                np.cumsum(summed(index[name][0], a) - summed(index[name][1], a)) for a in amounts
-            ]
+        self.breaks = distinct(wanted.tolist(), axis.corners[-1], 1e-9)
+        self._index = {n: np.searchsorted(panel_means(self.breaks), t) for n, t in places.items()}
 
         forces, inertias = ("vertical", "lateral"), ("mass", "rotary_inertia")
         self.concentrated = np.array(
-            [
-                *at_points("loads", *forces),
-                *at_points("masses", *inertias),
-                *at_points("loads", "horizontal", "moment"),
-                *at_points("springs", "stiffness"),
-            ]
+            self._at_points("loads", *forces)
+            + self._at_points("masses", *inertias)
+            + self._at_points("loads", "horizontal", "moment")
+            + self._at_points("springs", "stiffness")
         )
         self.per_span, self.per_arc = (
             np.array(
-                spread("distributed_loads", per, *forces)
-                + spread("distributed_masses", per, *inertias)
+                self._spread("distributed_loads", per, *forces)
+                + self._spread("distributed_masses", per, *inertias)
             )
             for per in ("span", "arc")
         )
-        (self.radial,) = spread("distributed_loads", None, "radial")
+        (self.radial,) = self._spread("distributed_loads", None, "radial")
+
+    def _places(self) -> dict[str, Array]:
+        """For each list of the model, the parameters of its points, or of its starts and ends."""
+        model, axis = self.model, self.axis
+        places = {
+            name: axis.where(_values(getattr(model, name), "at"))
+            for name in ("loads", "masses", "springs")
+        }
+        left, right = axis.at(axis.corners[[0, -1]])[0]
+        for name in ("distributed_loads", "distributed_masses"):
+            items = getattr(model, name)
+            x = np.array([_values(items, "start", left), _values(items, "end", right)])
+            places[name] = np.select([x <= left, x >= right], [0, axis.corners[-1]], axis.where(x))
+        return places
+
+    def _at_points(self, name: str, *keys: str) -> list[Array]:
+        items = getattr(self.model, name)
+        return [self._summed(self._index[name], _values(items, key)) for key in keys]
+
+    def _spread(self, name: str, per: str | None, *keys: str) -> list[Array]:
+        """After each break, the sum of the amounts that are given `per` span or arc."""
+        items, (start, end) = getattr(self.model, name), self._index[name]
+        amounts = (_values(items, key) * [per in (i.per, None) for i in items] for key in keys)
+        return [np.cumsum(self._summed(start, a) - self._summed(end, a)) for a in amounts]
+
+    def _summed(self, at: Indices, amounts: Array) -> Array:
+        return np.asarray(np.bincount(at, amounts, len(self.breaks)), dtype=float)
 
     def mesh(self, panels: int, parts: int = 1) -> "Mesh":
         """About so many `panels`, each cut into `parts`."""
@@ -121,6 +128,12 @@ class Mesh:
     def N(self) -> Array:
         """The axial force in each panel, positive in compression."""
         return np.asarray((self.Qx * self.dx + self.Qy * self.dy) / self.s)
+
+    def stations(self) -> tuple[Indices, ...]:
+        """The panel and its side (0 or 1) of each start, and of each end where a break follows."""
+        shown = np.ones((len(self.s), 2), dtype=bool)
+        shown[:, 1] = np.isin(np.arange(1, len(self.x)), self.breaks)
+        return np.nonzero(shown)
 
     def axial_at_ends(self) -> Array:
         """The same along the true tangent at each panel's start and end, line loads spread out."""

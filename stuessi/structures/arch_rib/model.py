@@ -15,7 +15,8 @@ from stuessi.model.fields import (
     Position,
     SteppedStiffness,
 )
-from stuessi.model.structure import Structure, guarded, on_structure
+from stuessi.model.places import on_structure
+from stuessi.model.structure import Structure, guarded
 from stuessi.structures.arch_rib import solver
 from stuessi.structures.arch_rib.axis import Axis, Circle, Parabola, Polygon
 from stuessi.structures.arch_rib.parts import (

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from stuessi.core.arrays import Array
+from stuessi.core.arrays import Array, Mask
 from stuessi.core.errors import ConvergenceError
 
 ROUNDING = 1e-10
@@ -29,7 +29,7 @@ def largest_ratios(
     """
     shapes, loads, forces = np.empty((3, size, 0))
     new = forces_of(np.random.default_rng(0).standard_normal((size, min(count + 1, 4))))
-    ratios, mixes, floor = np.empty(0), np.empty((0, 0)), 0.0
+    ratios, mixes = np.empty(0), np.empty((0, 0))
     for _ in range(MAX_CYCLES):
         new = new - loads @ (shapes.T @ new)
         new = new - loads @ (shapes.T @ new)
@@ -37,11 +37,7 @@ def largest_ratios(
         energies, turn = np.linalg.eigh(new.T @ caused)
         if ratios.size:  # what each Ritz shape causes outside the basis bounds its error
             outside = np.sqrt(energies.clip(0) @ (turn.T @ mixes[-len(turn) :]) ** 2)
-            settled = outside[:count] < tolerance * ratios[:count]
-            if len(ratios) >= 4 * DEEPEST:
-                floor = max(floor, min(-ratios[-DEEPEST], 0.5))
-                settled |= ratios[:count] < floor
-            if len(ratios) > count and settled.all():
+            if _settled(ratios, outside < tolerance * ratios, count):
                 break
         kept = energies > max(1e-13 * energies[-1], (ROUNDING * np.abs(ratios).max(initial=0)) ** 2)
         if not kept.any():
@@ -51,10 +47,21 @@ def largest_ratios(
         new = forces_of(caused @ unit)
         forces = np.hstack([forces, new])
         ratios, mixes = (part[..., ::-1] for part in np.linalg.eigh(shapes.T @ forces))
-        floor = ROUNDING * np.abs(ratios).max()
     else:
         raise ConvergenceError(
             "the rib's modes did not settle; too many of them lie close together"
         )
-    found = np.flatnonzero(ratios[:count] > floor)
+    found = np.flatnonzero(ratios[:count] > _floor(ratios))
     return ratios[found], shapes @ mixes[:, found]
+
+
+def _settled(ratios: Array, accurate: Mask, count: int) -> bool:
+    """Whether each of the `count` largest ratios is accurate, or too small to be sought."""
+    beyond_reach = (ratios < _floor(ratios)) & (len(ratios) >= 4 * DEEPEST)
+    return len(ratios) > count and bool((accurate | beyond_reach)[:count].all())
+
+
+def _floor(ratios: Array) -> float:
+    """Below this a ratio is rounding, or lies deeper than modes are sought."""
+    deepest = min(-ratios[-DEEPEST], 0.5) if len(ratios) >= 4 * DEEPEST else 0.0
+    return float(max(ROUNDING * np.abs(ratios).max(initial=0), deepest))

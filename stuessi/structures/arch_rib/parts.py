@@ -17,7 +17,7 @@ from stuessi.model.fields import (
     Position,
     SteppedStiffness,
 )
-from stuessi.model.structure import Model
+from stuessi.model.table import Model
 
 
 class Load(Model):

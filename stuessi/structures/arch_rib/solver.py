@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stuessi.core.arrays import Array, normalised, peak, to_nodes
+from stuessi.core.arrays import Array, Indices, normalised, peak, to_nodes
 from stuessi.core.errors import BucklingError
 from stuessi.core.refinement import agree, extrapolate, unsettled
 from stuessi.model.result import imbalance
 from stuessi.structures.arch_rib.lateral import Lateral
-from stuessi.structures.arch_rib.mesh import Rib
+from stuessi.structures.arch_rib.mesh import Mesh, Rib
 from stuessi.structures.arch_rib.modes import largest_ratios
 from stuessi.structures.arch_rib.results import RibResult
 
@@ -147,24 +147,10 @@ def _result(
     ends: Array,
     share: float,
 ) -> RibResult:
-    """Fields at each panel's start, and at its end where a break follows."""
-    system, mesh = buckling.system, buckling.system.mesh
-    shown = np.ones((len(mesh.s), 2), dtype=bool)
-    shown[:, 1] = np.isin(np.arange(1, len(mesh.x)), mesh.breaks)
-    panel, side = np.nonzero(shown)
+    mesh, (twist, Q, torsion, moment) = buckling.system.mesh, ends
+    panel, side = mesh.stations()
     node = panel + side
-
-    def scaled(shapes: Array) -> tuple[Array, Array]:
-        z, phi = (shapes[i::3].T[:, node] for i in (0, 1))
-        modes = np.array([normalised(row) for row in z]).reshape(z.shape)
-        scale = np.vecdot(modes, z) / np.maximum(np.vecdot(z, z), 1e-300)
-        return modes, phi * scale[:, None] / system.l
-
-    modes, mode_twists = scaled(buckling.shapes)
-    twist, Q, torsion, moment = ends
-    reactions = -to_nodes(-Q[0], Q[1]) + mesh.Pz
-    leaning = (mesh.springs + share * mesh.lean) * z
-    loads, supports = mesh.Pz.sum(), (reactions - leaning)[mesh.held].sum()
+    modes, mode_twists = _scaled(buckling.shapes, node, buckling.system.l)
     return RibResult(
         model=mesh.model,
         thrust=thrust,
@@ -172,7 +158,7 @@ def _result(
         modes=modes,
         mode_twists=mode_twists,
         frequencies=frequencies,
-        vibration_modes=scaled(vibrations)[0],
+        vibration_modes=_scaled(vibrations, node, buckling.system.l)[0],
         x=mesh.x[node],
         y=mesh.y[node],
         axial_force=mesh.axial_at_ends()[side, panel],
@@ -183,12 +169,25 @@ def _result(
         torsion=torsion[side, panel],
         warnings=tuple(_warnings(buckling)),
         _residuals={
-            "lateral forces on the rib": imbalance(
-                loads, -supports, -leaning.sum(), *peak(mesh.Pz) * np.array([1, -1])
-            ),
+            "lateral forces on the rib": _wind_residual(mesh, z, Q, share),
             "first mode against the deflection that it causes": _mode_residual(buckling),
         },
     )
+
+
+def _scaled(shapes: Array, nodes: Indices, l: float) -> tuple[Array, Array]:
+    """The shapes' deflections at some nodes, with a peak of 1, and the twists that go with them."""
+    z, phi = (shapes[i::3].T[:, nodes] for i in (0, 1))
+    modes = np.array([normalised(row) for row in z]).reshape(z.shape)
+    scale = np.vecdot(modes, z) / np.maximum(np.vecdot(z, z), 1e-300)
+    return modes, phi * scale[:, None] / l
+
+
+def _wind_residual(mesh: Mesh, z: Array, Q: Array, share: float) -> float:
+    reactions = -to_nodes(-Q[0], Q[1]) + mesh.Pz
+    leaning = (mesh.springs + share * mesh.lean) * z
+    supports, scale = (reactions - leaning)[mesh.held].sum(), float(peak(mesh.Pz))
+    return imbalance(mesh.Pz.sum(), -supports, -leaning.sum(), scale, -scale)
 
 
 def _mode_residual(buckling: Buckling) -> float:

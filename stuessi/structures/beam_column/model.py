@@ -20,7 +20,9 @@ from stuessi.model.fields import (
     Position,
     choose,
 )
-from stuessi.model.structure import Model, Structure, guarded, on_stretch, on_structure
+from stuessi.model.places import on_stretch, on_structure
+from stuessi.model.structure import Structure, guarded
+from stuessi.model.table import Model
 from stuessi.structures.beam_column import solver
 from stuessi.structures.beam_column.bar import Bar, End
 from stuessi.structures.beam_column.worksheet import ColumnWorksheet

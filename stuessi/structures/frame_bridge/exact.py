@@ -1,7 +1,7 @@
 """The frame bridge in exact geometry, as a framework of bars and beams."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,16 +12,14 @@ from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, Indices, peak, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
-from stuessi.framework.corotational import RIGID, Elements, Framework
 from stuessi.framework.newton import equilibrium
 from stuessi.model.result import imbalance
 from stuessi.structures.frame_bridge.results import FrameResult
+from stuessi.structures.frame_bridge.skeleton import LEG_PARTS, Skeleton
 from stuessi.structures.frame_bridge.tie_beam import responses
 
 if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
-
-LEG_PARTS = 8
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ class ExactState(State):
 
 
 class Exact(Engine[ExactState]):
-    """Nodes run up the left leg, in pairs of girder and cable across, and down the right leg."""
+    """The dead load that follows closure is solved first, and every case starts from there."""
 
     def __init__(self, model: "FrameBridge") -> None:
         self.model, self.theory, g = model, "exact", model.dead_load
@@ -50,8 +48,8 @@ class Exact(Engine[ExactState]):
         self.at_hanger, self.jumps = {}, self.x[1:-1]
         self.dead_weight = (g.on_cable + g.after_closure) * model.span
         self.chunk = max(2400 // (model.panels + 2 * LEG_PARTS), 1)
-        self.girder = LEG_PARTS + 2 * np.arange(len(self.x))
-        self.frame = self._framework()
+        skeleton = Skeleton(model)
+        self.girder, self.frame = skeleton.girder, skeleton.framework()
 
         self.late = late = Cases.of(
             [[{"intensity": g.after_closure}]], np.zeros(1), {"main": model.span}
@@ -186,69 +184,3 @@ class Exact(Engine[ExactState]):
             sway=frame.displacement(u, self.girder[[0, -1]], 0).mean(axis=1),
             reactions=np.append(fx, fy, axis=0).T,
         )
-
-    def _framework(self) -> Framework:
-        """The last four nodes are the anchors, and the ground that holds the feet sideways."""
-        model, l, (x, y1, y2) = self.model, self.model.span, self.model.outline()
-        girder, cable, stays = self.girder, self.girder + 1, model.backstays
-        count, rising = cable[-1] + 1 + LEG_PARTS, np.arange(LEG_PARTS)
-        legs = np.array([[*rising, girder[0]], [*(count - 1 - rising), girder[-1]]])
-        anchors, ground = count + np.arange(4).reshape(2, 2)
-        reach = stays.length / np.hypot(1, stays.slope)
-        xy = np.zeros((count + 4, 2))
-        xy[legs, 0], xy[legs, 1] = [[0], [l]], np.linspace(0, y1[0], LEG_PARTS + 1)
-        xy[girder], xy[cable], xy[ground, 0] = np.c_[x, y1], np.c_[x, y2], (-l, 2 * l)
-        xy[anchors, 0], xy[anchors, 1] = (-reach, l + reach), y2[0] - reach * stays.slope
-        free = np.ones((count + 4, 3), dtype=bool)
-        free[count:] = free[cable, 2] = free[legs[:, 0], 1] = False
-
-        unequal, *sides = model.imposed()
-        spread, settlement, slip = np.array([list(dict(side).values()) for side in sides]).T
-        omega, frame = model.thermal_expansion, model.frame
-
-        def bars(start: Any, end: Any, EA: Any, force: Any, misfit: Any = 0.0) -> Elements:
-            L = np.hypot(*(xy[end] - xy[start]).T)
-            return Elements(start, end, EA / L, force, omega, misfit + omega * unequal.cable * L)
-
-        def beams(start: Any, end: Any, EA: float, EI: float, *more: Any) -> Elements:
-            L = np.hypot(*(xy[end] - xy[start]).T)
-            force, misfit, curl = more
-            return Elements(
-                start, end, EA / L, force, omega, misfit, curl, (4 * EI / L, 2 * EI / L, 4 * EI / L)
-            )
-
-        V, H = (
-            model.dead_load.on_cable * x[1],
-            model.dead_load.on_cable * l**2 / (8 * model.cable.sag),
-        )
-        slope = np.diff(y2) / x[1]
-        tower = H * (slope[0] - stays.slope)
-        rigid = RIGID * (H / l + frame.girder_EI / l**3 + frame.leg_EI / frame.height**3)
-        hangers = Elements(cable[1:-1], girder[1:-1], rigid, V)
-        sunk = np.outer(-settlement, rising == 0).ravel()
-        groups = {
-            "girder": beams(
-                girder[:-1],
-                girder[1:],
-                frame.girder_EA,
-                frame.girder_EI,
-                0.0,
-                0.0,
-                omega * unequal.gradient,
-            ),
-            "legs": beams(
-                legs[:, :-1].ravel(),
-                legs[:, 1:].ravel(),
-                frame.leg_EA,
-                frame.leg_EI,
-                tower - V / 2,
-                sunk,
-                0.0,
-            ),
-            "cable": bars(cable[:-1], cable[1:], model.cable.EA, H * np.hypot(1, slope)),
-            "stays": bars(anchors, cable[[0, -1]], stays.EA, H * np.hypot(1, stays.slope), slip),
-            "towers": bars(girder[[0, -1]], cable[[0, -1]], model.towers.EA, tower),
-            "hangers": bars(*hangers[:2], model.hangers.EA, V) if model.hangers else hangers,
-            "ground": Elements(ground, legs[:, 0], rigid, misfit=-spread),
-        }
-        return Framework(xy * [1, -1], free, groups)

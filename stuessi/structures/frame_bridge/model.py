@@ -21,7 +21,8 @@ from stuessi.model.fields import (
     Positive,
     Temperature,
 )
-from stuessi.model.structure import Model, guarded
+from stuessi.model.structure import guarded
+from stuessi.model.table import Model
 from stuessi.structures.frame_bridge.closed_form import ClosedForm
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.worksheet import FrameWorksheet

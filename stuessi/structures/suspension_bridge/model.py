@@ -22,7 +22,8 @@ from stuessi.model.fields import (
     Positive,
     SteppedStiffness,
 )
-from stuessi.model.structure import Model, guarded
+from stuessi.model.structure import guarded
+from stuessi.model.table import Model
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult

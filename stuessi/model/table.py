@@ -1,0 +1,143 @@
+"""Frozen, validated input: one definition serves Python, the file format and the reference."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Literal,
+    Self,
+    get_args,
+    get_origin,
+)
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
+from pydantic_core import InitErrorDetails, PydanticCustomError
+
+from stuessi.core.errors import InputError
+from stuessi.model.faults import describe, shown, suggestion
+from stuessi.model.fields import choose
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+
+else:
+    ModelMetaclass = type(BaseModel)
+
+_FAULTY = object()
+"""Stands in for a rejected value while the rest of the input is checked."""
+
+
+class _Validating(ModelMetaclass):
+    """Makes ``Model(...)`` raise `InputError`, without changing how nested models validate."""
+
+    def __call__(cls, /, **values: Any) -> Any:
+        return cls.from_dict(values)  # type: ignore[attr-defined]
+
+
+class Model(BaseModel, metaclass=_Validating):
+    """A table of an input file. Keys and choices may be written in any letter case."""
+
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, defer_build=True, use_attribute_docstrings=True
+    )
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> Self:
+        """Validate `values`, and report all their faults in one `InputError`."""
+        try:
+            model, faults = cls.model_validate(values), []
+        except ValidationError as error:
+            faults = describe(error)
+            try:
+                model = cls.model_validate(values, context=_FAULTY)
+            except ValidationError:  # the table is wrong as a whole
+                raise InputError("\n".join(faults)) from None
+        # A check that meets a rejected value has nothing to add to that rejection.
+        unreadable = (TypeError, AttributeError) if faults else ()
+        for check in model._checks():
+            with suppress(*unreadable):
+                faults.extend(check)
+        if faults:
+            raise InputError("\n".join(faults))
+        return model
+
+    def _checks(self) -> tuple[Iterator[str], ...]:
+        """Generators of the faults that involve more than one key."""
+        return ()
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some keys changed. A dict changes single keys of a table."""
+        values = dict(self)
+        for name, change in changes.items():
+            old = values.get(name)
+            merge = isinstance(old, Model) and isinstance(change, Mapping)
+            values[name] = {**dict(old), **change} if merge and old else change
+        return self.from_dict(values)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Pydantic's way to copy, but validated like `replace`."""
+        return self.from_dict({**dict(self), **(update or {})})
+
+    def __replace__(self, **changes: Any) -> Self:
+        return self.replace(**changes)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read_keys(
+        cls, given: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Any:
+        if not isinstance(given, Mapping):
+            return validate(given)
+        fields, values, faults = cls.model_fields, {}, []
+        names = {name.lower(): name for name in fields}
+        for key, value in given.items():
+            name = names.get(str(key).strip().lower())
+            if name is None:
+                faults.append(_fault(key, f"unknown key; {suggestion(str(key), list(fields))}"))
+            elif name in values:
+                faults.append(_fault(key, f"repeats the key {name}; keep one of them"))
+            else:
+                values[name] = value
+        if info.context is _FAULTY:
+            return validate({n: _FAULTY for n, f in fields.items() if f.is_required()} | values)
+        try:
+            model = validate(values)
+        except ValidationError as error:
+            faults += [_fault_like(detail) for detail in error.errors()]
+        if faults:
+            raise ValidationError.from_exception_data(cls.__name__, faults)
+        return model
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _read_value(
+        cls, value: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Any:
+        annotation = cls.model_fields[info.field_name or ""].annotation
+        try:
+            if get_origin(annotation) is Literal:
+                value = choose(value, get_args(annotation))
+            return validate(value)
+        except ValueError:
+            if info.context is _FAULTY:
+                return _FAULTY
+            raise
+
+
+def _fault(key: object, message: str) -> InitErrorDetails:
+    kind = PydanticCustomError("key", "{message}", {"message": message})
+    return {"type": kind, "loc": (shown(key).strip("'"),), "input": None}
+
+
+def _fault_like(detail: Any) -> InitErrorDetails:
+    kind = PydanticCustomError(detail["type"], detail["msg"], detail.get("ctx"))
+    return {"type": kind, "loc": detail["loc"], "input": detail["input"]}

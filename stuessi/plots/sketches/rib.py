@@ -1,0 +1,116 @@
+"""The arch rib, in elevation. Lateral loads are crosses, masses dots."""
+
+import numpy as np
+
+from stuessi.core.arrays import Array
+from stuessi.plots.pen import Pen, Point
+from stuessi.plots.sketches.labels import MAX_LABELS, MAX_SYMBOLS, amount, signs, size
+from stuessi.plots.style import BLUE, GREY, INK
+from stuessi.structures.arch_rib.model import ArchRib
+from stuessi.structures.arch_rib.parts import DistributedLoad
+
+
+def arch_rib(model: ArchRib, pen: Pen) -> None:
+    """With its deck, loads, masses and springs."""
+    drawing = _Drawing(model, pen)
+    drawing.structure()
+    drawing.point_loads()
+    drawing.line_loads()
+    drawing.lateral_loads()
+    drawing.masses_and_springs()
+    drawing.dimensions()
+
+
+class _Drawing:
+    def __init__(self, model: ArchRib, pen: Pen) -> None:
+        self.model, self.pen, self.axis = model, pen, model.axis
+        self.loads, corners = [*model.loads, *model.distributed_loads], self.axis.corners
+        self.x, self.y = x, y = self.axis.at(np.union1d(corners, np.linspace(0, corners[-1], 81)))
+        deck = y[0] if model.deck_level is None else model.deck_level
+        self.l, self.low, self.high = x[-1] - x[0], min(y.min(), deck), max(y.max(), deck)
+        self.height = max(self.high - self.low, 0.15 * self.l)
+        pen.frame(
+            (x[0] - 0.14 * self.l, x[-1] + 0.16 * self.l),
+            (self.low - 0.4 * self.height, self.low + 1.7 * self.height),
+        )
+
+    def structure(self) -> None:
+        model, pen, axis, x, y = self.model, self.pen, self.axis, self.x, self.y
+        pen.member(x, y)
+        angles = np.degrees(axis.end_angles()) + np.array([-90, 90])
+        for i, angle, sliding in zip((0, -1), angles, ("roller", "pinned")):
+            kind = {"fixed": "fixed", "hinged": "pinned", "sliding": sliding}[model.in_plane]
+            pen.support((x[i], y[i]), kind, angle * (kind == "fixed"))
+        pen.label((x[0], y[0]), f"{model.ends}\nsideways", (-13, 0), fontsize=8.5)
+        if (deck := model.deck_level) is not None:
+            posts, tops = axis.at(axis.where(np.linspace(x[0], x[-1], 13)[1:-1]))
+            pen.member(x[[0, -1]], [deck, deck], 1.2, color=GREY)
+            pen.bars(posts, deck, posts, tops, color=GREY)
+
+    def point_loads(self) -> None:
+        model, pen, loads = self.model, self.pen, self.loads
+        alike = len({load.vertical for load in model.loads}) == 1
+        for number, load in enumerate(model.loads[:MAX_SYMBOLS]):
+            at, among = self._on_rib(load.at), [load] if alike else loads
+            if load.vertical:
+                text = size(model, load.vertical, "F", among) * (not (alike and number))
+                pen.force(at, -np.sign(load.vertical) * 90, text, length=20, pull=load.vertical < 0)
+            if load.horizontal:
+                pen.force(at, 180 * (load.horizontal < 0), size(model, load.horizontal, "F", loads))
+            if load.moment:
+                pen.couple(at, size(model, load.moment, "F·L", loads), clockwise=load.moment > 0)
+
+    def line_loads(self) -> None:
+        model, pen, axis, level = self.model, self.pen, self.axis, self.high + 0.36 * self.height
+        for line in model.distributed_loads[:MAX_SYMBOLS]:
+            x = self._arrows(line)
+            if line.vertical:
+                text = size(model, line.vertical, "F/L", self.loads) + " of rib" * (
+                    line.per == "arc"
+                )
+                angle = -np.sign(line.vertical) * 90
+                pen.line_load((x[0], level), (x[-1], level), text, angle, len(x))
+            for i, t in enumerate(axis.where(x[1:-1]) if line.radial else ()):
+                normal = np.degrees(axis.angles(np.array([t, t]))[0, 0]) - np.sign(line.radial) * 90
+                text = "" if i else size(model, line.radial, "F/L", self.loads)
+                pen.force(self._on_rib(x[i + 1]), normal, text, length=12)
+
+    def lateral_loads(self) -> None:
+        model, pen = self.model, self.pen
+        crosses = [(load.at, load.lateral, "F") for load in model.loads if load.lateral]
+        for line in model.distributed_loads[:MAX_SYMBOLS]:
+            if line.lateral:
+                x = self._arrows(line)
+                crosses += [(place, line.lateral * (place == x[-3]), "F/L") for place in x[1:-1]]
+        for place, value, pattern in crosses[:MAX_SYMBOLS]:
+            at = self._on_rib(place)
+            pen.ax.plot(
+                *at, marker="X", color=BLUE, markersize=6, markeredgecolor="white", zorder=7
+            )
+            if value and len(self.loads) <= MAX_LABELS:
+                text = f"{amount(model, value, pattern)} lateral"
+                pen.label(at, text, (-5, -5), color=BLUE, bbox={"color": "white", "pad": 1})
+
+    def masses_and_springs(self) -> None:
+        pen, springs = self.pen, self.model.springs
+        for mass in self.model.masses[:MAX_SYMBOLS]:
+            pen.ax.plot(*self._on_rib(mass.at), marker="o", color=INK, markersize=5.5)
+        for spring in springs[:MAX_SYMBOLS]:
+            pen.spring(self._on_rib(spring.at), -40)
+        if springs:
+            pen.label(self._on_rib(springs[0].at), "lateral springs", (0, -20), fontsize=8.5)
+
+    def dimensions(self) -> None:
+        model, pen, x, y, low = self.model, self.pen, self.x, self.y, self.low
+        pen.dimension((x[0], low), (x[-1], low), amount(model, self.l), (0, -27))
+        if rise := float(np.ptp(y)):
+            pen.dimension((x[-1], y.min()), (x[-1], y.max()), amount(model, rise), (20, 0))
+        signs(pen, (x[0] - 0.12 * self.l, low + 0.9 * self.height), "y", 90)
+
+    def _on_rib(self, x: float) -> Point:
+        return x, float(self.axis.at(self.axis.where(np.array([x])))[1, 0])
+
+    def _arrows(self, line: DistributedLoad) -> Array:
+        start = self.x[0] if line.start is None else line.start
+        end = self.x[-1] if line.end is None else line.end
+        return np.linspace(start, end, round(14 * (end - start) / self.l) + 3)
