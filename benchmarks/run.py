@@ -2,13 +2,17 @@
 
 import platform
 import resource
+import subprocess
 import sys
+import tempfile
 import time
 from itertools import combinations, product
+from pathlib import Path
 
 import numpy as np
 
 import stuessi
+from tests.models import CLOSE, THREE_SPANS
 from tests.opensees import ops, rib
 from tests.opensees.suspension import Suspension
 
@@ -74,26 +78,19 @@ def race():
     )
     on_rib = [seconds(lambda: rib.critical_factor(RIB, elements, 0.03))] * 2
     rows = [
-        (
-            "1,000 load cases, `improved`",
-            lambda: BRIDGE.solve_many(cases, "improved"),
-            on_cases,
-            30,
-        ),
-        ("1,000 load cases, `exact`", lambda: BRIDGE.solve_many(cases, "exact"), on_cases, 5),
-        ("envelope, `improved`", lambda: BRIDGE.envelope("improved"), on_scan, 50),
-        ("envelope, `exact`", lambda: BRIDGE.envelope("exact"), on_scan, 10),
-        ("buckling load of the 1943 arch", RIB.critical_factor, on_rib, 20),
+        ("1,000 load cases, `improved`", lambda: BRIDGE.solve_many(cases, "improved"), on_cases),
+        ("1,000 load cases, `exact`", lambda: BRIDGE.solve_many(cases, "exact"), on_cases),
+        ("envelope, `improved`", lambda: BRIDGE.envelope("improved"), on_scan),
+        ("envelope, `exact`", lambda: BRIDGE.envelope("exact"), on_scan),
+        ("buckling load of the 1943 arch", RIB.critical_factor, on_rib),
     ]
-    print(
-        "\n| work | Stuessi | OpenSeesPy | faster by | target | OpenSeesPy to 0.1 % | faster by |"
-    )
-    print("|:--|--:|--:|--:|--:|--:|--:|")
-    for name, work, (equal, rough), target in rows:
+    print("\n| work | Stuessi | OpenSeesPy | faster by | OpenSeesPy to 0.1 % | faster by |")
+    print("|:--|--:|--:|--:|--:|--:|")
+    for name, work, (equal, rough) in rows:
         ours = seconds(work)
         print(
             f"| {name} | {1000 * ours:.3g} ms | {1000 * equal:.0f} ms | {equal / ours:.1f}× "
-            f"| {target}× | {1000 * rough:.0f} ms | {rough / ours:.1f}× |"
+            f"| {1000 * rough:.0f} ms | {rough / ours:.1f}× |"
         )
 
 
@@ -106,6 +103,33 @@ def scaling():
             for bridge, c in ((BRIDGE, few), (fine, few), (BRIDGE, many))
         )
         print(f"| `{theory}` | {panels / base:.1f}× | {cases / base:.1f}× |")
+
+
+def waiting(folder):
+    def command(*words):
+        line = [sys.executable, "-m", "stuessi", *words]
+        return lambda: subprocess.run(line, cwd=folder, check=True, capture_output=True)
+
+    (folder / "bridge.toml").write_text(stuessi.files.template("suspension-bridge"))
+    close = {name: {"panels": None} for name in ("left", "main", "right")}
+    rows = [
+        (
+            "`stuessi solve`, on the suspension bridge's template",
+            command("solve", "bridge.toml"),
+            5,
+        ),
+        (
+            "`stuessi report` to PDF, on the same",
+            command("report", "bridge.toml", "--out", "a.pdf"),
+            2,
+        ),
+        ("`stuessi book`", command("book"), 1),
+        ("an exact envelope with close hangers, one span", lambda: CLOSE.envelope("exact"), 2),
+        ("the same, three spans", lambda: THREE_SPANS.replace(**close).envelope("exact"), 1),
+    ]
+    print("\n| work | time |\n|:--|--:|")
+    for name, work, repeats in rows:
+        print(f"| {name} | {seconds(work, repeats):.1f} s |")
 
 
 def memory():
@@ -127,3 +151,5 @@ if __name__ == "__main__":
     race()
     scaling()
     memory()
+    with tempfile.TemporaryDirectory() as folder:
+        waiting(Path(folder))

@@ -16,7 +16,7 @@ from stuessi.structures.frame_bridge.model import FrameBridge
 from stuessi.structures.stiffened_arch.model import StiffenedArch
 from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ArchRib",

@@ -36,6 +36,8 @@ class Bridge(Structure, Generic[R]):
     """The rise in temperature since the dead-load state."""
     traffic: Traffic | None = None
     """The traffic for envelopes."""
+    hangers: Hangers | None = None
+    """Without this table the hangers keep their length, under force and temperature."""
 
     @guarded
     def solve(self, theory: str | None = None) -> R:

@@ -1,4 +1,4 @@
-"""The funicular polygon, and the rules that turn a distributed load into nodal loads."""
+"""``stuessi.core.polygon``: the funicular polygon, and the rules for nodal loads."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Three-term systems: each equation ties one unknown to its two neighbours."""
+"""``stuessi.core.three_term``: each equation ties one unknown to its two neighbours."""
 
 from dataclasses import dataclass
 

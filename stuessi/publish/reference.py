@@ -8,15 +8,17 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
 
+from stuessi.bridges.model import Bridge
 from stuessi.bridges.traffic.envelope import MAX_STATIONS
 from stuessi.files import KINDS, SOURCES, toml
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
-from stuessi.model.structure import dimension
+from stuessi.model.structure import Structure, dimension
 from stuessi.model.table import Model
 from stuessi.publish.report import METHODS
 
 PATH = SOURCES / "docs" / "input-reference.md"
 
+_SHARED = ("All kinds", Structure, Model), ("Both kinds of bridge", Bridge, Structure)
 _BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "maximum": "≤"}
 _HEAD = f"""\
 <!-- Written by `make refresh` from the models' docstrings. -->
@@ -46,29 +48,29 @@ keys are keyword arguments, with dicts for tables.
 def reference() -> str:
     """The whole page."""
     parts = [_HEAD]
+    for title, model, known in _SHARED:
+        parts += [f"## {title}\n", *_tables(model, "", known)]
     for kind, model in KINDS.items():
         about = f"**Signs.** {METHODS[kind]['signs']}\n\n**Model.** {METHODS[kind]['method']}"
         parts += [f'## `kind = "{kind}"`\n\n{_prose(model.__doc__)}\n\n{about}\n']
-        parts += _tables(model, "")
+        parts += _tables(model, "", Bridge if issubclass(model, Bridge) else Structure)
     return "\n".join(parts)
 
 
-def _tables(model: type[Model], prefix: str) -> Iterator[str]:
-    """The model's own keys, then each table within it. Tables of one form are listed together."""
+def _tables(model: type[Model], prefix: str, known: type[Model] = Model) -> Iterator[str]:
+    """The keys that `model` adds to those of `known`, then each table within it.
+
+    Tables of one form are listed together.
+    """
     rows, inner = [], dict[type[Model], list[str]]()
     for name, field in model.model_fields.items():
+        if name == "kind" or name in known.model_fields:
+            continue
         if table := _table_type(field.annotation):
             many = get_origin(field.annotation) is tuple
             inner.setdefault(table, []).append(f"[{prefix}{name}]" if many else prefix + name)
-        if name != "kind":
-            cells = (
-                f"`{name}`",
-                _form(field),
-                dimension(field),
-                _default(field),
-                _prose(field.description),
-            )
-            rows.append(f"| {' | '.join(cells)} |\n")
+        cells = _form(field), dimension(field), _default(field), _prose(field.description)
+        rows.append(f"| `{name}` | {' | '.join(cells)} |\n")
     yield "| key | value | unit | default | meaning |\n|:--|:--|:--|:--|:--|\n" + "".join(rows)
     for table, names in inner.items():
         yield f"### {', '.join(f'`[{name}]`' for name in names)}\n\n{_prose(table.__doc__)}\n"

@@ -1,4 +1,4 @@
-"""The tables of a calculation report. Any of their text may be the user's."""
+"""``stuessi.publish.report_tables``: a report's tables. Any of their text may be the user's."""
 
 import warnings
 from typing import Any

@@ -1,4 +1,4 @@
-"""Tables as Markdown, which Jupyter, the HTML book and the PDF all typeset."""
+"""``stuessi.publish.tables``: tables as Markdown, which Jupyter, HTML and PDF all typeset."""
 
 import math
 import re

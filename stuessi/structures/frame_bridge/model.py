@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from stuessi.bridges.engine import Engine
-from stuessi.bridges.model import Bridge, Hangers
+from stuessi.bridges.model import Bridge
 from stuessi.core.arrays import Array
 from stuessi.model.fields import (
     AxialStiffness,
@@ -136,8 +136,6 @@ class FrameBridge(Bridge[FrameResult]):
     """The backstays."""
     towers: Towers
     """The towers."""
-    hangers: Hangers | None = None
-    """Without this table the hangers keep their length, under force and temperature."""
     unequal_temperature: UnequalTemperature | None = None
     """Part of every load case."""
     movements: Movements | None = None

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from stuessi.bridges.model import Bridge, Hangers
+from stuessi.bridges.model import Bridge
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
 from stuessi.model.fields import (
@@ -126,8 +126,6 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     """Per length of the main span, for frequencies: dead_load / g. Side spans go by their load."""
     cable: Cable
     """The cable."""
-    hangers: Hangers | None = None
-    """Without this table the hangers do not stretch."""
     main: MainSpan
     """The main span."""
     left: SideSpan | None = None
