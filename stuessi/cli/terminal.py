@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import textwrap
 
 import numpy as np
 from rich import box
@@ -40,6 +41,8 @@ def show(result: Result, console: Console) -> None:
     for name, value, unit in result.summary():
         summary.add_row(Text(name), f"{value:.6g}", Text(unit))
     console.print("", summary)
+    for note in result.notes:
+        console.print("", Text(textwrap.fill(f"Note: {note}.", 78)), sep="\n")
 
     for span, member in result.members().items():
         columns = short_table(result, member)

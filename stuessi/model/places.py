@@ -1,6 +1,6 @@
-"""The faults of loads that do not stand on their structure."""
+"""Loads that do not stand on their structure, or stand on its supports."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 
@@ -23,3 +23,11 @@ def on_stretch(key: str, load: Any, length: float, what: str) -> Iterator[str]:
     start, end = load.start or 0.0, length if load.end is None else load.end
     if not faults and start >= end:
         yield f"{key}.end: must be greater than start ({start:g}), not {end:g}"
+
+
+def into_supports(keys: Sequence[str], advice: str = "") -> Iterator[str]:
+    """The warning for loads that do nothing to the structure, if there are any."""
+    if keys:
+        names = ", ".join(keys[:5]) + f" and {len(keys) - 5} more" * (len(keys) > 5)
+        verb = "goes" if len(keys) == 1 else "go"
+        yield f"{names} {verb} straight into a support, without effect on the structure{advice}"

@@ -117,6 +117,8 @@ class Result(Record):
     """The input that was solved."""
     warnings: tuple[str, ...] = ()
     """Reasons to distrust the answer."""
+    notes: tuple[str, ...] = ()
+    """What its critical values leave out, so that it must be checked in another way."""
     _residuals: dict[str, float] = field(default_factory=dict, repr=False)
 
     def members(self) -> dict[str, Diagrams]:
@@ -169,10 +171,11 @@ class Result(Record):
 
     def __repr__(self) -> str:
         rows = (f"  {name}: {value:.6g} {unit}".rstrip() for name, value, unit in self.summary())
-        return "\n".join([type(self).__name__, *rows])
+        return "\n".join([type(self).__name__, *rows, *(f"  note: {n}" for n in self.notes)])
 
     def _repr_html_(self) -> str:
         notes = [Input("warning", message, "") for message in self.warnings]
+        notes += [Input("note", message, "") for message in self.notes]
         return html_table(self.model.title or self.model.kind, self.summary() + notes)
 
 

@@ -3,7 +3,7 @@
 import functools
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from html import escape
 from typing import (
     TYPE_CHECKING,
@@ -129,6 +129,12 @@ def html_table(caption: str, rows: list[Input]) -> str:
     return f"<table><caption>{cell(caption)}</caption>{body}</table>"
 
 
+def warn(messages: Iterable[str], stacklevel: int) -> None:
+    """Raise each as a `StuessiWarning`."""
+    for message in messages:
+        warnings.warn(message, StuessiWarning, stacklevel=stacklevel + 1)
+
+
 def guarded(solve: Callable[P, R]) -> Callable[P, R]:
     """Turn a numerical breakdown into a `ConvergenceError`, and raise the result's warnings."""
 
@@ -141,8 +147,7 @@ def guarded(solve: Callable[P, R]) -> Callable[P, R]:
             raise ConvergenceError(
                 f"the calculation broke down ({error}); check the input for wrong magnitudes"
             ) from error
-        for message in getattr(result, "warnings", ()):
-            warnings.warn(message, StuessiWarning, stacklevel=2)
+        warn(getattr(result, "warnings", ()), 2)
         return result
 
     return run

@@ -122,15 +122,24 @@ class Model(BaseModel, metaclass=_Validating):
     def _read_value(
         cls, value: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
     ) -> Any:
-        annotation = cls.model_fields[info.field_name or ""].annotation
+        field = cls.model_fields[info.field_name or ""]
         try:
-            if get_origin(annotation) is Literal:
-                value = choose(value, get_args(annotation))
+            if (words := choices(field.annotation)) and not (
+                value is None and field.default is None
+            ):
+                value = choose(value, words)
             return validate(value)
         except ValueError:
             if info.context is _FAULTY:
                 return _FAULTY
             raise
+
+
+def choices(annotation: Any) -> tuple[str, ...]:
+    """The words that a key may hold, if it holds nothing else."""
+    if get_args(annotation)[1:] == (type(None),):
+        annotation = get_args(annotation)[0]
+    return get_args(annotation) if get_origin(annotation) is Literal else ()
 
 
 def _fault(key: object, message: str) -> InitErrorDetails:

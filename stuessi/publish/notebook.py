@@ -42,9 +42,15 @@ def load_ipython_extension(shell: Any) -> None:
     bundle = formatter.mimebundle_formatter.for_type
     bundle(Figure, lambda figure: {drift.MIME: drift.encode(figure_series(figure))})
     bundle(pd.DataFrame, lambda frame: Table(frame)._repr_mimebundle_())
-    bundle(Result, lambda result: values(result.summary())._repr_mimebundle_())
+    bundle(Result, _summary)
     bundle(float, lambda value: _numbers(f"{value:.6g}", [value]))
     bundle(np.ndarray, lambda array: _numbers(np.array2string(array, precision=5), digest(array)))
+
+
+def _summary(result: Result) -> dict[str, str]:
+    bundle = values(result.summary())._repr_mimebundle_()
+    bundle["text/markdown"] += "".join(f"\n*Note: {verbatim(note)}.*\n" for note in result.notes)
+    return bundle
 
 
 def _numbers(text: str, numbers: list[float]) -> dict[str, str]:

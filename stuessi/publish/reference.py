@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from inspect import cleandoc
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, get_args, get_origin
 
 from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
@@ -13,7 +13,7 @@ from stuessi.bridges.traffic.envelope import MAX_STATIONS
 from stuessi.files import KINDS, SOURCES, toml
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.model.structure import Structure, dimension
-from stuessi.model.table import Model
+from stuessi.model.table import Model, choices
 from stuessi.publish.report import METHODS
 
 PATH = SOURCES / "docs" / "input-reference.md"
@@ -84,8 +84,8 @@ def _table_type(annotation: Any) -> type[Model] | None:
 
 
 def _form(field: FieldInfo) -> str:
-    if get_origin(field.annotation) is Literal:
-        return ", ".join(f'`"{choice}"`' for choice in get_args(field.annotation))
+    if words := choices(field.annotation):
+        return ", ".join(f'`"{choice}"`' for choice in words)
     if _table_type(field.annotation):
         return "tables" if get_origin(field.annotation) is tuple else "see below"
     return _words(TypeAdapter(field.rebuild_annotation()).json_schema())

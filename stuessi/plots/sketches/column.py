@@ -30,10 +30,10 @@ def _segments(model: BeamColumn, pen: Pen) -> None:
 
 
 def _supports(model: BeamColumn, pen: Pen) -> None:
-    ends = (0.0, model.supports.start, -90), (model.length, model.supports.end, 90)
-    for x, support, wall in ends:
+    for name, x, wall in (("start", 0.0, -90), ("end", model.length, 90)):
+        support = getattr(model.supports, name)
         kind = support if isinstance(support, str) else "spring"
-        slides = kind == "pinned" and x == 0  # the end takes the whole axial reaction
+        slides = kind == "pinned" and name != model.axial_support
         pen.support((x, 0), "roller" if slides else kind, wall * (kind in ("fixed", "guided")))
 
 

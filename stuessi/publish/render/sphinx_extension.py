@@ -21,7 +21,10 @@ class CaptionedTables(SphinxTransform):
             if table is not None and caption is not None:
                 table.parent.remove(table)
                 table.insert(0, nodes.title("", "", *caption.children))
+                remarks = [p for p in figure.findall(nodes.paragraph) if p.astext().strip()]
                 figure.replace_self(table)
+                place = table.parent.index(table) + 1
+                table.parent[place:place] = remarks
                 for name in table["ids"]:
                     self.document.ids[name] = table
 

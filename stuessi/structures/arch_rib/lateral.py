@@ -3,6 +3,7 @@
 A node has the deflection z, the twist φ and the slope ζ. A panel has a torque, a bending moment and
 a shear as unknowns of their own, so nothing is divided by a length, a curvature or a stiffness.
 The loads in the plane do the work ½ N ζ² − ½ Z (φζ′ − φ′ζ) + ½ Z′ φζ, which is eqs. 1, 2 and 8.
+Twin ribs add the shear angle γ as a node's last unknown: their sections turn by ζ − γ.
 Everything is scaled by the rib's length and its greatest bending stiffness.
 """
 
@@ -15,9 +16,11 @@ from stuessi.core.arrays import Array
 from stuessi.core.errors import ConvergenceError
 from stuessi.structures.arch_rib.mesh import Mesh
 
-_BAND = 8
-_ROW, _COLUMN = np.indices((9, 9))
-_NODAL = np.array([0, 1, 2, 6, 7, 8])
+SMOOTHING = 0.05
+"""The shear angle cannot jump, but changes over about this share of the battens' spacing.
+
+That keeps waves shorter than a bay, which a frame does not have, from crowding out the modes.
+"""
 
 
 def _work_per_unit() -> Array:
@@ -56,6 +59,7 @@ class Lateral:
             local[:, i + 1, i + 2], local[:, i + 2, i + 1] = -sin, sin
         strains = np.array([[0, -1, 0, 0, 1, 0], [0, 0, -1, 0, 0, 1], [-1, 0, -0.5, 1, 0, -0.5]])
         self.strains = strains @ local
+        self.sheared = bool((twin := mesh.model.twin_ribs) and not twin.buckling_length)
         self.strains[:, 2] *= self.s[:, None]
         forces = np.array([mesh.N * mesh.s, *mesh.Z]).T * (self.l / self.B)
         self.work = local.mT @ (forces @ _WORK.reshape(3, 36)).reshape(-1, 6, 6) @ local
@@ -87,7 +91,7 @@ class Lateral:
         load[:, 0] = mesh.Pz * self.l**2 / self.B
         state = self._factorised(factor, 1)(load.reshape(-1, 1))
         u = _of_panels(state[:, :3].reshape(-1, 1))
-        forces = (self.strains.mT @ state[:-1, 3:] - factor * self.work @ u) * self.B / self.l
+        forces = (self.strains.mT @ state[:-1, -3:] - factor * self.work @ u) * self.B / self.l
         (_, phi, zeta), (Q, T, W) = (a.reshape(-1, 2, 3).T for a in (u, forces))
         U = T * [[-1], [1]] + factor * mesh.Z * zeta / 2
         V = W * [[1], [-1]] + factor * mesh.Z * phi / 2
@@ -96,39 +100,62 @@ class Lateral:
         fields = phi * cos - zeta * sin, Q[[1, 1]] / self.l, U * cos + V * sin, V * cos - U * sin
         return self.l * state[:, 0, 0], np.array(fields)
 
-    def _factorised(self, factor: float, modulus: Array | float) -> Callable[[Array], Array]:
-        """The banded system, with six unknowns for each node: its own, and its next panel's."""
-        mesh, count = self.mesh, len(self.s)
+    def _panels(self, factor: float, modulus: Array | float) -> Array:
+        """Each panel's matrix. Its unknowns: z, φ, ζ, (γ,) its three forces, and z, φ, ζ, (γ)."""
+        mesh, own = self.mesh, 3 + self.sheared
+        nodal, forces = np.r_[:3, own + 3 : own + 6], np.arange(own, own + 3)
         bending = self.s * self.B / (mesh.B * modulus)
-        panel = np.zeros((count, 9, 9))
-        panel[:, _NODAL[:, None], _NODAL] = -factor * self.work
-        panel[:, 3:6, _NODAL], panel[:, _NODAL, 3:6] = self.strains, self.strains.mT
-        panel[:, 3, 3], panel[:, 4, 4] = -bending * mesh.B / mesh.C, -bending
-        panel[:, 5, 5] = -bending * self.s**2 / 12
-        free = np.ones((count + 1, 6))
-        free[:, :3], free[-1, 3:] = self.free, 0
-        mask = np.c_[free[:-1], self.free[1:]]
+        panel = np.zeros((len(self.s), 2 * own + 3, 2 * own + 3))
+        panel[:, forces[:, None], nodal] = self.strains
+        if self.sheared:
+            gamma = np.array([3, 10])
+            panel[:, forces[:2, None], gamma] = -self.strains[:, :2, [2, 5]]
+        panel += panel.mT
+        if self.sheared:
+            panel[:, gamma[:, None], gamma] = self._shear_stiffness() * np.reshape(
+                modulus, (-1, 1, 1)
+            )
+        panel[:, nodal[:, None], nodal] = -factor * self.work
+        panel[:, forces, forces] = (
+            -bending[:, None] * np.c_[mesh.B / mesh.C, 1 + 0 * self.s, self.s**2 / 12]
+        )
+        return panel
+
+    def _shear_stiffness(self) -> Array:
+        """Of ½ S γ² + ½ B γ′². As far as the battens bend, a change of γ bends the single ribs."""
+        twin, s = self.mesh.model.twin_ribs, self.s[:, None, None]
+        assert twin
+        ribs, battens = twin.flexibilities
+        S, reach = 1 / (ribs + battens), SMOOTHING * twin.batten_spacing
+        longest_wave = self.l / (np.pi if self.mesh.model.ends == "fork" else 2 * np.pi)
+        S /= 1 + (reach / longest_wave) ** 2  # so that this wave gains nothing by the smoothing
+        B = 2 * twin.rib_EI * (S * battens) ** 2 + S * reach**2
+        spread = S * self.l**2 * s / 6 * np.array([[2, 1], [1, 2]])
+        return np.asarray((spread + B / s * np.array([[1, -1], [-1, 1]])) / self.B)
+
+    def _factorised(self, factor: float, modulus: Array | float) -> Callable[[Array], Array]:
+        """The banded system. A node has its own unknowns, and then those of its next panel."""
+        panel, count = self._panels(factor, modulus), len(self.s)
+        own = np.c_[self.free, self.free[:, 2:]] if self.sheared else self.free
+        free = np.c_[own, np.ones((count + 1, 3))]
+        free[-1, -3:] = 0
+        mask, block = np.c_[free[:-1], own[1:]], free.shape[1]
         panel *= mask[:, None] * mask[..., None]
 
-        height = 3 * _BAND + 1
-        places = (
-            _COLUMN * height
-            + 2 * _BAND
-            + _ROW
-            - _COLUMN
-            + 6 * height * np.arange(count)[:, None, None]
-        )
+        (row, column), width = np.indices(panel.shape[1:]), panel.shape[1] - 1
+        height, first = 3 * width + 1, block * np.arange(count)[:, None, None]
+        places = (first + column) * height + 2 * width + row - column
         band = np.bincount(places.ravel(), panel.ravel(), free.size * height).reshape(-1, height).T
-        band[2 * _BAND] += 1 - free.ravel()
-        band[2 * _BAND, ::6] += mesh.springs * self.per_stiffness
-        factors, pivots, singular = lapack.dgbtrf(band, _BAND, _BAND, overwrite_ab=1)
+        band[2 * width] += 1 - free.ravel()
+        band[2 * width, ::block] += self.mesh.springs * self.per_stiffness
+        factors, pivots, singular = lapack.dgbtrf(band, width, width, overwrite_ab=1)
         if singular:
             raise ConvergenceError("the rib is a mechanism out of its plane")
 
         def solve(forces: Array) -> Array:
-            right = np.zeros((count + 1, 6, forces.shape[1]))
+            right = np.zeros((count + 1, block, forces.shape[1]))
             right[:, :3] = forces.reshape(count + 1, 3, -1) * self.free[..., None]
-            solution, _ = lapack.dgbtrs(factors, _BAND, _BAND, right.reshape(free.size, -1), pivots)
+            solution, _ = lapack.dgbtrs(factors, width, width, right.reshape(free.size, -1), pivots)
             return np.asarray(solution.reshape(right.shape))
 
         return solve

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from stuessi.core.arrays import Array, Indices, panel_means, running_sum, to_nodes
-from stuessi.core.errors import InputError
+from stuessi.core.errors import InputError, SlackError, slack
 from stuessi.core.refinement import distinct, panel_counts, subdivide
 
 if TYPE_CHECKING:
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 ROUNDED_POINTS = 5e-4
 """A sloping polygon that keeps this close to its chord is a straight bar with rounded points."""
+ROUNDED_LEVEL = 1e-4
+"""A load that is this share of the rise from the deck's level is meant to be on it."""
 
 
 class Rib:
@@ -29,7 +31,7 @@ class Rib:
         self.breaks = distinct(wanted.tolist(), axis.corners[-1], 1e-9)
         self._index = {n: np.searchsorted(panel_means(self.breaks), t) for n, t in places.items()}
 
-        forces, inertias = ("vertical", "lateral"), ("mass", "rotary_inertia")
+        forces, inertias = ("vertical", "lateral", "from_deck"), ("mass", "rotary_inertia")
         self.concentrated = np.array(
             self._at_points("loads", *forces)
             + self._at_points("masses", *inertias)
@@ -78,10 +80,10 @@ class Rib:
 
     def ideal(self, EI: Array) -> Array:
         """B_2id of twin ribs, with the buckling length in place of the paper's arc length."""
-        if not (twin := self.model.twin_ribs):
+        twin = self.model.twin_ribs
+        if not (twin and twin.buckling_length):
             return EI
-        s = twin.buckling_length or self.axis.length() / (2 if self.model.ends == "clamped" else 1)
-        return EI / (1 + twin.batten_spacing**2 / (2 * s**2) * EI / twin.rib_EI)
+        return EI / (1 + (np.pi / twin.buckling_length) ** 2 * EI * sum(twin.flexibilities))
 
 
 def _values(items: Sequence[Any], key: str, default: float = 0.0) -> Array:
@@ -105,24 +107,35 @@ class Mesh:
         EI = self.section(model.EI_lateral)
         self.B, self.C = rib.ideal(EI), self.section(model.GJ)
 
-        stretch, nodal = np.repeat(np.arange(len(counts)), counts), np.zeros((7, len(t)))
+        stretch, nodal = np.repeat(np.arange(len(counts)), counts), np.zeros((8, len(t)))
         nodal[:, self.breaks] = rib.concentrated
-        self._half = half = np.zeros((5, len(self.s)))
-        half[:4] = (rib.per_span[:, stretch] * self.dx + rib.per_arc[:, stretch] * self.s) / 2
-        half[[0, 4]] += rib.radial[stretch] * np.array([self.dx, self.dy]) / 2
-        nodal[:5] += to_nodes(half, half)
-        self.P, self.Pz, self.mass, self.rotary, Px, couples, self.springs = nodal
+        self._half = half = np.zeros((6, len(self.s)))
+        half[:5] = (rib.per_span[:, stretch] * self.dx + rib.per_arc[:, stretch] * self.s) / 2
+        half[[0, 5]] += rib.radial[stretch] * np.array([self.dx, self.dy]) / 2
+        nodal[:6] += to_nodes(half, half)
+        self.P, self.Pz, from_deck, self.mass, self.rotary, Px, couples, self.springs = nodal
         self._in_plane(Px, couples, self.s / EI)
+        self._deck(from_deck)
 
-        # P/h: how hard hangers pull the rib back, or posts push it on, for a unit of deflection.
-        h = np.full(len(t), np.inf) if model.deck_level is None else self.y - model.deck_level
-        on_deck = np.abs(h) < 1e-9 * t[-1]
+    def _deck(self, P: Array) -> None:
+        """`lean` is P/h: how hard hangers pull the rib back, or posts push it on, for a unit z."""
+        level = self.model.deck_level
+        self.h = h = np.full(len(P), np.inf) if level is None else self.y - level
+        on_deck = np.abs(h) < 1e-9 * self.s.sum()
         if on_deck.all():
             raise InputError(
                 "deck_level: lies on the rib all along, so nothing could move sideways"
             )
-        self.held, self.lean = on_deck & (self.P != 0), self.P / np.where(on_deck, np.inf, h)
+        on_deck[self.breaks] |= np.abs(h[self.breaks]) < ROUNDED_LEVEL * np.ptp(self.y)
+        on_deck[[0, -1]] = True
+        P = np.where(np.abs(P) > 1e-12 * np.abs(P).max(), P, 0)  # loads that cancel leave nothing
+        self.held, self.lean = on_deck & (P != 0), P / np.where(on_deck, np.inf, h)
         self.held[[0, -1]] = True
+        if (pushed := (self.lean < 0) & (h > 0)).any():
+            raise SlackError(
+                f"{slack(f'the hanger at x = {self.x[pushed][0]:.5g}')}; for an upward load that "
+                'acts on the rib itself, set via = "rib"'
+            )
 
     @property
     def N(self) -> Array:
@@ -137,7 +150,7 @@ class Mesh:
 
     def axial_at_ends(self) -> Array:
         """The same along the true tangent at each panel's start and end, line loads spread out."""
-        Qx, Qy = self.Qx + self._half[4] * [[-1], [1]], self.Qy + self._half[0] * [[1], [-1]]
+        Qx, Qy = self.Qx + self._half[5] * [[-1], [1]], self.Qy + self._half[0] * [[1], [-1]]
         return np.asarray(Qx * np.cos(self.tangents) + Qy * np.sin(self.tangents))
 
     def section(self, values: tuple[float, ...]) -> Array:
@@ -172,7 +185,7 @@ class Mesh:
             X[2] = shear * sin / cos
         elif straight:  # the bar's length does not change
             X[2] = -(Qx * cos + Qy * sin) @ weight / weight.sum()
-        noise = 1e-12 * max(np.abs(Z).max(), np.abs(couples).max())
+        noise = 1e-12 * max(np.abs(Z).max(), np.abs(couples).max(), l * np.hypot(Qx, Qy).max())
         self.Z = Z + (X @ ends.reshape(3, -1)).reshape(2, -1)
         self.thrust = float(X[2] * cos - shear * sin)
         self.Qx, self.Qy = Qx + self.thrust, Qy + X[2] * sin + shear * cos

@@ -16,7 +16,7 @@ from stuessi.model.fields import (
     SteppedStiffness,
 )
 from stuessi.model.places import on_structure
-from stuessi.model.structure import Structure, guarded
+from stuessi.model.structure import Structure, guarded, warn
 from stuessi.structures.arch_rib import solver
 from stuessi.structures.arch_rib.axis import Axis, Circle, Parabola, Polygon
 from stuessi.structures.arch_rib.parts import (
@@ -61,7 +61,7 @@ class ArchRib(Structure):
     ends: Literal["clamped", "fork"] = "clamped"
     """The springings out of the plane. A fork holds deflection and twist, and takes no moment."""
     deck_level: Position | None = None
-    """The vertical loads come by pinned hangers or posts from a laterally held deck at this y.
+    """The y of a laterally held deck, from which loads come by pinned hangers or posts: see `via`.
 
     Where a load meets the rib at the deck's own level, the deck holds the rib.
     """
@@ -76,7 +76,7 @@ class ArchRib(Structure):
     springs: Annotated[tuple[Spring, ...], LIMITED] = ()
     """Elastic lateral supports."""
     twin_ribs: TwinRibs | None = None
-    """Replaces EI_lateral by the ideal stiffness of two battened ribs."""
+    """Two battened ribs, as one that deforms in shear."""
     inelastic: Inelastic | None = None
     """For the critical factors only; frequencies and wind stay elastic."""
 
@@ -101,8 +101,13 @@ class ArchRib(Structure):
 
     @guarded
     def critical_factor(self) -> float:
-        """The lowest critical factor alone, even if it is below 1; infinite if there is none."""
-        return solver.critical_factor(self)
+        """The lowest critical factor alone, even if it is below 1; infinite if there is none.
+
+        It is for lateral buckling, and leaves out buckling in the arch's own plane.
+        """
+        factor, messages = solver.critical_factor(self)
+        warn(messages, 3)
+        return factor
 
     @guarded
     def worksheet(self, panels: int = 1, thrust: float | None = None) -> RibWorksheet:
@@ -115,6 +120,7 @@ class ArchRib(Structure):
             self._section_faults(),
             self._place_faults(),
             self._table_faults(),
+            self._missing_keys(),
         )
 
     def _shape_faults(self) -> Iterator[str]:
@@ -171,3 +177,11 @@ class ArchRib(Structure):
                 rising.all() and falling.all() and min(stress[0], modulus[-1]) >= 0 < modulus[0]
             ):
                 yield "inelastic.modulus: stresses must rise from 0 or more, and moduli must not"
+
+    def _missing_keys(self) -> Iterator[str]:
+        if self.twin_ribs and self.twin_ribs.batten_EI and self.twin_ribs.width is None:
+            yield "twin_ribs.width: is missing; battens that bend need their length"
+        for name in ("loads", "distributed_loads") if self.deck_level is None else ():
+            for number, load in enumerate(getattr(self, name), start=1):
+                if load.via == "deck":
+                    yield f"{name}[{number}].via: there is no deck; give deck_level"

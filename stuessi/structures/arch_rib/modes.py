@@ -28,7 +28,10 @@ def largest_ratios(
     `tolerance` is on the shapes; the ratios are good to its square.
     """
     shapes, loads, forces = np.empty((3, size, 0))
-    new = forces_of(np.random.default_rng(0).standard_normal((size, min(count + 1, 4))))
+    # Shapes that some load causes: a rough one would strain a very short panel beyond all digits.
+    new = forces_of(
+        displacements_of(np.random.default_rng(0).standard_normal((size, min(count + 1, 4))))
+    )
     ratios, mixes = np.empty(0), np.empty((0, 0))
     for _ in range(MAX_CYCLES):
         new = new - loads @ (shapes.T @ new)

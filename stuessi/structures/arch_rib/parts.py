@@ -1,5 +1,6 @@
 """The tables within the input of an arch rib. Places are horizontal distances x."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -33,6 +34,16 @@ class Load(Model):
     """In the arch's plane: the jump in the sagging moment on passing the point."""
     lateral: Force = 0.0
     """Out of the plane, as wind is. Critical factors do not apply to it."""
+    via: Literal["deck", "rib"] | None = None
+    """With deck_level: whether `vertical` comes by hangers or posts, or acts on the rib.
+
+    By default it comes from the deck.
+    """
+
+    @property
+    def from_deck(self) -> float:
+        """The vertical load that comes by hangers or posts, if there is a deck."""
+        return self.vertical * (self.via != "rib")
 
 
 class Stretch(Model):
@@ -55,6 +66,16 @@ class DistributedLoad(Stretch):
     """Out of the plane."""
     radial: Intensity = 0.0
     """Normal to the rib, towards its underside; always per length of the rib."""
+    via: Literal["deck", "rib"] | None = None
+    """With deck_level: whether `vertical` comes by hangers or posts, or acts on the rib.
+
+    By default a load per arc acts on the rib, and any other comes from the deck.
+    """
+
+    @property
+    def from_deck(self) -> float:
+        """The vertical load that comes by hangers or posts, if there is a deck."""
+        return self.vertical * (self.via == "deck" if self.via else self.per == "span")
 
 
 class Mass(Model):
@@ -87,14 +108,29 @@ class Spring(Model):
 
 
 class TwinRibs(Model):
-    """Two ribs joined by rigid battens. EI_lateral is then that of the pair, E b² F₁ / 2."""
+    """Two ribs joined by battens, also at the ends. EI_lateral is that of the pair, E b² F₁ / 2."""
 
     rib_EI: BendingStiffness
     """The lateral bending stiffness of one rib."""
     batten_spacing: Length
     """Along the rib."""
+    width: Length | None = None
+    """Between the two ribs' axes: the length of a batten."""
+    batten_EI: BendingStiffness | None = None
+    """Of a batten, bent in the surface of the two ribs. It needs width. By default it is rigid."""
     buckling_length: Length | None = None
-    """By default half the rib's length if the ends are clamped, and all of it on forks."""
+    """Not needed. If given, Engesser's ideal stiffness for this length stands in for the shear."""
+
+    @property
+    def flexibilities(self) -> tuple[float, float]:
+        """The shear angle for a unit of shear force, from the ribs' and the battens' bending.
+
+        The first is a²/24EI without axial force. Taking a²/2π²EI makes the pair buckle when its
+        single ribs do.
+        """
+        a = self.batten_spacing
+        battens = a * (self.width or 0.0) / (12 * (self.batten_EI or math.inf))
+        return a**2 / (2 * math.pi**2 * self.rib_EI), battens
 
 
 class Inelastic(Model):

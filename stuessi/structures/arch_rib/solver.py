@@ -9,6 +9,7 @@ from stuessi.core.arrays import Array, Indices, normalised, peak, to_nodes
 from stuessi.core.errors import BucklingError
 from stuessi.core.refinement import agree, extrapolate, unsettled
 from stuessi.model.result import imbalance
+from stuessi.structures.arch_rib import cautions
 from stuessi.structures.arch_rib.lateral import Lateral
 from stuessi.structures.arch_rib.mesh import Mesh, Rib
 from stuessi.structures.arch_rib.modes import largest_ratios
@@ -32,11 +33,13 @@ class Buckling(NamedTuple):
     """The factors without the inelastic range."""
 
 
-def critical_factor(model: "ArchRib") -> float:
-    """The lowest, or infinity."""
+def critical_factor(model: "ArchRib") -> tuple[float, list[str]]:
+    """The lowest, or infinity; and the warnings that go with it."""
     for coarse, fine in _refinements(model, 1, 24, 3e-3):
         if _settled(coarse.factors, fine.factors):
-            return float(extrapolate(coarse.factors, fine.factors).min(initial=np.inf))
+            factors = np.sort(extrapolate(coarse.factors, fine.factors))
+            messages = [*cautions.of_model(fine.system.mesh), *_of_factors(fine, factors)]
+            return float(factors.min(initial=np.inf)), messages
     raise unsettled("the critical factor")
 
 
@@ -167,7 +170,12 @@ def _result(
         twist=twist[side, panel],
         moment=moment[side, panel],
         torsion=torsion[side, panel],
-        warnings=tuple(_warnings(buckling)),
+        warnings=(
+            *cautions.of_model(mesh),
+            *cautions.of_movement(mesh, z, twist, 1 / factors.min(initial=np.inf)),
+            *_of_factors(buckling, factors),
+        ),
+        notes=tuple(cautions.left_out(mesh.model)),
         _residuals={
             "lateral forces on the rib": _wind_residual(mesh, z, Q, share),
             "first mode against the deflection that it causes": _mode_residual(buckling),
@@ -198,23 +206,17 @@ def _mode_residual(buckling: Buckling) -> float:
     return float(peak((caused - mode)[:, 0]) / peak(mode[:, 0]))
 
 
-def _warnings(buckling: Buckling) -> Iterator[str]:
-    mesh, model = buckling.system.mesh, buckling.system.mesh.model
-    supported = model.springs or (mesh.lean > 0).any() or mesh.held[1:-1].any()
-    if model.twin_ribs and not model.twin_ribs.buckling_length and supported:
-        yield (
-            "springs and hangers shorten the buckling length, which makes the ideal stiffness too "
-            "high; read it from the first mode and give twin_ribs.buckling_length"
-        )
-    if mesh.held[1:-1].any():
-        yield "the deck meets the rib, and is taken to hold it sideways there"
-    if model.in_plane != "sliding" and 1e-14 < mesh.rise < 0.02:
-        if mesh.straight:
-            yield "the points lie so nearly on a line that the rib is taken as a straight bar"
-        else:
-            yield "so flat an arch loses much or all of its thrust to axial strain, left out here"
+def _of_factors(buckling: Buckling, factors: Array) -> Iterator[str]:
+    model = buckling.system.mesh.model
     if _table_ends_first(buckling):
         yield "the critical factor is where the table of moduli ends, before the rib buckles"
+    if model.twin_ribs and model.twin_ribs.buckling_length and factors.size:
+        sheared, _ = critical_factor(model.replace(twin_ribs={"buckling_length": None}))
+        if factors[0] > 1.03 * sheared:
+            yield (
+                "twin_ribs.buckling_length is too long for this rib: without that key the "
+                f"critical factor is {sheared:.4g}"
+            )
 
 
 def _table_ends_first(buckling: Buckling) -> bool:

@@ -50,7 +50,7 @@ class RibWorksheet:
     """The H that is used."""
 
     def __init__(self, model: "ArchRib", panels: int, thrust: float | None) -> None:
-        self._mesh = m = Rib(model).mesh(panels)
+        self._mesh = m = Rib(_with_buckling_length(model)).mesh(panels)
         self.x, self.thrust = m.x, m.thrust if thrust is None else thrust
         self._tangents, self._beta = m.tangents, -np.diff(m.alpha)
         if model.points or not model.rise or model.axis.has_upright():
@@ -143,6 +143,16 @@ class RibWorksheet:
             if peak(z - assumed) < 1e-7 and cycles[-1].ratio > 0:
                 return cycles
         raise ConvergenceError(f"no buckling shape repeated within {MAX_CYCLES} cycles")
+
+
+def _with_buckling_length(model: "ArchRib") -> "ArchRib":
+    """The scheme has no shear strain, so twin ribs get Engesser's ideal stiffness."""
+    if not model.twin_ribs or model.twin_ribs.buckling_length:
+        return model
+    if model.deck_level is not None:
+        raise InputError("twin_ribs.buckling_length: with a deck a worksheet needs one")
+    length = model.axis.length() / (2 if model.ends == "clamped" else 1)
+    return model.replace(twin_ribs={"buckling_length": length})
 
 
 def _summed(in_panels: Array, at_nodes: Array) -> Array:

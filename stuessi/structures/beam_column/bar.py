@@ -70,6 +70,8 @@ class Bar:
             first, last = self._nearest_break([load.start, load.end or self.length])
             gradient[first:last] += getattr(load, name)
         total = np.cumsum(self._at_breaks(name)) + running_sum(gradient * np.diff(self.breaks))
+        if name == "axial" and self.model.axial_support == "start":
+            total -= total[-1]  # the reaction
         total[np.abs(total) < 1e-13 * np.abs(total).max()] = 0  # loads that cancel leave nothing
         return Force(total[:-1], gradient, float(total[-1]))
 

@@ -51,7 +51,12 @@ class Supports(Model):
     start: Support
     """The support at x = 0: "free", "pinned", "fixed", "guided", or a rotation spring."""
     end: Support
-    """Likewise at the far end, which takes the axial reaction."""
+    """Likewise at the far end."""
+    axial: Literal["start", "end"] | None = None
+    """Which of them takes the axial reaction.
+
+    By default the end; but the start, if the end is free and an axial load stands beyond x = 0.
+    """
 
     @field_validator("start", "end", mode="wrap")
     @classmethod
@@ -86,7 +91,7 @@ class PointLoad(Model):
     at: Position
     """Its distance from the start."""
     axial: Force = 0.0
-    """Positive towards the end, so that it compresses the bar from here on."""
+    """Positive towards the end. It compresses the bar if it points to the axial support."""
     lateral: Force = 0.0
     """Positive in the direction of positive deflection."""
     moment: Couple = 0.0
@@ -136,6 +141,14 @@ class BeamColumn(Structure):
     def length(self) -> float:
         """The length of the whole bar."""
         return math.fsum(segment.length for segment in self.segments)
+
+    @property
+    def axial_support(self) -> str:
+        """The end that takes the axial reaction: "start" or "end"."""
+        start = 1e-12 * self.length
+        beyond = any(load.axial and load.at > start for load in self.loads)
+        beyond = beyond or any(load.axial for load in self.distributed_loads)
+        return self.supports.axial or ("start" if self.supports.end == "free" and beyond else "end")
 
     @guarded
     def solve(self, theory: str | None = None) -> solver.ColumnResult:

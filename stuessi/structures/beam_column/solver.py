@@ -11,6 +11,7 @@ from stuessi.core.errors import BucklingError
 from stuessi.core.refinement import agree, extrapolate, panel_counts, unsettled
 from stuessi.model.result import Diagrams, Result, imbalance
 from stuessi.model.structure import Input
+from stuessi.structures.beam_column import cautions
 from stuessi.structures.beam_column.bar import Bar
 from stuessi.structures.beam_column.scheme import Scheme
 
@@ -70,6 +71,7 @@ def solve(model: "BeamColumn") -> ColumnResult:
         )
     rows = _statics(bar, factor, panels=128 if modes else 32)  # enough to draw the modes too
     x, N, moment, shear, deflection, V = _without_needless_repeats(rows)
+    share = factor / critical_factors.min(initial=np.inf)
     return ColumnResult(
         model=model,
         x=x,
@@ -80,6 +82,8 @@ def solve(model: "BeamColumn") -> ColumnResult:
         axial_force=N,
         critical_factors=critical_factors,
         modes=np.array([normalised(np.interp(x, finest, m)) for m in modes]).reshape(-1, len(x)),
+        warnings=(*cautions.of_loads(bar), *cautions.of_slopes(bar, x, deflection, share)),
+        notes=(cautions.OTHER_PLANE,) * bool(modes),
     )
 
 

@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
 
 MODES = 3
+LEFT_OUT = (
+    "the critical thrusts are for the arch and girder as a whole, in their plane; the buckling of "
+    "single bars and posts between their joints, and out of the plane, is not checked"
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -70,6 +74,7 @@ def solve(model: "StiffenedArch", theory: str) -> ArchResult:
         post_x=arch.x,
         joint_movements=arch.movement(modes[:, np.searchsorted(x, arch.x)]),
         warnings=overrated * bool(excess > 0.05),
+        notes=(LEFT_OUT,),
     )
 
 
