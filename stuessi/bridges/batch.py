@@ -1,14 +1,15 @@
 """The results of many load cases."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Generic, TypeVar, cast, overload
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, Engine, Progress, S
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.review import Review, Values
 from stuessi.core.arrays import Array
 from stuessi.core.errors import SolveError
 from stuessi.model.result import Record, Result
@@ -61,6 +62,14 @@ def _named(engine: Engine[S], cases: Cases, progress: Progress | None) -> Iterat
         raise
 
 
+def _governing(cases: Cases, fields: Array, pull: Array) -> tuple[Cases, Values]:
+    """The cases with an extreme field or pull, or all if they are few; and the fields' ranges."""
+    highs, lows = fields.max(axis=2), fields.min(axis=2)
+    chosen = np.unique([*highs.argmax(axis=0), *lows.argmin(axis=0), pull.argmax(), pull.argmin()])
+    ranges = dict(zip(FIELDS, np.c_[highs.max(axis=0), lows.min(axis=0)]))
+    return cases.take(chosen) if len(cases) > 8 else cases, ranges
+
+
 def _full_result(engine: Engine[S], kept: list[S], index: int, case: Cases) -> Result:
     chunk, row = divmod(index, engine.chunk)
     state = kept[chunk].take(slice(row, row + 1)) if chunk < len(kept) else engine.solve(case)
@@ -77,9 +86,11 @@ class Batch(Sequence[R], Generic[R]):
     spans: dict[str, SpanFields]
     """The fields of each suspended span."""
     warnings: tuple[str, ...]
-    """Reasons to distrust some of the cases."""
+    """Reasons to distrust some of the cases. An older theory is checked on those that govern."""
 
-    def __init__(self, engine: Engine[S], cases: Cases, progress: Progress | None) -> None:
+    def __init__(
+        self, engine: Engine[S], cases: Cases, progress: Progress | None, review: Review
+    ) -> None:
         self.theory = engine.theory
         self._cases, states = cases, list[S]()
         fields = np.empty((len(cases), len(FIELDS), sum(map(len, engine.stations.values()))))
@@ -94,7 +105,10 @@ class Batch(Sequence[R], Generic[R]):
             if i < KEPT_CHUNKS:
                 states.append(state)
         self._result = partial(_full_result, engine, states)
-        self.spans, self.warnings = span_fields(engine, fields), tuple(warnings)
+        self._remarks = (
+            tuple(review(*_governing(cases, fields, self.cable_pull))) if len(cases) else ()
+        )
+        self.spans, self.warnings = span_fields(engine, fields), (*warnings, *self._remarks)
 
     def to_frame(self) -> "pd.DataFrame":
         """The fields as a pandas table, with a row for each case (from 0), span and station."""
@@ -123,4 +137,5 @@ class Batch(Sequence[R], Generic[R]):
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         index = range(len(self))[index]
-        return cast(R, self._result(index, self._cases.take(np.array([index]))))
+        result = self._result(index, self._cases.take(np.array([index])))
+        return cast(R, replace(result, warnings=result.warnings + self._remarks))

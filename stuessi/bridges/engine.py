@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, Indices, Mask, interpolation
 from stuessi.model.result import Result
@@ -26,6 +26,9 @@ TOLERANCE = 1e-6
 A single case, where time does not matter, goes a thousand times closer.
 """
 
+HEAVIEST_CABLE = 0.4
+"""The share of the dead load that a cable of unknown weight is feared to have."""
+
 
 class Engine(ABC, Generic[S]):
     """Subclasses solve a chunk of cases, and read fields and results from the state they get."""
@@ -35,8 +38,8 @@ class Engine(ABC, Generic[S]):
     """For each span from left to right, the places at which a batch reports its fields."""
     at_hanger: dict[str, Mask]
     """For spans on which loads enter the girder at the hangers only, which stations these are."""
-    jumps: Array = np.empty(0)
-    """Other stations of a main span at which the shear jumps."""
+    jumps: dict[str, Array]
+    """For spans whose shear varies within a panel, the stations at which it also jumps."""
     chunk: int
     """How many cases to solve at once: few enough to stay in the processor's cache."""
     dead_weight: float
@@ -64,6 +67,23 @@ class Engine(ABC, Generic[S]):
     def warnings(self, state: S) -> tuple[str, ...]:
         """Reasons to distrust any of the cases."""
         return ()
+
+    def what_matters(self, state: S) -> str:
+        """Why a simpler theory would miss this state."""
+        return "the geometry of the displaced bridge matters here"
+
+    def may_be_slack(self, left: float, weight: float | None) -> tuple[str, ...]:
+        """The warning if the hangers keep only the share `left` of their tension at rest."""
+        message = (
+            "a hanger loses so much of its tension that it may be slack, since the cable's own "
+            "weight does not pass through it; give cable.weight"
+        )
+        return (message,) * bool(weight is None and left < HEAVIEST_CABLE)
+
+    def include_jumps(self) -> None:
+        """Hold the stations twice at which the shear jumps, so that `fields` gives both sides."""
+        for span, jumps in self.jumps.items():
+            self.stations[span] = np.sort(np.append(self.stations[span], jumps))
 
     def too_slender(self, slenderness: float) -> tuple[str, ...]:
         """The elastic theory's warning, from l √(H/EI)."""

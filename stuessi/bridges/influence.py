@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from stuessi.bridges.batch import SpanFields, span_fields
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import Engine, S
-from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array
 from stuessi.model.result import Record
 
@@ -29,9 +29,11 @@ class InfluenceLines(Record):
     """Its place on that span."""
     spans: dict[str, SpanFields]
     """The fields of each span."""
+    warnings: tuple[str, ...] = ()
+    """Reasons to distrust the state about which they are taken."""
 
 
-def influence_lines(engine: Engine[S], base: Cases) -> InfluenceLines:
+def influence_lines(engine: Engine[S], base: Cases, warnings: tuple[str, ...]) -> InfluenceLines:
     """The fields from a unit load at each of the load points, added to the one case `base`."""
     span, at = engine.load_points()
     trial, count = TRIAL_LOAD * engine.dead_weight, len(at)
@@ -41,4 +43,6 @@ def influence_lines(engine: Engine[S], base: Cases) -> InfluenceLines:
     chunks = engine.chunks(cases, None, FINE_TOLERANCE)
     down, up = np.split(np.concatenate([engine.fields(state, part) for part, state in chunks]), 2)
     spans = span_fields(engine, (down - up) / (2 * trial))
-    return InfluenceLines(load_span=[list(spans)[i] for i in span], load_at=at, spans=spans)
+    return InfluenceLines(
+        load_span=[list(spans)[i] for i in span], load_at=at, spans=spans, warnings=warnings
+    )

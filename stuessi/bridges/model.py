@@ -1,23 +1,29 @@
 """What can be asked of any bridge."""
 
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, Generic, TypeVar, cast
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Annotated, Any, ClassVar, Generic, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stuessi.bridges.batch import Batch
-from stuessi.bridges.engine import TOLERANCE, Engine, Progress
+from stuessi.bridges.cases import Cases
+from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, Progress
 from stuessi.bridges.influence import InfluenceLines, influence_lines
-from stuessi.bridges.loads import Cases, Load, Loads, Traffic, stray
+from stuessi.bridges.loads import Load, Loads, Traffic, stray
+from stuessi.bridges.review import UNSAFE, Values, shortfall
 from stuessi.bridges.traffic.envelope import Envelope, envelope
-from stuessi.core.errors import InputError
+from stuessi.core.errors import BucklingError, InputError, SolveError
+from stuessi.framework.beams import TooCoarse
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
 from stuessi.model.result import Result
 from stuessi.model.structure import Structure, guarded
 from stuessi.model.table import Model
 
 R = TypeVar("R", bound=Result)
+T = TypeVar("T")
 
 
 class Hangers(Model):
@@ -29,6 +35,8 @@ class Hangers(Model):
 
 class Bridge(Structure, Generic[R]):
     """A cable over a stiffening girder. Results are what the loads add to the dead-load state."""
+
+    _falls_if_buckled: ClassVar[bool] = True
 
     loads: Annotated[tuple[Load, ...], LIMITED] = ()
     """The live loads."""
@@ -45,8 +53,9 @@ class Bridge(Structure, Generic[R]):
 
         Raises `SlackError` if a hanger or the cable would have to push.
         """
-        engine, case = self._engine(self._theory(theory)), self._own_case()
-        return cast(R, engine.result(engine.solve(case, TOLERANCE / 1000), case))
+        theory, case = self._theory(theory), self._own_case()
+        result, _ = self._solved(theory, case)
+        return replace(result, warnings=(*result.warnings, *self._remarks(result, theory, case)))
 
     @guarded
     def solve_many(
@@ -70,21 +79,104 @@ class Bridge(Structure, Generic[R]):
                 "temperatures: must be one finite number, or one for each case"
             ) from None
         packed = Cases.of(cases, rises, self._spans())
-        return Batch(self._engine(self._theory(theory)), packed, progress)
+        theory = self._theory(theory)
+        review = partial(self._review, theory, packed)
+        return self._refined(theory, lambda engine: Batch(engine, packed, progress, review))
 
     @guarded
     def envelope(self, theory: str | None = None, *, progress: Progress | None = None) -> Envelope:
         """The extreme moment, shear and deflection at each station under `traffic`."""
         if self.traffic is None:
             raise InputError("traffic: is missing; an envelope needs [traffic] with an intensity")
-        engine = self._engine(self._theory(theory))
-        return envelope(self, engine, self.traffic, self.temperature, progress)
+        theory, traffic = self._theory(theory), self.traffic
+        review = partial(self._review, theory, traffic)
+        return self._refined(
+            theory,
+            lambda engine: envelope(self, engine, traffic, self.temperature, progress, review),
+        )
 
     @guarded
     def influence_lines(self, theory: str | None = None, *, loaded: bool = False) -> InfluenceLines:
         """The tangent system's answer to a unit load: at dead load or, if `loaded`, under load."""
         base = self._own_case() if loaded else Cases.of([[]], np.zeros(1), {})
-        return influence_lines(self._engine(self._theory(theory)), base)
+        theory = self._theory(theory)
+        result, _ = self._solved(theory, base)
+        remarks = (*result.warnings, *self._against_exact(result, theory, base))
+        return self._refined(theory, lambda engine: influence_lines(engine, base, remarks))
+
+    def _refined(self, theory: str, work: Callable[[Engine[Any]], T], parts: int = 1) -> T:
+        """`work` with an engine whose beams are short enough for the forces that it meets."""
+        while True:
+            try:
+                return work(self._engine(theory, parts))
+            except TooCoarse as need:
+                parts = need.parts
+
+    def _solved(self, theory: str, case: Cases) -> tuple[R, str]:
+        """One case's result, and what a simpler theory would miss in it."""
+
+        def work(engine: Engine[Any]) -> tuple[R, str]:
+            state = engine.solve(case, TOLERANCE / 1000)
+            return cast(R, engine.result(state, case)), engine.what_matters(state)
+
+        return self._refined(theory, work)
+
+    def _remarks(self, result: R, theory: str, case: Cases) -> Iterator[str]:
+        """The warnings that take a further solution to find."""
+        return self._against_exact(result, theory, case)
+
+    def _review(
+        self, theory: str, loads: Cases | Traffic, governing: Cases, values: Values
+    ) -> Iterator[str]:
+        """The same for a batch or an envelope under some `loads`, from its `governing` cases."""
+
+        def work(engine: Engine[Any]) -> tuple[Values, str]:
+            engine.include_jumps()
+            state = engine.solve(governing)
+            fields = engine.fields(state, governing).swapaxes(0, 1)
+            return dict(zip(FIELDS, fields)), engine.what_matters(state)
+
+        return self._second_opinion(theory, values, lambda: self._refined("exact", work))
+
+    def _against_exact(self, result: R, theory: str, case: Cases) -> Iterator[str]:
+        def exact() -> tuple[Values, str]:
+            better, cause = self._solved("exact", case)
+            return self._governing(better), cause
+
+        return self._second_opinion(theory, self._governing(result), exact)
+
+    def _second_opinion(
+        self, theory: str, values: Values, exact: Callable[[], tuple[Values, str]]
+    ) -> Iterator[str]:
+        """Warn if an older theory is unsafe, or if exact geometry has no answer."""
+        if theory == "exact":
+            return
+        try:
+            better, cause = exact()
+        except SolveError as error:
+            if isinstance(error, BucklingError) and self._falls_if_buckled:
+                raise
+            yield f'the theory "{theory}" does not see that in exact geometry {error}'
+            return
+        share, what = shortfall(values, better, self._noise())
+        if share > UNSAFE:
+            yield (
+                f'the theory "{theory}" understates the {what} by {100 * share:.0f} %, as {cause}; '
+                'use theory = "exact"'
+            )
+
+    def _governing(self, result: R) -> Values:
+        """The quantities of a result that size the bridge."""
+        raise NotImplementedError
+
+    def _noise(self) -> dict[str, float]:
+        """Below these the fields are the rounding error of the dead-load state."""
+        l, weight = self._spans()["main"], self._dead_weight()
+        return {"moment": 1e-7 * weight * l, "shear": 1e-6 * weight, "deflection": 1e-8 * l}
+
+    def _dead_weight(self) -> float:
+        """The dead load on the main span."""
+        raise NotImplementedError
 
     def _own_case(self) -> Cases:
         return Cases.of([self.loads], np.array([self.temperature]), self._spans())
@@ -93,7 +185,7 @@ class Bridge(Structure, Generic[R]):
         """The length of each suspended span, from left to right."""
         raise NotImplementedError
 
-    def _engine(self, theory: str) -> Engine[Any]:
+    def _engine(self, theory: str, parts: int = 1) -> Engine[Any]:
         raise NotImplementedError
 
     def _stray_loads(self) -> Iterator[str]:

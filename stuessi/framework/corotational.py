@@ -14,15 +14,6 @@ from scipy import sparse
 
 from stuessi.core.arrays import Array, Indices, Mask
 
-RIGID = 1e6
-"""How much stiffer than what it works against an element is made, to count as inextensible."""
-
-
-def stiffness_of(at_start: Array, across: Array, at_end: Array) -> tuple[Array, Array, Array]:
-    """A beam's `Elements.bending`, from its flexibilities as the trapezoid rule has them."""
-    determinant = at_start * at_end - across**2
-    return at_end / determinant, across / determinant, at_start / determinant
-
 
 class Elements(NamedTuple):
     """Bars, or with `bending` beams. Scalars and arrays over the elements may be mixed."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from stuessi.core.arrays import Array, Indices, Mask
-from stuessi.core.errors import BucklingError, ConvergenceError
+from stuessi.core.errors import BucklingError, ConvergenceError, SolveError
 from stuessi.framework.corotational import Framework
 
 MAX_ITERATIONS = 20
@@ -43,7 +43,11 @@ def equilibrium(
             done, stable = _newton(frame, trial_u, trial_N, total, strains, tolerance, u0)
         check(trial_N[:, done])
         u[:, todo[done]], N[:, todo[done]] = trial_u[:, done], trial_N[:, done]
-        path.advance(todo, aim, done, stable)
+        if (stuck := path.advance(todo, aim, done)) is not None:
+            case, reached = todo[[stuck]], float(path.reached[todo[stuck]])
+            if stable[stuck]:
+                raise path.lost()
+            raise _unstable(frame, u[:, case], N[:, case], reached * imposed[:, case], reached)
     return u, N
 
 
@@ -60,25 +64,34 @@ class _Path:
             if not todo.size:
                 return
             yield todo, np.minimum(self.reached[todo] + self.step[todo], 1)
-        raise self._lost()
+        raise self.lost()
 
-    def advance(self, todo: Indices, aim: Array, done: Mask, stable: Mask) -> None:
-        """Lengthen the steps that succeeded and shorten the others, until one is stuck."""
+    def advance(self, todo: Indices, aim: Array, done: Mask) -> int | None:
+        """Lengthen the steps that succeeded, shorten the others, and say if one is stuck."""
         self.reached[todo[done]] = aim[done]
         self.step[todo] *= np.where(done, 1.5, 0.25)
-        if (stuck := self.step[todo] < SMALLEST_STEP).any():
-            if stable[stuck][0]:
-                raise self._lost()
-            factor = float(self.reached[todo[stuck][0]])
-            raise BucklingError(
-                f"the bridge buckles: the critical factor on its loads is {factor:.4g}", factor
-            )
+        stuck = self.step[todo] < SMALLEST_STEP
+        return int(stuck.argmax()) if stuck.any() else None
 
-    def _lost(self) -> ConvergenceError:
+    def lost(self) -> ConvergenceError:
+        """The error for a path that ends without a loss of stability."""
         return ConvergenceError(
             f"no equilibrium was found beyond {self.reached.min():.4g} times the loads; check the "
             "input for wrong magnitudes"
         )
+
+
+def _unstable(frame: Framework, u: Array, N: Array, imposed: Array, factor: float) -> SolveError:
+    """It is buckling only if the structure would be stable without its compressive forces."""
+    pulled = frame.linearised(0 * u, np.abs(N), 0 * imposed)
+    if not _solve(pulled.stiffness, 0 * u)[1][0]:
+        return ConvergenceError(
+            "the stiffnesses differ by too many orders of magnitude for so many panels; give the "
+            "members that are meant to be rigid smaller ones"
+        )
+    return BucklingError(
+        f"the bridge buckles: the critical factor on its loads is {factor:.4g}", factor
+    )
 
 
 def adjoint(

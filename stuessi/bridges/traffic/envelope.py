@@ -7,6 +7,7 @@ import numpy as np
 
 from stuessi.bridges.engine import FIELDS, Engine, Progress, S
 from stuessi.bridges.loads import Traffic
+from stuessi.bridges.review import Review
 from stuessi.bridges.traffic.patterns import Road
 from stuessi.bridges.traffic.records import Records
 from stuessi.bridges.traffic.search import search
@@ -73,9 +74,10 @@ def envelope(
     traffic: Traffic,
     temperature: float,
     progress: Progress | None,
+    review: Review,
 ) -> Envelope:
     """Search every field at every station, in both directions and at both temperatures."""
-    engine.stations["main"] = np.sort(np.append(engine.stations["main"], engine.jumps))
+    engine.include_jumps()
     if sum(map(len, engine.stations.values())) > MAX_STATIONS:
         raise InputError(
             f"panels: too many for an envelope, which has {MAX_STATIONS} stations at most"
@@ -86,12 +88,16 @@ def envelope(
         for share in search(records, road, rise):
             if progress:
                 progress(round(100 * (number + share)), 100 * len(rises))
+    extremes = records.best.reshape(2, len(FIELDS), -1)
+    causes, index = records.causes()
+    governing = np.take_along_axis(index.reshape(extremes.shape), extremes.argmax(2)[..., None], 2)
+    ranges = {name: np.array([1, -1]) * extremes[:, i].max(axis=1) for i, name in enumerate(FIELDS)}
     return Envelope(
         model=model,
         theory=engine.theory,
         cable_pull=records.pull,
         spans=_spans(records),
-        warnings=tuple(records.warnings),
+        warnings=(*records.warnings, *review(causes.take(np.unique(governing)), ranges)),
     )
 
 
@@ -104,7 +110,8 @@ def _spans(records: Records[S]) -> dict[str, SpanEnvelope]:
     indices = engine.by_span(index.reshape(2, len(FIELDS), -1))
     for span, x in engine.stations.items():
         best, cause = extremes[span], indices[span]
-        if span in engine.at_hanger:  # the shear just left of a station is that of the one before
+        if span in engine.at_hanger and span not in engine.jumps:
+            # The shear just left of a station is that of the one before.
             before = np.diff(best[:, 1]) < 0
             for shear in (best[:, 1], cause[:, 1]):
                 shear[:, 1:] = np.where(before, shear[:, :-1], shear[:, 1:])

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases, Traffic
+from stuessi.bridges.cases import Cases
+from stuessi.bridges.loads import Traffic
 from stuessi.bridges.rows import Rows
 from stuessi.core.arrays import Array, Indices, to_nodes
 

@@ -5,8 +5,8 @@ from typing import Generic
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, S
-from stuessi.bridges.loads import Cases
 from stuessi.bridges.traffic.patterns import Patterns
 from stuessi.core.arrays import Array, Indices
 

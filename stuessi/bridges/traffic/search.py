@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, S
 from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
-from stuessi.bridges.loads import Cases
 from stuessi.bridges.traffic.climb import Climb
 from stuessi.bridges.traffic.patterns import Road
 from stuessi.bridges.traffic.records import Records, Solved, values_of

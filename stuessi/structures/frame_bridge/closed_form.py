@@ -1,13 +1,13 @@
 """The theories "elastic", "hawranek" and "deflection"."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, Engine
-from stuessi.bridges.girder import LEAST_STATIONS
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.girder import stations
 from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, panel_means, peak
 from stuessi.core.errors import BucklingError, ConvergenceError, slack
@@ -33,6 +33,8 @@ class ClosedState(State):
     """EJα² = H2′ − H1′."""
     sources: Array
     """The strength of each source of `responses`."""
+    least_lift: Array = field(default_factory=lambda: np.full(1, np.inf))
+    """The smallest force in the hangers, per length."""
 
 
 class ClosedForm(Engine[ClosedState]):
@@ -45,10 +47,9 @@ class ClosedForm(Engine[ClosedState]):
     ) -> None:
         self.model, self.theory, self.equations = model, theory, Equations(model)
         self.smooth, g = theory == "hawranek", model.dead_load
-        self.stations = {"main": in_parts(model.outline()[0], -(-LEAST_STATIONS // model.panels))}
-        self.at_hanger, self.dead_weight = {}, (g.on_cable + g.after_closure) * model.span
-
-        self.jumps = np.array([model.span / 2] * bool(model.girder_slope))
+        self.stations = {"main": stations(model.outline()[0], 2)}
+        self.at_hanger, self.dead_weight = {}, model._dead_weight()
+        self.jumps = {"main": np.array([model.span / 2] * bool(model.girder_slope))}
 
         # As in the paper, the dead load that follows closure is shared by the elastic theory.
         zero, plain = (
@@ -75,10 +76,11 @@ class ClosedForm(Engine[ClosedState]):
         hangers = self.model.outline()[0][1:-1]
         moment, bent = self.along(state, cases, hangers)[0], self.theory != "elastic"
         lift = 1 / self.equations.r + bent * moment / self.equations.EJ  # the cable's curvature
+        lift = lift * self.cable_pull(state)[:, None] - (self.model.cable.weight or 0.0)
         if (lift <= 0).any():
             place = hangers[lift.min(axis=0).argmin()]
             raise slack(f"the hanger at x = {place:.5g}")
-        return state
+        return replace(state, least_lift=lift.min(axis=1))
 
     def linearised(self, cases: Cases, H: Array) -> tuple[Array, Array, Array]:
         """EJα² for the forces `H`, and with it the sources and the equations as linear forms."""
@@ -130,6 +132,9 @@ class ClosedForm(Engine[ClosedState]):
         return (
             *(kinked,) * bool((state.tension < POLE_WARNED * self.pole).any()),
             *(swaying,) * bool(self._share_of_sway_load(state).max() > 0.5),
+            *self.may_be_slack(
+                state.least_lift.min() / self.model.dead_load.on_cable, self.model.cable.weight
+            ),
             *self.too_slender(eq.l * np.sqrt(self.H_dead[1] / eq.EJ)),
         )
 
@@ -161,6 +166,7 @@ class ClosedForm(Engine[ClosedState]):
             leg_moments=self._legs(y, thrust, pull, case.reactions(l))
             - self._legs(y, self.H_dead[0], self.H_dead[1], np.zeros(2)),
             warnings=self.warnings(state),
+            _case=case,
             _residuals=self._residuals(state, case, x, Q, p_k),
         )
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array
 from stuessi.structures.frame_bridge.tie_beam import MOMENT, ONCE, THRICE, TWICE, responses
 

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, Engine
-from stuessi.bridges.girder import HungGirder
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.girder import Beam, stations
 from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, Indices, peak, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
+from stuessi.framework.beams import MAX_BEAMS, need_short_beams
 from stuessi.framework.newton import equilibrium
 from stuessi.model.result import imbalance
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.skeleton import LEG_PARTS, Skeleton
-from stuessi.structures.frame_bridge.tie_beam import responses
 
 if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
@@ -28,7 +28,9 @@ class ExactState(State):
 
     moment: Array
     deflection: Array
+    compression: Array
     leg_moments: Array
+    leg_compression: Array
     hanger_lift: Array
     pull: Array
     thrust: Array
@@ -40,54 +42,71 @@ class ExactState(State):
 class Exact(Engine[ExactState]):
     """The dead load that follows closure is solved first, and every case starts from there."""
 
-    def __init__(self, model: "FrameBridge") -> None:
-        self.model, self.theory, g = model, "exact", model.dead_load
-        self.x = model.outline()[0]
-        self.hung = HungGirder(self.x, np.empty(0), np.array([model.frame.girder_EI]))
-        self.stations = {"main": self.hung.stations}
-        self.at_hanger, self.jumps = {}, self.x[1:-1]
-        self.dead_weight = (g.on_cable + g.after_closure) * model.span
-        self.chunk = max(2400 // (model.panels + 2 * LEG_PARTS), 1)
-        skeleton = Skeleton(model)
-        self.girder, self.frame = skeleton.girder, skeleton.framework()
+    def __init__(self, model: "FrameBridge", parts: int) -> None:
+        self.model, self.theory, self.parts, g = model, "exact", parts, model.dead_load
+        self.x, self.skeleton = model.outline()[0], Skeleton(model, parts)
+        self.girder, self.frame = self.skeleton.girder, self.skeleton.framework()
+        EI = self.skeleton.girder_EI / np.hypot(1, model.girder_slope)  # per horizontal length
+        curl = model.thermal_expansion * model.imposed()[0].gradient
+        self.beam = Beam(self.skeleton.x, np.empty(0), np.array([EI]), direct=True, curl=curl)
+        self.stations, self.at_hanger = {"main": stations(self.x, 2)}, {}
+        self.jumps, self.dead_weight = {"main": self.x[1:-1]}, model._dead_weight()
+        self.chunk = max(2400 // (model.panels * parts * -(-parts // 3) + 2 * LEG_PARTS), 1)
 
         self.late = late = Cases.of(
             [[{"intensity": g.after_closure}]], np.zeros(1), {"main": model.span}
         )
-        self.resting, none = self._loads(late), np.zeros((2, 1))
+        (self.resting, couples), none = self._loads(late), np.zeros((2, 1))
         try:
-            self.start = equilibrium(self.frame, self.resting, none, 1e-12, self._refuse_slack)
+            self.start = equilibrium(self.frame, self.resting, none, 1e-12, self._check)
         except BucklingError as error:
             raise BucklingError("the frame buckles under its dead load alone") from error
-        self.dead = self._state(*self.start, none)
+        self.dead_couples, self.dead = couples, self._state(*self.start, none, couples)
 
     def solve(
         self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
     ) -> ExactState:
-        loads, rest = self._loads(cases), (self.start, self.resting)
-        u, N = equilibrium(
-            self.frame, loads, cases.imposed, tolerance, self._refuse_slack, near, *rest
-        )
-        return self._state(u, N, cases.imposed)
+        (loads, couples), rest = self._loads(cases), (self.start, self.resting)
+        u, N = equilibrium(self.frame, loads, cases.imposed, tolerance, self._check, near, *rest)
+        return self._state(u, N, cases.imposed, couples + self.dead_couples)
+
+    def follow(self, case: Cases, factor: float) -> None:
+        """Raise what keeps the bridge from carrying `factor` times a case, if anything does."""
+        loads, imposed = factor * self._loads(case)[0], factor * case.imposed
+        equilibrium(self.frame, loads, imposed, 1e-5, self._check, None, self.start, self.resting)
 
     def fields(self, state: ExactState, cases: Cases) -> Array:
-        return np.stack(self._along(self._added(state), cases, self.stations["main"]), axis=1)
+        return np.stack(self._added_along(state, cases, self.stations["main"]), axis=1)
 
     def cable_pull(self, state: ExactState) -> Array:
         return state.pull
 
     def warnings(self, state: ExactState) -> tuple[str, ...]:
         far = "the frame sways by more than 1/50 of its height, and may be close to buckling"
-        return (far,) * bool(peak(state.sway) > self.model.frame.height / 50)
+        undecided = "girder and cable are both rigid, so how they share the load is not determined"
+        left = state.hanger_lift.min() / self.skeleton.V
+        return (
+            *(far,) * bool(peak(state.sway) > self.model.frame.height / 50),
+            *(undecided,) * self.skeleton.undecided,
+            *self.may_be_slack(left, self.model.cable.weight),
+        )
+
+    def what_matters(self, state: ExactState) -> str:
+        added = self._added(state)
+        if peak(np.diff(added.thrust)).max() > 0.05 * peak(added.thrust).max():
+            return "sway matters here"
+        return "the spacing of the hangers or the displaced geometry matters here"
 
     def result(self, state: ExactState, case: Cases) -> FrameResult:
         own, added = state.take(0), self._added(state).take(0)
         grid = in_parts(self.x, max(-(-480 // self.model.panels), 4))
         x = case.stations(0, grid, np.empty(0), twice=np.r_[self.x, case.start, case.end])
-        M, Q, w = (field[0] for field in self._along(self._added(state), case, x))
+        M, Q, w = (field[0] for field in self._added_along(state, case, x))
         cable_load = np.interp(x, self.x[1:-1], added.hanger_lift / self.x[1])
         horizontal, vertical = np.split(own.reactions, 2)
-        weight = (self.frame.dead_load + self.resting + self._loads(case))[self._down].sum()
+        weight = (self.frame.dead_load + self.resting + self._loads(case)[0])[self._down].sum()
+        weight += (self.model.cable.weight or 0.0) * self.model.span
+        y = np.linspace(0, self.model.frame.height, 25)
         return FrameResult(
             model=self.model,
             theory=self.theory,
@@ -98,13 +117,14 @@ class Exact(Engine[ExactState]):
             sway=float(added.sway) if abs(added.sway) > 1e-9 * peak(w) else 0.0,
             x=x,
             moment=M,
-            moment_dead=self._along(self.dead, self.late, x)[0][0],
+            moment_dead=self._dead_along(x)[0][0],
             shear=Q,
             deflection=w,
             girder_load=case.intensity(x) - cable_load,
             cable_load=cable_load,
-            leg_y=np.linspace(0, self.model.frame.height, LEG_PARTS + 1),
-            leg_moments=added.leg_moments,
+            leg_y=y,
+            leg_moments=self._legs(state, y) - self._legs(self.dead, y),
+            _case=case,
             warnings=self.warnings(state),
             _residuals={
                 "horizontal forces on the bridge": imbalance(*horizontal),
@@ -121,37 +141,36 @@ class Exact(Engine[ExactState]):
             *(total - dead for total, dead in zip(vars(state).values(), vars(self.dead).values()))
         )
 
-    def _free_beam(self, cases: Cases, x: Array) -> tuple[Array, Array, Array, Array]:
-        """M, Q, w and w′ of a beam under the loads, with any end conditions."""
-        Q, M, once, twice, _ = responses(cases, np.zeros(len(cases)), self.model.span, x)[..., -1]
-        return M, Q, -twice / self.hung.EI, -once / self.hung.EI
-
-    def _fixed_end_moments(self, M: Array, w: Array, slope: Array) -> tuple[Array, Array]:
-        """At the start and the end of each panel: what a `_free_beam` adds to an element's."""
-        dx, EI = self.x[1], self.hung.EI
-        start, end = slope[:, :-1] - np.diff(w) / dx, slope[:, 1:] - np.diff(w) / dx
-        at_start, at_end = EI * (4 * start + 2 * end) / dx, EI * (2 * start + 4 * end) / dx
-        return M[:, :-1] - at_start, M[:, 1:] + at_end
-
-    def _loads(self, cases: Cases) -> Array:
-        first, last = cases.on_panels(0, self.x, bearings=False)
-        M, _, w, slope = self._free_beam(cases, self.x)
-        start, end = self._fixed_end_moments(M, w, slope)
-        loads, shear = np.zeros((self.frame.size, len(cases))), (end - start) / self.x[1]
+    def _loads(self, cases: Cases) -> tuple[Array, Array]:
+        """The load on each freedom, and `Beam.fixed_ends`."""
+        first, last = cases.on_panels(0, self.beam.nodes, bearings=False)
+        couples = np.array(self.beam.fixed_ends(cases))
+        loads, shear = np.zeros((self.frame.size, len(cases))), couples.sum(0) / self.beam.nodes[1]
         loads[self._down] = to_nodes(first + shear, last - shear).T
-        loads[self.frame.freedom[self.girder, 2]] = to_nodes(-start, end).T
-        return loads
+        loads[self.frame.freedom[self.girder, 2]] = to_nodes(*couples).T
+        return loads, couples
 
-    def _along(self, added: ExactState, cases: Cases, x: Array) -> list[Array]:
-        """M, Q and w: those of a free beam, and of one that is loaded at the hangers alone."""
-        M, _, w, slope = self._free_beam(cases, self.x)
-        start, end = self._fixed_end_moments(M, w, slope)
-        rest = self.hung.fields(
-            x, added.moment + np.c_[start, end[:, -1]] - M, added.deflection - w
-        )
-        curvature = self.model.thermal_expansion * self.model.imposed()[0].gradient
-        rest[2] += curvature * (x % self.x[1]) * (-x % self.x[1]) / 2
-        return [a + b for a, b in zip(rest, self._free_beam(cases, x))]
+    def _dead_along(self, x: Array) -> list[Array]:
+        dead, beam = self.dead, self.beam._replace(curl=0.0)
+        return beam.fields(x, dead.moment, dead.deflection, self.late, dead.compression)
+
+    def _added_along(self, state: ExactState, cases: Cases, x: Array) -> list[Array]:
+        """M, Q and w. The thrust has its lever arm in the bending from all loads together."""
+        total = cases.with_line_load(self.model.span, self.model.dead_load.after_closure)
+        fields = self.beam.fields(x, state.moment, state.deflection, total, state.compression)
+        return [field - dead for field, dead in zip(fields, self._dead_along(x))]
+
+    def _legs(self, state: ExactState, y: Array) -> Array:
+        """One case's moments at the heights `y`."""
+        nodes, none = np.linspace(0, y[-1], LEG_PARTS + 1), Cases.of([[], []], np.zeros(2), {})
+        leg, M = Beam(nodes, np.empty(0), np.array([self.skeleton.leg_EI])), state.leg_moments[0]
+        return leg.fields(y, M, 0 * M, none, state.leg_compression[0])[0]
+
+    def _check(self, N: Array) -> None:
+        self._refuse_slack(N)
+        L2_per_EI = self.beam.nodes[1] ** 2 / self.beam.EI[0]
+        most = MAX_BEAMS // self.model.panels
+        need_short_beams(N[self.frame.groups["girder"]], L2_per_EI, self.parts, most)
 
     def _refuse_slack(self, N: Array) -> None:
         groups = self.frame.groups
@@ -162,12 +181,10 @@ class Exact(Engine[ExactState]):
             rigid = "" if self.model.hangers else " (which is rigid, as [hangers] gives no EA)"
             raise slack(f"the hanger at x = {place:.5g}{rigid}")
 
-    def _state(self, u: Array, N: Array, imposed: Array) -> ExactState:
+    def _state(self, u: Array, N: Array, imposed: Array, couples: Array) -> ExactState:
         frame, n = self.frame, self.model.panels
         forces, groups = frame.forces(u, N, imposed), frame.groups
-        M = np.append(
-            forces.start_moment[groups["girder"]], forces.end_moment[groups["girder"]][-1:], 0
-        )
+        start, end = (M[groups["girder"]].T for M in (forces.start_moment, forces.end_moment))
         legs = forces.end_moment[groups["legs"]].reshape(2, LEG_PARTS, -1) * [[[1]], [[-1]]]
         fx, fy = (  # legs and stays start at the ground
             -np.append(force[groups["legs"]][::LEG_PARTS], force[groups["stays"]], axis=0)
@@ -175,7 +192,9 @@ class Exact(Engine[ExactState]):
         )
         return ExactState(
             unknowns=np.concatenate([u, N]).T,
-            moment=M.T,
+            moment=np.c_[start - couples[0], (end + couples[1])[:, -1]],
+            compression=-N[groups["girder"]].T,
+            leg_compression=-N[groups["legs"]].T.reshape(-1, 2, LEG_PARTS),
             deflection=frame.displacement(u, self.girder, 1),
             leg_moments=np.pad(legs.transpose(2, 0, 1), ((0, 0), (0, 0), (1, 0))),
             hanger_lift=forces.vertical[groups["hangers"]].T,

@@ -6,9 +6,12 @@ from typing import Annotated, Any, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
-from stuessi.bridges.engine import Engine
+from stuessi.bridges.cases import Cases
+from stuessi.bridges.engine import FIELDS, Engine
 from stuessi.bridges.model import Bridge
+from stuessi.bridges.review import Values
 from stuessi.core.arrays import Array
+from stuessi.core.errors import BucklingError, SolveError
 from stuessi.model.fields import (
     AxialStiffness,
     BendingStiffness,
@@ -24,8 +27,11 @@ from stuessi.model.fields import (
 from stuessi.model.structure import guarded
 from stuessi.model.table import Model
 from stuessi.structures.frame_bridge.closed_form import ClosedForm
-from stuessi.structures.frame_bridge.results import FrameResult
+from stuessi.structures.frame_bridge.results import FrameResult, Stability
 from stuessi.structures.frame_bridge.worksheet import FrameWorksheet
+
+LARGEST_FACTOR = 64
+"""On the live loads, up to which a critical factor is sought."""
 
 
 class DeadLoad(Model):
@@ -61,6 +67,8 @@ class Cable(Model):
     """Below the tower tops."""
     EA: AxialStiffness
     """Its axial stiffness."""
+    weight: Annotated[NonNegative, Dimension("F/L")] | None = None
+    """The part of on_cable that is its own, per length of span. The hangers do not carry it."""
 
 
 class Backstays(Model):
@@ -174,12 +182,47 @@ class FrameBridge(Bridge[FrameResult]):
     def _spans(self) -> dict[str, float]:
         return {"main": self.span}
 
-    def _engine(self, theory: str) -> Engine[Any]:
+    def _engine(self, theory: str, parts: int = 1) -> Engine[Any]:
         if theory == "exact":
             from stuessi.structures.frame_bridge.exact import Exact  # slow to import
 
-            return Exact(self)
+            return Exact(self, parts)
         return ClosedForm(self, theory)
+
+    def _dead_weight(self) -> float:
+        return (self.dead_load.on_cable + self.dead_load.after_closure) * self.span
+
+    def _governing(self, result: FrameResult) -> Values:
+        return {
+            **{name: getattr(result, name) for name in FIELDS},
+            "moment with dead load": result.moment + result.moment_dead,
+            "moment in a leg": result.leg_moments,
+            "cable pull": np.array([result.cable_pull]),
+        }
+
+    def _noise(self) -> dict[str, float]:
+        noise = super()._noise()
+        return noise | dict.fromkeys(("moment with dead load", "moment in a leg"), noise["moment"])
+
+    @guarded
+    def _stability(self, case: Cases) -> Stability:
+        """Double the `case` in exact geometry, until the frame buckles or something else fails."""
+        stood, factor = 0.0, 1.0
+
+        def work(engine: Any) -> Stability:
+            nonlocal stood, factor
+            while factor <= LARGEST_FACTOR:
+                try:
+                    engine.follow(case, factor)
+                except BucklingError as error:
+                    return Stability(factor * (error.critical_factor or 0.0), True)
+                stood, factor = factor, 2 * factor
+            return Stability(stood, False)
+
+        try:
+            return self._refined("exact", work)
+        except SolveError:
+            return Stability(stood, False)
 
     def _checks(self) -> tuple[Iterator[str], ...]:
         return self._girder_faults(), self._cable_faults(), self._stray_loads()
@@ -194,6 +237,8 @@ class FrameBridge(Bridge[FrameResult]):
             yield "panels: must be even, so that a rising girder has a hanger at its crown"
 
     def _cable_faults(self) -> Iterator[str]:
+        if (self.cable.weight or 0) >= (whole := self.dead_load.on_cable):
+            yield f"cable.weight: is a part of dead_load.on_cable, and must be less than {whole:g}"
         least = self.cable.sag + self.girder_slope * self.span / 2
         if self.towers.height <= least:
             yield f"towers.height: the cable runs below the deck; it must be more than {least:g}"

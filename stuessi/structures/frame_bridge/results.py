@@ -1,8 +1,12 @@
 """A solved frame bridge."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
+from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, peak
 from stuessi.model.result import Diagrams, Result
 from stuessi.model.structure import Input
@@ -10,12 +14,25 @@ from stuessi.model.structure import Input
 if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
 
+LEFT_OUT = (
+    "the critical factor is found in exact geometry, with the dead load as it is; the buckling of "
+    "the towers between their pins, and out of the plane, is not checked"
+)
+
+
+class Stability(NamedTuple):
+    """A factor on the live loads up to which the frame stands, and whether it buckles there."""
+
+    factor: float
+    buckles: bool
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class FrameResult(Diagrams, Result):
     """The bridge under one load case. Fields are what it adds to the dead-load state."""
 
     model: "FrameBridge" = field(repr=False)
+    notes: tuple[str, ...] = (LEFT_OUT,)
     theory: str
     """The theory that was used."""
     cable_pull: float
@@ -44,10 +61,27 @@ class FrameResult(Diagrams, Result):
     """Heights above the feet."""
     leg_moments: Array
     """There, in the left and the right leg. Tension inside the frame is positive."""
+    _case: Cases = field(repr=False)
+
+    @property
+    def critical_factors(self) -> Array:
+        """The factor on loads, temperatures and movements at which the frame buckles.
+
+        It is empty if a hanger goes slack first, or if the frame stands 64 times these.
+        """
+        return np.array([self._stability.factor] * self._stability.buckles)
+
+    @cached_property
+    def _stability(self) -> Stability:
+        return self.model._stability(self._case)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"critical_factors": self.critical_factors.tolist()}
 
     def summary(self) -> list[Input]:
         total = self.moment + self.moment_dead
         sway = [self._value("sway", self.sway, "L")] * (self.theory == "exact")
+        bound = ", more than" * (not self._stability.buckles)
         return [
             self._value("cable pull, horizontal", self.cable_pull, "F"),
             self._value("of which dead load", self.cable_pull_dead, "F"),
@@ -61,4 +95,5 @@ class FrameResult(Diagrams, Result):
                 "largest added moment in a leg, unsigned", peak(self.leg_moments).max(), "F·L"
             ),
             *sway,
+            self._value(f"critical factor on the live loads{bound}", self._stability.factor),
         ]

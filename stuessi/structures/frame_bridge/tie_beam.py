@@ -9,11 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array
 
 SHEAR, MOMENT, ONCE, TWICE, THRICE = range(5)
 """The rows of a response: dM/dx, M, and M integrated so many times."""
+
+AT_ONCE = 50_000
+"""Loads times places, which bounds the memory."""
 
 _TERMS = 15
 
@@ -62,13 +65,13 @@ def responses(cases: Cases, alpha2: Array, l: float, x: Array) -> Array:
     side = np.where(np.append(np.diff(x) == 0, False) | (x == l), -1, 1)
     everywhere = np.ones((len(cases), 1))
     left, right, crown = (brackets(everywhere * (x - a), side, alpha2, l) for a in (0, l, l / 2))
-    start, end = (
-        brackets(x - edge[:, None], side, alpha2[cases.case], l)
-        for edge in (cases.start, cases.end)
-    )
-    each = np.where(cases.is_point[:, None], start[:-1], (start - end)[1:]) * cases.amount[:, None]
-    own = np.zeros_like(left[1:])
-    loaded, first = np.unique(cases.case, return_index=True)
-    if len(loaded):
-        own[:, loaded] = np.add.reduceat(each, first, axis=1)
+    own, block = np.zeros_like(left[1:]), max(AT_ONCE // len(x), 1)
+    for chosen in map(np.flatnonzero, (cases.is_point, ~cases.is_point)):
+        for loads in (chosen[i : i + block] for i in range(0, len(chosen), block)):
+            case = cases.case[loads]
+            each = brackets(x - cases.start[loads, None], side, alpha2[case], l)
+            if cases.end[loads[0]] > cases.start[loads[0]]:
+                each = each[1:] - brackets(x - cases.end[loads, None], side, alpha2[case], l)[1:]
+            loaded, first = np.unique(case, return_index=True)
+            own[:, loaded] += np.add.reduceat(each[:5] * cases.amount[loads, None], first, axis=1)
     return -np.stack([left[:-1], right[:-1], crown[:-1], (left - right)[1:], own], axis=-1)

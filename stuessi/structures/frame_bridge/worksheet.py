@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, panel_means
 from stuessi.core.errors import InputError
 from stuessi.structures.frame_bridge.closed_form import ClosedForm, ClosedState

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, Engine
-from stuessi.bridges.girder import HungGirder
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.girder import Beam, stations
 from stuessi.bridges.rows import State
 from stuessi.core.arrays import (
     Array,
@@ -23,7 +23,7 @@ from stuessi.core.errors import slack
 from stuessi.core.polygon import between_nodes
 from stuessi.core.refinement import in_parts
 from stuessi.model.result import imbalance
-from stuessi.structures.suspension_bridge.geometry import STATIONS, Density, Geometry, Girder
+from stuessi.structures.suspension_bridge.geometry import STATIONS, Geometry
 from stuessi.structures.suspension_bridge.results import SpanResult, SuspensionResult
 
 if TYPE_CHECKING:
@@ -32,7 +32,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class SuspensionState(State):
-    """Arrays shaped (case, node or panel) over the whole row."""
+    """Arrays shaped (case, node or panel) over the whole row.
+
+    The girder's moment, deflection and compression follow its beams, of which a panel may have
+    several.
+    """
 
     moment: Array
     deflection: Array
@@ -47,21 +51,36 @@ class SuspensionState(State):
     hanger_tilt: Array
     girder_shear: Array
     """The vertical force in the girder, which in exact geometry is not quite dM/dx."""
+    compression: Array
+    """In the girder, from the tilted hangers. Only exact geometry has any."""
 
 
 class SuspensionEngine(Engine[SuspensionState]):
     """All but the solving itself."""
 
-    def __init__(self, model: "SuspensionBridge", theory: str, density: Density) -> None:
-        self.model, self.theory, self.geometry = model, theory, Geometry(model, density)
-        self.dead_weight = model.dead_load * model.main.length
-        self.stations, self.at_hanger = {}, {}
-        for name, (span, x, *_) in self.geometry.girders.items():
-            if span.panels:
-                hung = HungGirder(x, *span.stiffness())
-                self.stations[name], self.at_hanger[name] = hung.stations, np.isin(hung.stations, x)
-            else:
+    def __init__(
+        self, model: "SuspensionBridge", theory: str, geometry: Geometry, parts: int = 1
+    ) -> None:
+        """The state has the girder's values at the ends of so many `parts` of each real panel."""
+        self.model, self.theory, self.geometry = model, theory, geometry
+        self.dead_weight = model._dead_weight()
+        self.stations, self.at_hanger, self.jumps = {}, {}, {}
+        self.beams: dict[str, Beam] = {}
+        self.rows: dict[str, slice] = {}
+        first = 0
+        for i, (name, (span, x, *_)) in enumerate(geometry.girders.items()):
+            direct = bool(span.panels) and model.loading == "direct"
+            nodes = in_parts(x, parts) if span.panels else x
+            self.beams[name] = Beam(nodes, *span.stiffness(), i, direct)
+            self.rows[name], first = slice(first, first + len(nodes)), first + len(nodes) - 1
+            if not span.panels:
                 self.stations[name] = x[:: (len(x) - 1) // STATIONS * (1 + (name != "main"))]
+                continue
+            self.stations[name] = stations(x, _parts_for_local_peaks(span.panels) if direct else 1)
+            if not direct:
+                self.at_hanger[name] = np.isin(self.stations[name], x)
+            if direct or parts > 1:
+                self.jumps[name] = x[1:-1]
 
     def refuse_slack(self, pull: Array, hanger_force: Array) -> None:
         """Raise if the cable or a hanger would have to push."""
@@ -76,7 +95,9 @@ class SuspensionEngine(Engine[SuspensionState]):
         return np.asarray(state.pull[:, self.geometry.midspan].mean(axis=1))
 
     def warnings(self, state: SuspensionState) -> tuple[str, ...]:
-        return tuple(
+        g = self.geometry
+        left = (state.hanger_force.min(axis=0)[~g.bearing] / g.hanger_dead[~g.bearing]).min()
+        return self.may_be_slack(left, self.model.cable.weight) + tuple(
             f"the girder of the {name} span is so slender that its moments and shears next to "
             "the edges of loads are not resolved; give the real number of panels"
             for name, girder in self.geometry.girders.items()
@@ -87,10 +108,10 @@ class SuspensionEngine(Engine[SuspensionState]):
         spans = []
         for i, (name, girder) in enumerate(self.geometry.girders.items()):
             at, x = self.stations[name], girder.x
-            M, w = state.moment[:, girder.nodes], state.deflection[:, girder.nodes]
             if girder.span.panels:
-                M, Q, w = HungGirder(x, *girder.span.stiffness()).fields(at, M, w)
+                M, Q, w = self._along(state, cases, name, at)
             else:
+                M, w = state.moment[:, self.rows[name]], state.deflection[:, self.rows[name]]
                 Q = np.diff(M) / np.diff(x)
                 first, last = cases.on_panels(i, x, bearings=True)
                 lift = to_nodes(first + Q, last - Q)
@@ -100,6 +121,12 @@ class SuspensionEngine(Engine[SuspensionState]):
                 M, Q, w = (field[:, np.searchsorted(x, at)] for field in (M, Q, w))
             spans.append(np.stack([M, Q, w], axis=1))
         return np.concatenate(spans, axis=-1)
+
+    def _along(self, state: SuspensionState, cases: Cases, name: str, x: Array) -> list[Array]:
+        """The fields of a span with panels. While it is plain, its moments are straight in each."""
+        row = self.rows[name]
+        N = state.compression[:, row.start : row.stop - 1] if name in self.jumps else None
+        return self.beams[name].fields(x, state.moment[:, row], state.deflection[:, row], cases, N)
 
     @abstractmethod
     def adjoint(
@@ -121,8 +148,10 @@ class SuspensionEngine(Engine[SuspensionState]):
     def _weights(self, targets: Indices) -> Array:
         """Each target as a weighted sum of the moments, and of the deflections, at the nodes."""
         g = self.geometry
-        places = [  # counted in panels along the row, the last of a span just short of its end
-            girder.nodes.start + np.minimum(x / girder.x[1] + 1e-9, len(girder.x) - 1 - 1e-9)
+        places = [  # counted in panels along the row, each a hair to the side on which it is read
+            girder.nodes.start
+            + x / girder.x[1]
+            + np.where(np.append(np.diff(x) > 0, False), 1e-9, -1e-9)
             for girder, x in zip(g.girders.values(), self.stations.values())
         ]
         field, station = np.divmod(targets, sum(map(len, places)))
@@ -142,30 +171,34 @@ class SuspensionEngine(Engine[SuspensionState]):
             theory=self.theory,
             cable_pull=float(self.cable_pull(state)[0]),
             cable_pull_dead=self.geometry.H,
-            spans={name: self._span(own, case, i, name) for i, name in enumerate(girders)},
+            spans={name: self._span(state, case, i, name) for i, name in enumerate(girders)},
             warnings=self.warnings(state),
             _residuals=self._residuals(own, case),
         )
 
     def _span(self, state: SuspensionState, case: Cases, number: int, name: str) -> SpanResult:
-        girder = self.geometry.girders[name]
-        hangers, forces = girder.x[1:-1], state.hanger_force[girder.nodes][1:-1]
+        girder, beam, row = self.geometry.girders[name], self.beams[name], self.rows[name]
+        hangers, forces = girder.x[1:-1], state.hanger_force[0, girder.nodes][1:-1]
+        moment, deflection = state.moment[0, row], state.deflection[0, row]
         if girder.span.panels:
-            moment, deflection = state.moment[girder.nodes], state.deflection[girder.nodes]
-            hung = HungGirder(girder.x, *girder.span.stiffness())
-            x = case.stations(number, hung.grid(moment, deflection), hung.steps, twice=girder.x)
-            M, Q, w = hung.fields(x, moment, deflection)
-            pull = state.pull[girder.panels][hung.panel(x)]
+            grid, twice = beam.grid(moment, deflection), girder.x
+            if name in self.jumps:  # the fields are curved within a panel
+                grid = in_parts(girder.x, max(-(-1500 // len(girder.x)), 12))
+                twice = np.append(twice, case.points(number) if beam.direct else [])
+            x = case.stations(number, grid, beam.steps, twice)
+            M, Q, w = (field[0] for field in self._along(state, case, name, x))
+            pull = state.pull[0, girder.panels][beam._replace(nodes=girder.x).panel(x)]
         else:
-            x, M, Q, w, pull = _with_close_hangers(girder, state, case, number)
-            forces = _smooth_ends(state.hanger_force[girder.nodes])[1:-1] / girder.x[1]
+            x, M, Q, w = _with_close_hangers(beam, moment, deflection, case)
+            pull = np.interp(x, panel_means(girder.x), state.pull[0, girder.panels])
+            forces = _smooth_ends(state.hanger_force[0, girder.nodes])[1:-1] / girder.x[1]
         return SpanResult(
             x=x,
             moment=M,
             shear=Q,
             deflection=w,
             horizontal_pull=pull,
-            cable_movement=np.interp(x, girder.x, state.cable_movement[girder.nodes]),
+            cable_movement=np.interp(x, girder.x, state.cable_movement[0, girder.nodes]),
             hanger_x=hangers,
             hanger_forces=forces,
         )
@@ -181,9 +214,15 @@ class SuspensionEngine(Engine[SuspensionState]):
                 load.sum(), -cable[0], cable[-1], -beam[0], beam[-1]
             )
             residuals[f"worst hanger joint of its girder ({name})"] = float(
-                peak(load - lift + np.diff(beam)) / peak(lift)
+                peak(load - geometry.own_weight[girder.nodes][1:-1] - lift + np.diff(beam))
+                / peak(lift)
             )
         return residuals
+
+
+def _parts_for_local_peaks(panels: int) -> int:
+    """Stations in each panel of a span that is loaded directly."""
+    return 8 if panels <= 12 else 4 if panels <= 200 else 2
 
 
 def _smooth_ends(values: Array) -> Array:
@@ -198,17 +237,14 @@ def _smooth_ends(values: Array) -> Array:
     return values
 
 
-def _with_close_hangers(
-    girder: Girder, state: SuspensionState, case: Cases, number: int
-) -> list[Array]:
-    """x, M, Q, w and the pull. The loads' moment is exact; the cable's relief of it is smooth."""
-    nodes, (steps, EI), length, dx = girder.x, girder.span.stiffness(), girder.x[-1], girder.x[1]
-    M, w = state.moment[girder.nodes], state.deflection[girder.nodes]
-    x = case.stations(
-        number, in_parts(nodes, 1 if len(nodes) > 900 else 3), steps, twice=case.points(number)
-    )
-    M0, Q0 = case.simple_beam(number, length, x)
-    relief = case.simple_beam(number, length, nodes)[0] - M
+def _with_close_hangers(beam: Beam, M: Array, w: Array, case: Cases) -> list[Array]:
+    """x, M, Q and w. The loads' moment is exact; the cable's relief of it is smooth."""
+    nodes, steps, EI, dx = beam.nodes, beam.steps, beam.EI, beam.nodes[1]
+    grid = in_parts(nodes, 1 if len(nodes) > 900 else 3)
+    x = case.stations(beam.span, grid, steps, twice=case.points(beam.span))
+    simple, ends = beam._replace(nodes=nodes[[0, -1]], direct=True), np.zeros(2)
+    (M0,), (Q0,), _ = simple.fields(x, ends, ends, case)
+    relief = simple.fields(nodes, ends, ends, case)[0][0] - M
     bend = _smooth_ends(np.pad(np.diff(relief, 2), 1))
     slope = running_sum(panel_means(bend))
     slope = (slope - slope[2] + (relief[3] - relief[1]) / 2) / dx
@@ -219,5 +255,4 @@ def _with_close_hangers(
         M0 - np.interp(x, nodes, relief) + bulge,
         Q0 - np.interp(x, nodes, slope),
         between_nodes(nodes, x, steps, EI)(M, w),
-        np.interp(x, panel_means(nodes), state.pull[girder.panels]),
     ]

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases
-from stuessi.core.arrays import Array
+from stuessi.bridges.cases import Cases
+from stuessi.core.arrays import Array, to_nodes
 from stuessi.core.polygon import stepped_rule
 from stuessi.core.three_term import ThreeTerm
 
@@ -74,6 +74,10 @@ class Geometry:
         self.bearing[[0, *(girder.nodes.stop - 1 for girder in self.girders.values())]] = True
         self.height = np.append(height, height[-1] - self.slope[-1] * self.cable_dx[-1])
         self.kink = self.hanger_loads(self.slope)
+        self.own_weight = (
+            (model.cable.weight or 0.0) * to_nodes(self.dx, self.dx) / 2 * ~self.bearing
+        )
+        self.hanger_dead = self.H * self.kink - self.own_weight
         EA = model.hangers.EA * np.append(tributary, 1) if model.hangers else np.inf
         self.hanger_flexibility = self.height / EA * ~self.bearing
 

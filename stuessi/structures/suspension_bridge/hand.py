@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, to_nodes
 from stuessi.core.errors import ConvergenceError, InputError, slack
 from stuessi.core.polygon import funicular_polygon

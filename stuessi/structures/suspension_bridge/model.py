@@ -6,7 +6,11 @@ from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
+from stuessi.bridges.engine import FIELDS
+from stuessi.bridges.loads import Traffic
 from stuessi.bridges.model import Bridge
+from stuessi.bridges.review import Values
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
 from stuessi.model.fields import (
@@ -24,6 +28,7 @@ from stuessi.model.fields import (
 )
 from stuessi.model.structure import guarded
 from stuessi.model.table import Model
+from stuessi.structures.suspension_bridge import cautions
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult
@@ -43,6 +48,8 @@ class Cable(Model):
     """A chain's stiffness is EA / cos(slope)."""
     shortest_hanger: Length
     """The height of the cable above the girder's axis at midspan."""
+    weight: Annotated[NonNegative, Dimension("F/L")] | None = None
+    """The part of dead_load that is its own, per length of span. The hangers do not carry it."""
     thermal_expansion: Expansion = 1.2e-5
     """Of cable and backstays, which alone feel the temperature."""
 
@@ -66,7 +73,7 @@ class Span(Model):
     segments: Annotated[tuple[GirderSegment, ...], LIMITED] = ()
     """Instead of EI: stretches of any length, from the left."""
     panels: Panels | None = None
-    """The real hanger spacing; loads reach the girder at the hangers. Omit for close hangers."""
+    """The real hanger spacing. Omit for close hangers."""
     eccentricity: Annotated[NonNegative, Dimension("L")] = 0.0
     """How far each bearing at a tower stands from the tower's axis. It needs panels."""
 
@@ -116,6 +123,7 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     """An earth-anchored suspension bridge with a level girder. The tower tops slide freely."""
 
     theories: ClassVar = ("elastic", "melan", "rode", "improved", "exact")
+    _falls_if_buckled: ClassVar = False  # its cable still carries a girder that has buckled
 
     kind: Literal["suspension-bridge"] = "suspension-bridge"
     theory: Literal["elastic", "melan", "rode", "improved", "exact"] = "exact"
@@ -124,6 +132,8 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     """Per length of the main span. The cable alone carries it."""
     mass: Annotated[Positive, Dimension("F·s²/L²")] | None = None
     """Per length of the main span, for frequencies: dead_load / g. Side spans go by their load."""
+    loading: Literal["indirect", "direct"] = "indirect"
+    """With panels: whether loads reach the girder at the hangers, or act on it where they stand."""
     cable: Cable
     """The cable."""
     main: MainSpan
@@ -196,16 +206,45 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     def _spans(self) -> dict[str, float]:
         return {name: span.length for name, span in self.girders().items()}
 
-    def _engine(self, theory: str) -> SuspensionEngine:
+    def _engine(self, theory: str, parts: int = 1) -> SuspensionEngine:
         if theory == "exact":
             from stuessi.structures.suspension_bridge.exact import Exact  # slow to import
 
-            return Exact(self)
+            return Exact(self, parts)
         return Passes(self, theory)
+
+    def _dead_weight(self) -> float:
+        return self.dead_load * self.main.length
+
+    def _governing(self, result: SuspensionResult) -> Values:
+        spans = result.spans.values()
+        return {
+            **{name: np.concatenate([getattr(span, name) for span in spans]) for name in FIELDS},
+            "hanger force": np.concatenate([span.hanger_forces for span in spans]),
+            "cable pull": np.array([result.cable_pull]),
+        }
+
+    def _remarks(self, result: SuspensionResult, theory: str, case: Cases) -> Iterator[str]:
+        yield from cautions.on_bearings(self, case, lambda _, number: f"loads[{number}]")
+        yield from cautions.local_bending(self, theory, case, self._governing(result))
+        yield from super()._remarks(result, theory, case)
+
+    def _review(
+        self, theory: str, loads: Cases | Traffic, governing: Cases, values: Values
+    ) -> Iterator[str]:
+        if isinstance(loads, Cases):
+            yield from cautions.on_bearings(self, loads, "cases[{}][{}]".format)
+        yield from cautions.likely_local_bending(self, loads, values)
+        yield from super()._review(theory, loads, governing, values)
 
     def _checks(self) -> tuple[Iterator[str], ...]:
         sides = (self._side_faults(name) for name in ("left", "right"))
-        return self._main_faults(), *sides, self._stray_loads()
+        return self._main_faults(), *sides, self._weight_faults(), self._stray_loads()
+
+    def _weight_faults(self) -> Iterator[str]:
+        sides = (side.dead_load for side in (self.left, self.right) if side and side.dead_load)
+        if (self.cable.weight or 0) >= (least := min([self.dead_load, *sides])):
+            yield f"cable.weight: is a part of dead_load, and must be less than {least:g}"
 
     def _main_faults(self) -> Iterator[str]:
         yield from self.main._girder_faults("main")

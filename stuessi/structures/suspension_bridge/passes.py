@@ -5,16 +5,16 @@ A pass solves Stüssi 1948, eq. 8, for a cable that simply follows the girder:
     kinks(M) + N K(M/EI) = loads − H kinks(y) − the hanger forces of `extra`
 
 The theories differ only in `extra`, the vertical force in the cable that this leaves out, which
-each pass takes from the one before. The girder is loaded only at the hangers, so the trapezoid
-rule for K is exact.
+each pass takes from the one before. M is straight between the hangers, so the trapezoid rule
+for K is exact. Loads that act between them add elastic weights of their own.
 """
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE
-from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, peak, running_sum, to_nodes
 from stuessi.core.errors import ConvergenceError
 from stuessi.core.fixed_point import fixed_point
@@ -22,7 +22,7 @@ from stuessi.core.pencil import Pencil
 from stuessi.core.polygon import kinks
 from stuessi.core.three_term import ThreeTerm
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
-from stuessi.structures.suspension_bridge.geometry import Density
+from stuessi.structures.suspension_bridge.geometry import Density, Geometry
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
@@ -37,7 +37,7 @@ class Passes(SuspensionEngine):
     """The theories "elastic", "melan", "rode" and "improved"."""
 
     def __init__(self, model: "SuspensionBridge", theory: str) -> None:
-        super().__init__(model, theory, CLOSE_HANGERS)
+        super().__init__(model, theory, Geometry(model, CLOSE_HANGERS))
         g = self.geometry
         self.chunk = max(50_000 // len(g.dx), 1)
         self.inner = 1.0 * ~g.bearing
@@ -45,7 +45,8 @@ class Passes(SuspensionEngine):
         self.weights = g.elastic_weights * self.inner
         self.system = Pencil(self.polygon, self.weights, g.bearing)  # the left side of eq. 8
         # The work of the cable's kinks on the deflection, per unit of moment (1940, eq. 31).
-        self.work = self.weights @ running_sum(self._slopes(g.kink) * g.dx)
+        self.sag = running_sum(self._slopes(g.kink) * g.dx)
+        self.work = self.weights @ self.sag
         self.left_stay, stays = g.backstay_yield("left"), g.backstay_yield("left", "right")
         self.L, self.Lt = g.stretch.sum() + stays[0], g.expansion.sum() + stays[1]
         self.per_height = self.inner / np.where(g.bearing, 1, g.height)
@@ -56,13 +57,16 @@ class Passes(SuspensionEngine):
     ) -> SuspensionState:
         g, panels = self.geometry, len(self.geometry.dx)
         P, t = to_nodes(*g.panel_loads(cases)) * self.inner, cases.temperature[:, None]
+        local = self._local_weights(cases)
         stiffness = g.H / self.model.main.length  # turns hanger stretch into a force, like the rest
 
         def one_pass(z: Array) -> tuple[Array, tuple[Array, ...]]:
             H, extra, stretch = z[:, :1], z[:, 1 : panels + 1], z[:, panels + 1 :] / stiffness
             N = np.maximum(g.H + H, 0) * (self.theory != "elastic")
-            H, M = self._moments(N, P - g.hanger_loads(extra), t, stretch)
-            slope = turn = self._slopes(self.weights @ M)
+            H, M = self._moments(N, P - g.hanger_loads(extra), t, stretch, local)
+            slope = turn = self._slopes(
+                self.weights @ M if local is None else self.weights @ M + local
+            )
             if self.model.hangers:
                 stretch = self._hanger_stretch(N, P - self.polygon @ M, stretch)
                 turn = (slope * g.dx - np.diff(stretch)) / g.cable_dx
@@ -77,19 +81,31 @@ class Passes(SuspensionEngine):
             near = np.zeros((len(P), 1 + panels + (panels + 1) * bool(self.model.hangers)))
         size += peak(near)  # a case without loads has no scale of its own
         try:
-            z, H, N, M, slope, turn, extra, dH = fixed_point(one_pass, near, tolerance * size)
+            passed = fixed_point(one_pass, near, tolerance * size)
         except ConvergenceError:
             if self.theory == "improved":  # slack is the likelier cause, and Melan's sees it
                 Passes(self.model, "melan").solve(cases)
             raise
+        return self._state(t, *passed)
 
+    def _state(self, t: Array, *passed: Array) -> SuspensionState:
+        g, (z, H, N, M, slope, turn, extra, dH) = self.geometry, passed
         X, xi = g.H + H, self._movement(H, t, turn)[0]
-        cable_shear, eta = X * g.slope + N * slope + extra, running_sum(slope * g.dx) * self.inner
-        V = g.hanger_loads(cable_shear)
+        cable_shear = X * g.slope + N * slope + extra
+        V = g.hanger_loads(cable_shear) - g.own_weight
         self.refuse_slack(X, V)
-        tilt = self._tilt(xi, V)
         return SuspensionState(
-            z, M, eta, xi, X * (1 + dH), cable_shear, V, V, tilt, np.diff(M) / g.dx
+            unknowns=z,
+            moment=M,
+            deflection=running_sum(slope * g.dx) * self.inner,
+            cable_movement=xi,
+            pull=X * (1 + dH),
+            cable_shear=cable_shear,
+            hanger_force=V,
+            hanger_lift=V,
+            hanger_tilt=self._tilt(xi, V),
+            girder_shear=np.diff(M) / g.dx,
+            compression=np.broadcast_to(0.0, slope.shape),
         )
 
     def adjoint(
@@ -101,7 +117,7 @@ class Passes(SuspensionEngine):
             return np.zeros_like(of_moment)
         aim = of_moment + self.weights @ running_sum(self._slopes(of_deflection) * g.dx)
         # The load that a further unit of pull takes off the girder.
-        relief = state.hanger_lift / X
+        relief = (state.hanger_lift + g.own_weight) / X
         plain, unit = self.system.solve(X, aim, self.work)
         yielding = np.vecdot(unit, relief) + self.L
 
@@ -159,11 +175,22 @@ class Passes(SuspensionEngine):
             np.subtract(part.mean(axis=-1, keepdims=True), part, out=part)  # the closing line
         return slopes
 
-    def _moments(self, N: Array, loads: Array, t: Array, stretch: Array) -> tuple[Array, Array]:
+    def _local_weights(self, cases: Cases) -> Array | None:
+        """The elastic weights of the panels' own bending, if any span is loaded directly."""
+        if not any(beam.direct for beam in self.beams.values()):
+            return None
+        ends = zip(*(beam.end_turns(cases) for beam in self.beams.values()))
+        return to_nodes(*(np.concatenate(turns, axis=-1) for turns in ends)) * self.inner
+
+    def _moments(
+        self, N: Array, loads: Array, t: Array, stretch: Array, local: Array | None
+    ) -> tuple[Array, Array]:
         """Eq. 8 for the loads and for H = 1; then H from 1940, eq. 30: the anchors stay put."""
         kink = self.geometry.kink
-        M0, M1 = self.system.solve(N, loads, kink)
+        M0, M1 = self.system.solve(N, loads if local is None else loads - N * local, kink)
         gap = M0 @ self.work - t[:, 0] * self.Lt - (stretch @ kink if stretch.size else 0)
+        if local is not None:
+            gap += local @ self.sag
         H = (gap / (M1 @ self.work + self.L))[:, None]
         return H, M0 - H * M1
 
@@ -181,6 +208,8 @@ class Passes(SuspensionEngine):
             case _:  # 1940, eqs. 19 and 21
                 (xi, widening), slope = self._movement(H, t, turn), g.slope + turn
                 V = g.hanger_loads(slope)
+                if self.model.cable.weight:
+                    V -= g.own_weight / X
                 dH = np.cumsum((V * self._tilt(xi, V))[:, :-1], axis=1)
                 dH -= dH[:, g.midspan].mean(axis=1, keepdims=True)
                 term = slope * (dH - widening / g.cable_dx)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 from scipy.linalg import eigh
 
+from stuessi.bridges.cases import Cases
 from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
-from stuessi.bridges.loads import Cases
 from stuessi.core.arrays import Array, normalised
 from stuessi.core.errors import InputError
 from stuessi.model.result import Diagrams, SpanwiseResult

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, panel_means, running_sum, to_nodes
 from stuessi.core.errors import InputError
 from stuessi.core.polygon import close, kinks
@@ -143,7 +143,7 @@ class Worksheet1940(HandScheme):
         xi = state @ np.array(g.backstay_yield("left")) + summed(widening)
 
         v = 8 * cable.sag / self._l**2 + last.moment * to_nodes(1 / self._EI, 1 / self._EI) / 2
-        spring = v / (cable.shortest_hanger + cable.sag - self.y)
+        spring = (v - (cable.weight or 0.0) / last.X) / (cable.shortest_hanger + cable.sag - self.y)
         a = summed(spring * xi)[-1] / summed(spring)[-1] if self._model.main.held == "free" else 0
         w = -(xi - a) * spring
         dH = -summed(w)

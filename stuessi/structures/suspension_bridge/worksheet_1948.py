@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stuessi.bridges.loads import Cases
+from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, panel_means, running_sum
 from stuessi.core.errors import ConvergenceError, InputError
 from stuessi.core.polygon import funicular_polygon, kinks, parabola_rule
@@ -75,7 +75,7 @@ class Worksheet1948(HandScheme):
     def added_loads(self, solution: Solution) -> dict[str, Array]:
         """The nodal loads of each of the `EFFECTS`, from the deflections of a pass."""
         g, N, dx = self._geometry, solution.N, self._dx
-        turn, V = np.diff(solution.deflection) / dx, N * g.kink
+        turn, V = np.diff(solution.deflection) / dx, N * g.kink - g.own_weight
         stretch, expansion = g.backstay_yield("left")
         xi = running_sum(
             (N - g.H) * g.stretch + self._temperature * g.expansion - g.slope * turn * dx

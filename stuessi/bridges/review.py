@@ -1,0 +1,36 @@
+"""Hold an answer against that of a better model, by the values that would size the bridge."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from stuessi.bridges.cases import Cases
+from stuessi.core.arrays import Array
+
+UNSAFE = 0.09
+"""An older theory warns if it falls short by this share, which keeps a margin to a tenth."""
+
+Values = Mapping[str, Array]
+"""By the name of a quantity, any of its values among which are the largest and the smallest."""
+
+Review = Callable[[Cases, Values], Iterable[str]]
+"""From the governing cases of a batch or an envelope, and its values, to warnings."""
+
+
+class Shortfall(NamedTuple):
+    """By how much an extreme is too small."""
+
+    share: float
+    what: str
+
+
+def shortfall(ours: Values, better: Values, noise: Mapping[str, float]) -> Shortfall:
+    """The worst, as a share of the better value, or of half its quantity's peak if that is more."""
+    worst = Shortfall(0.0, "")
+    for name, values in better.items():
+        least = max(np.abs(values).max() / 2, noise.get(name, 0.0), 1e-300)
+        for word, sign in (("largest", 1), ("smallest", -1)):
+            true, given = (max((sign * v).max(), 0.0) for v in (values, ours[name]))
+            worst = max(worst, Shortfall((true - given) / max(true, least), f"{word} {name}"))
+    return worst
