@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: book test refresh lint bench setup
+.PHONY: book test refresh lint bench sweep setup
 
 book: $(READY)
 	$(BIN)/stuessi book
@@ -23,6 +23,10 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.run
+
+sweep: $(READY)
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.sweeps
 
 setup: $(READY)
 

@@ -40,24 +40,6 @@ def mirrored(loads, length):
     ]
 
 
-def in_other_units(model, force, length):
-    """The same structure, with every number converted by the dimension that it is marked with."""
-    values = model.model_dump(exclude_none=True)
-    patterns = model.replace(units={"force": "F", "length": "L"}).inputs()
-    powers = {"F": (1, 0), "L": (0, 1), "F/L": (1, -1), "F·L²": (1, 2), "F·L": (1, 1)}
-    for key, value, pattern in patterns:
-        if pattern in powers:
-            *path, last = (
-                int(part) - 1 if part.isdigit() else part
-                for part in key.replace("]", "").replace("[", ".").split(".")
-            )
-            table = values
-            for part in path:
-                table = table[part]
-            table[last] = value * force ** powers[pattern][0] * length ** powers[pattern][1]
-    return type(model)(**values)
-
-
 def error(ours, theirs):
     """The largest difference, as a fraction of the reference's peak."""
     return np.abs(np.subtract(ours, theirs)).max() / np.abs(theirs).max()

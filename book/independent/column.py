@@ -36,7 +36,8 @@ def _transfer(column: BeamColumn, x: float) -> Any:
     """The matrix that carries (w, rotation, M, V, 1) from the start to `x`."""
     steps = np.cumsum([segment.length for segment in column.segments])
     places = sorted({0.0, *steps, *(load.at for load in column.loads)})
-    matrix, N = np.eye(5), 0.0
+    total = column.axial_factor * sum(load.axial for load in column.loads)
+    matrix, N = np.eye(5), -total if column.axial_support == "start" else 0.0
     for here, there in zip(places, [*places[1:], places[-1]]):
         if here >= x:
             break

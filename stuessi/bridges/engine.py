@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.rows import State
-from stuessi.core.arrays import Array, Indices, Mask, interpolation
+from stuessi.core.arrays import Array, Indices, interpolation
 from stuessi.model.result import Result
 
 S = TypeVar("S", bound=State)
@@ -26,6 +26,7 @@ TOLERANCE = 1e-6
 A single case, where time does not matter, goes a thousand times closer.
 """
 
+STEEPEST = 0.5
 HEAVIEST_CABLE = 0.4
 """The share of the dead load that a cable of unknown weight is feared to have."""
 
@@ -36,8 +37,8 @@ class Engine(ABC, Generic[S]):
     theory: str
     stations: dict[str, Array]
     """For each span from left to right, the places at which a batch reports its fields."""
-    at_hanger: dict[str, Mask]
-    """For spans on which loads enter the girder at the hangers only, which stations these are."""
+    at_hangers: dict[str, Array]
+    """For spans on which loads enter the girder at the hangers only, their places and the ends."""
     jumps: dict[str, Array]
     """For spans whose shear varies within a panel, the stations at which it also jumps."""
     chunk: int
@@ -80,6 +81,14 @@ class Engine(ABC, Generic[S]):
         )
         return (message,) * bool(weight is None and left < HEAVIEST_CABLE)
 
+    def too_steep(self, deflection: Array, dx: Array | float) -> tuple[str, ...]:
+        """The warning for a girder whose slope is beyond belief, from its nodes' deflections."""
+        message = (
+            f"the girder's slope exceeds {STEEPEST}; no girder that bends so far stays elastic, "
+            "so check its stiffness and loads"
+        )
+        return (message,) * bool(np.abs(np.diff(deflection) / dx).max() > STEEPEST)
+
     def include_jumps(self) -> None:
         """Hold the stations twice at which the shear jumps, so that `fields` gives both sides."""
         for span, jumps in self.jumps.items():
@@ -99,8 +108,8 @@ class Engine(ABC, Generic[S]):
         they stand make the shear's line jump at its station, so they stand on either side of each.
         """
         places = [
-            x[self.at_hanger[name]]
-            if name in self.at_hanger
+            self.at_hangers[name]
+            if name in self.at_hangers
             else np.add.outer(np.unique(x), [-1e-7 * x[-1], 1e-7 * x[-1]]).ravel().clip(0, x[-1])
             for name, x in self.stations.items()
         ]

@@ -12,6 +12,8 @@ RIGID = 1e6
 
 SHORT = 0.2
 """A beam's L √(N/EI) up to which one cubic follows the bending that its axial force causes."""
+SLIGHT = 0.03
+"""The angle up to which a beam may bend from its chord."""
 MAX_PARTS = 64
 MAX_BEAMS = 6000
 
@@ -38,11 +40,26 @@ def ceilings(
     `beams` loses digits by itself, and has fewer to spare.
     """
     force = max(pull, min(*EA, min(EI) / length**2))
-    return 1e8 * force, float(np.clip(1e13 / beams**4, 1e3, 1e7)) * force * length**2
+    return 1e8 * force, float(np.clip(1e13 / beams**4, 1e3, 1e5)) * force * length**2
 
 
-def need_short_beams(N: Array, L2_per_EI: Array | float, parts: int, most: int) -> None:
-    """Raise `TooCoarse` if a panel needs more than its `parts`, and may have them."""
-    excess = math.sqrt(np.abs(N * L2_per_EI).max(initial=0)) / SHORT
-    if excess > 1 and parts < (most := min(most, MAX_PARTS)):
+def slenderness(N: Array, L2_per_EI: Array | float) -> float:
+    """The largest L √(N/EI) of some beams, as a multiple of what is `SHORT`."""
+    return math.sqrt(np.abs(N * L2_per_EI).max(initial=0)) / SHORT
+
+
+def crookedness(bend: Array, chord: Array, parts: int) -> float:
+    """How far beams `bend` and their chords turn, as a multiple of what is `SLIGHT`.
+
+    Loads within a beam are taken to act as if its chord had not turned, which matters less with the
+    square of the number of `parts`.
+    """
+    return float(
+        max(np.abs(bend).max(initial=0), np.abs(chord).max(initial=0) / (2 * parts)) / SLIGHT
+    )
+
+
+def need_shorter_beams(excess: float, parts: int, panels: int) -> None:
+    """Raise `TooCoarse` if the beams are `excess` times too long, and there may be more of them."""
+    if excess > 1 and parts < (most := min(MAX_BEAMS // panels, MAX_PARTS)):
         raise TooCoarse(min(math.ceil(1.25 * excess * parts), most))

@@ -149,8 +149,12 @@ class Framework:
         knn[beams] -= (kn1 + kn2) / Lb
         ktn = (sum(self._moments(shape, N)) / Lb - kb1 - kb2) / Lb
 
-        excess = self.axial - knn
-        kxx, kxy, kyy = knn + excess * c * c, excess * c * s, knn + excess * s * s
+        cc, ss = c * c, s * s
+        kxx, kxy, kyy = (
+            self.axial * cc + knn * ss,
+            (self.axial - knn) * c * s,
+            self.axial * ss + knn * cc,
+        )
         twist = 2 * ktn * cb * sb
         kxx[beams] -= twist
         kyy[beams] += twist

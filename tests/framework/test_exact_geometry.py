@@ -34,8 +34,11 @@ def test_a_suspension_bridge_against_opensees(name):
     pull, fields = peer.solve([load.model_dump(exclude_none=True) for load in bridge.loads])
     result = bridge.solve("exact")
     assert result.cable_pull - result.cable_pull_dead == approx(pull - peer.H, rel=2e-3)
-    for span, (moment, deflection) in fields.items():
-        points = [result.at(x, span=span) for x in peer.spans[span][0]]
+    for span, at_nodes in fields.items():
+        hangers, moment, deflection = np.array([peer.spans[span][0], *at_nodes])[
+            :, :: peer.parts[span]
+        ]
+        points = [result.at(x, span=span) for x in hangers]
         assert error([point["moment"] for point in points], moment) < 2e-3
         assert error([point["deflection"] for point in points], deflection) < 2e-3
 
@@ -63,7 +66,7 @@ def test_a_frame_bridge_against_opensees(name):
     assert result.cable_pull - result.cable_pull_dead == approx(added["pull"], rel=2e-3)
     assert error(result.frame_thrust - result.frame_thrust_dead, added["thrust"]) < 2e-3
     assert result.sway == approx(added["sway"], rel=2e-3, abs=1e-8)
-    assert error(result.leg_moments[0, 1:], added["leg"][1::2]) < 2e-3
+    assert error(result.leg_moments[0, 3::3], added["leg"][1::2]) < 2e-3
     for field in ("moment", "deflection"):
         assert error([result.at(x)[field] for x in peer.x], added[field]) < 2e-3
 

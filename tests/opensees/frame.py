@@ -7,7 +7,7 @@ from tests.opensees.plane import Plane, lever_rule
 
 
 class Frame(Plane):
-    def __init__(self, bridge, parts=24):
+    def __init__(self, bridge, parts=24, leg_parts=16):
         super().__init__()
         l, frame, stays, g = bridge.span, bridge.frame, bridge.backstays, bridge.dead_load.on_cable
         n, h, H = bridge.panels, frame.height, g * l**2 / (8 * bridge.cable.sag)
@@ -26,9 +26,10 @@ class Frame(Plane):
             self.bar(a, b, bridge.cable.EA, H * np.hypot(1, s))
             for a, b, s in zip(cable, cable[1:], slopes)
         ]
+        own = bridge.cable.weight or 0.0
         hung = self.deck[parts:-1:parts]
-        for a, b in zip(cable[1:], hung):
-            self.bar(a, b, bridge.hangers.EA if bridge.hangers else 1e6 * H, g * x[1])
+        EA = bridge.hangers.EA if bridge.hangers else 1e6 * H
+        self.hangers = [self.bar(a, b, EA, (g - own) * x[1]) for a, b in zip(cable[1:], hung)]
 
         # A beam takes no initial force, so the feet are jacked up by what the legs shorten.
         tower, reach = H * (stays.slope - slopes[0]), stays.length / np.hypot(1, stays.slope)
@@ -36,33 +37,40 @@ class Frame(Plane):
         for end, out in ((0, -1), (-1, 1)):
             anchor = self.node(x[end] + out * reach, top - reach * stays.slope, "xy", turns=False)
             self.bar(anchor, cable[end], stays.EA, H * np.hypot(1, stays.slope))
-            self.bar(self.deck[end], cable[end], bridge.towers.EA, -tower)
-            leg = [self.node(x[end], h * i / 16, "" if i else "xy") for i in range(16)]
+            self.bar(self.deck[end], cable[end], bridge.towers.EA, -tower - own * x[1] / 2)
+            leg = [
+                self.node(x[end], h * i / leg_parts, "" if i else "xy") for i in range(leg_parts)
+            ]
             leg.append(self.deck[end])
             self.legs.append(
                 [self.beam(a, b, frame.leg_EA, frame.leg_EI) for a, b in zip(leg, leg[1:])]
             )
             feet.append(leg[0])
-        corners = [(self.deck[end], g * x[1] / 2) for end in (0, -1)]
-        self.load([(node, g * x[1]) for node in hung] + corners, series=1)
+        shares = np.r_[0.5, np.ones(n - 1), 0.5] * x[1]
+        self.load(
+            [*zip(self.deck[::parts], (g - own) * shares), *zip(cable, own * shares)], series=1
+        )
         for foot in feet:
             ops.remove("sp", foot, 2)
             ops.sp(foot, 2, (tower + g * x[1] / 2) * h / frame.leg_EA)
-        self.prepare(1e-9, steps=5, system="BandGeneral", constraints="Transformation")
+        self.prepare(1e-9 * l, steps=5, system="BandGeneral", constraints="Transformation")
+        self.load([])
+        self.run()
+        ops.loadConst("-time", 0.0)
+        ops.system("BandSPD")
 
     def add(self, loads):
         """Add loads, and return the totals."""
         self.load(zip(self.deck, lever_rule(self.x, loads)))
-        self.run()
+        self.follow()
         ops.loadConst("-time", 0.0)
         middle = self.bridge.panels // 2
         return {
             "pull": -np.mean([ops.eleForce(bar, 1) for bar in self.bars[middle - 1 : middle + 1]]),
             "thrust": np.array([ops.eleForce(leg[0], 1) for leg in self.legs]) * [1, -1],
-            "moment": np.array(
-                [-ops.eleForce(b, 3) for b in self.beams] + [ops.eleForce(self.beams[-1], 6)]
-            ),
+            "moment": self.moments(self.beams),
             "deflection": np.array([-ops.nodeDisp(node, 2) for node in self.deck]),
             "leg": np.array([ops.eleForce(beam, 6) for beam in self.legs[0]]),
+            "hangers": np.array([ops.basicForce(bar)[0] for bar in self.hangers]),
             "sway": np.mean([ops.nodeDisp(self.deck[end], 1) for end in (0, -1)]),
         }

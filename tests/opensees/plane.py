@@ -1,13 +1,23 @@
 """A plane model of corotational bars and beams, built once and loaded many times."""
 
+import os
+
 import numpy as np
 
 from tests.opensees import ops
 
 
+class Unstable(Exception):
+    """No stable equilibrium was found beyond a `share` of the load."""
+
+    def __init__(self, share):
+        self.share = share
+
+
 class Plane:
     def __init__(self):
         ops.wipe()
+        ops.logFile(os.devnull, "-noEcho")
         ops.model("basic", "-ndm", 2, "-ndf", 3)
         ops.geomTransf("Corotational", 1)
         ops.timeSeries("Constant", 1)
@@ -53,6 +63,33 @@ class Plane:
 
     def run(self):
         assert ops.analyze(self.steps) == 0, "OpenSees did not converge"
+
+    def follow(self, steps=8, smallest=1e-4):
+        """Apply the load in steps that shrink where they fail.
+
+        The system "BandSPD" is solved by Cholesky's method, so only stable states are reached.
+        """
+        reached, step = 0.0, 1 / steps
+        while reached < 1 - 1e-9:
+            step = min(step, 1 - reached)
+            ops.integrator("LoadControl", step)
+            if ops.analyze(1) == 0:
+                reached += step
+            elif (step := step / 2) < smallest:
+                raise Unstable(reached)
+
+    def follow_freely(self, steps=20):
+        """The same where stiff bars make iterates unstable: only each step's end is checked."""
+        for step in range(steps):
+            for system, share in (("BandGeneral", 1 / steps), ("BandSPD", 0.0)):
+                ops.system(system)
+                ops.integrator("LoadControl", share)
+                if ops.analyze(1):
+                    raise Unstable(step / steps)
+
+    def moments(self, beams):
+        """Sagging moments at the nodes of a row of beams."""
+        return np.array([-ops.eleForce(b, 3) for b in beams] + [ops.eleForce(beams[-1], 6)])
 
 
 def lever_rule(x, loads):

@@ -10,7 +10,8 @@ class Suspension(Plane):
     def __init__(self, bridge, parts=1, close=480):
         """`parts` beams in each panel, and `close` panels where the bridge gives none."""
         super().__init__()
-        self.bridge, self.spans, dead = bridge, {}, []
+        self.bridge, self.spans, self.hangers, dead = bridge, {}, [], []
+        self.parts = {name: parts if span.panels else 1 for name, span in bridge.girders().items()}
         self.H = bridge.dead_load * bridge.main.length**2 / (8 * bridge.cable.sag)
         girders, top, origin = bridge.girders(), None, 0.0
         for name, span in girders.items():
@@ -23,26 +24,26 @@ class Suspension(Plane):
             top = self._end(name, "right", cable_x[-1], height[-1])
             cable = [first, *inner, top]
             bars = [self._cable(a, b) for a, b in zip(cable, cable[1:])]
-            deck, beams = self._girder(name, span, origin, len(x) - 1, parts)
-            V = (getattr(span, "dead_load", None) or bridge.dead_load) * x[1]
-            for a, b, h in zip(inner, deck[1:], height[1:]):
+            deck, beams = self._girder(name, span, origin, len(x) - 1, self.parts[name])
+            weight = (bridge.cable.weight or 0.0) * x[1]
+            V = (getattr(span, "dead_load", None) or bridge.dead_load) * x[1] - weight
+            for a, b, h in zip(inner, deck[:: self.parts[name]][1:], height[1:]):
                 own = bridge.hangers and bridge.hangers.EA * (1 if span.panels else x[1])
-                self.bar(a, b, own or 1e5 * V * h, V)
-                dead.append((b, V))
-            self.spans[name] = x, deck, beams, bars
+                self.hangers.append(self.bar(a, b, own or 1e7 * V * h / span.length, V))
+                dead += [(a, weight), (b, V)]
+            self.spans[name] = np.linspace(0, span.length, len(deck)), deck, beams, bars
             origin = cable_x[-1]
         self.load(dead, series=1)
 
-    def solve(self, loads):
-        """The pull at midspan, and for each span the moments and deflections at its hangers."""
-        self.load(
-            (node, force)
-            for name, (x, deck, *_) in self.spans.items()
-            for node, force in zip(
-                deck, lever_rule(x, [p for p in loads if p.get("span", "main") == name]).tolist()
-            )
-        )
-        self.run()
+    def solve(self, loads, run=None):
+        """The pull at midspan, and for each span the moments and deflections at its nodes."""
+        forces = []
+        for name, (x, deck, *_) in self.spans.items():
+            step = 1 if self.bridge.loading == "direct" else self.parts[name]
+            own = [load for load in loads if load.get("span", "main") == name]
+            forces += zip(deck[::step], lever_rule(x[::step], own).tolist())
+        self.load(forces)
+        (run or self.run)()
         fields = {
             name: (
                 np.array([-ops.eleForce(beam, 3) for beam in beams] + [0]),
@@ -54,6 +55,9 @@ class Suspension(Plane):
         pull = -np.mean([ops.eleForce(bars[i], 1) for i in ((len(bars) - 1) // 2, len(bars) // 2)])
         ops.remove("loadPattern", self.patterns)
         return pull, fields
+
+    def hanger_forces(self):
+        return np.array([ops.basicForce(bar)[0] for bar in self.hangers])
 
     def _end(self, name, side, x, y):
         """A tower top or an anchor, with its backstay if it has one."""
@@ -83,4 +87,4 @@ class Suspension(Plane):
         steps, EI = span.stiffness()
         EI = EI[np.searchsorted(steps, x[:-1] + x[1] / 2)]
         beams = [self.beam(a, b, 1e6 * self.H, B) for a, b, B in zip(nodes, nodes[1:], EI)]
-        return nodes[::parts], beams[::parts]
+        return nodes, beams

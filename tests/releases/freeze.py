@@ -26,6 +26,7 @@ def freeze(folder):
         for path in sorted(folder.glob("inputs/*"))
     }
     (folder / "answers.json").write_text(json.dumps(answers, indent=1) + "\n", "utf-8")
+    (folder / "corrected.json").write_text("{}\n", "utf-8")
     for name, table in (("commands", surface.commands()), ("names", surface.names())):
         rows = ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in table.items())
         (folder / f"{name}.json").write_text(f"{{\n{rows}\n}}\n", "utf-8")

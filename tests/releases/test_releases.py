@@ -28,7 +28,9 @@ every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: pa
 
 @each("inputs/*.toml")
 def test_an_input_file_gives_the_same_keys_and_governing_values(path):
+    corrected = frozen(path.parents[1], "corrected").get(path.stem, {})
     for run, old in frozen(path.parents[1], "answers")[path.stem].items():
+        old["values"] |= corrected.get(run, {})
         new = surface.answer(path, run)
         assert set(old["keys"].split()) <= set(new["keys"].split()), run
         assert {name: new["values"].get(name) for name in old["values"]} == approx(

@@ -273,6 +273,7 @@ def test_scale_of_the_reference_load(column, scale):
 def test_eq_5_converges_to_the_exact_moments_on_any_supports(start, end):
     loads = [{"at": 0.5, "axial": 0.2, "lateral": 1, "moment": 0.3}, {"at": 1, "moment": 0.2}]
     column = bar(start, end, axial=0.5, loads=[*loads, {"at": 0, "moment": 0.1}], GA=50)
+    column = column.replace(supports={"axial": "end"})
     sheet = column.worksheet(32)
     system, D = sheet.equations()
     first = 1 if start in ("free", "pinned") else 0

@@ -7,7 +7,8 @@ from pytest import approx
 
 import stuessi
 from book.independent.frame import finite_differences
-from tests.models import FRAME, HALF, error, in_other_units, loads, mirrored
+from tests.models import FRAME, HALF, error, loads, mirrored
+from tests.sweeps.transforms import in_other_units
 
 THEORIES = stuessi.FrameBridge.theories
 PRINTED_DEAD = (40.09, 1592.24)
@@ -106,8 +107,9 @@ def test_against_finite_differences(bridge, alpha2_l2):
 
 
 def test_a_girder_without_stiffness_leaves_the_load_to_the_cable():
-    """αl is about 5000 here, where e^(αl) overflows."""
-    result = FRAME.replace(frame={"girder_EI": 10, "crown_height": None}).solve("deflection")
+    """αl is about 5000 here, where e^(αl) overflows. The frame itself would buckle."""
+    limp = FRAME.replace(frame={"girder_EI": 10, "crown_height": None})
+    result = limp.worksheet(theory="deflection").result
     assert result.at(100)["cable_load"] == approx(2.38, rel=1e-9)
     assert result.at(100)["moment"] == approx(
         10 * 8 * result.at(171)["deflection"] / 342**2, rel=1e-3

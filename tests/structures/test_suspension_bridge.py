@@ -6,7 +6,8 @@ from pytest import approx
 
 import stuessi
 from book.independent.bridge import melan
-from tests.models import CHAIN, CLOSE, THREE_SPANS, error, in_other_units, loads, mirrored
+from tests.models import CHAIN, CLOSE, THREE_SPANS, error, loads, mirrored
+from tests.sweeps.transforms import in_other_units
 
 THEORIES = stuessi.SuspensionBridge.theories
 STAYS = 2 * 110 * (1 + 0.25**2)
@@ -162,7 +163,7 @@ def test_a_hanger_that_would_push_is_named(theory):
 
 
 def test_very_short_hangers_give_a_warning_that_names_the_exact_theory():
-    short = CHAIN.replace(cable={"shortest_hanger": 0.1})
+    short = CHAIN.replace(cable={"shortest_hanger": 0.1}, loading="direct")
     with pytest.warns(stuessi.StuessiWarning, match='use theory = "exact"'):
         short.solve("improved")
     assert not short.solve("exact").warnings
@@ -201,8 +202,8 @@ def test_a_batch_names_the_case_that_fails():
 
 def test_the_elastic_theory_warns_only_for_a_slender_girder():
     assert "exact" in CHAIN.solve("elastic").warnings[0]
-    assert not CHAIN.replace(main={"EI": 1e8}).solve("elastic").warnings
-    assert not CHAIN.solve("improved").warnings
+    assert not CLOSE.replace(main={"EI": 1e8}).solve("elastic").warnings
+    assert not CLOSE.solve("improved").warnings
 
 
 def test_a_large_bridge_in_newtons():

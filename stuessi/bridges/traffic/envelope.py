@@ -110,7 +110,7 @@ def _spans(records: Records[S]) -> dict[str, SpanEnvelope]:
     indices = engine.by_span(index.reshape(2, len(FIELDS), -1))
     for span, x in engine.stations.items():
         best, cause = extremes[span], indices[span]
-        if span in engine.at_hanger and span not in engine.jumps:
+        if span in engine.at_hangers and span not in engine.jumps:
             # The shear just left of a station is that of the one before.
             before = np.diff(best[:, 1]) < 0
             for shear in (best[:, 1], cause[:, 1]):

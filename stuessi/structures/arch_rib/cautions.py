@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stuessi.core.arrays import Array, peak
+from stuessi.core.arrays import Array, peak, running_sum
 from stuessi.model.places import into_supports
-from stuessi.structures.arch_rib.mesh import Mesh
+from stuessi.structures.arch_rib.mesh import SAME_PLACE, Mesh
 
 if TYPE_CHECKING:
     from stuessi.structures.arch_rib.model import ArchRib
@@ -35,8 +35,21 @@ def of_model(mesh: Mesh) -> Iterator[str]:
     idle = list(_idle_loads(mesh))
     pushes = model.in_plane != "sliding" and any(key.endswith("horizontal") for key in idle)
     yield from into_supports(idle, '; in_plane = "sliding" lets the left end move' * pushes)
+    for number, load in enumerate(model.distributed_loads, start=1):
+        left, right = mesh.x[[0, -1]]
+        start, end = (a if a is not None else b for a, b in ((load.start, left), (load.end, right)))
+        if end - start < 2 * SAME_PLACE * mesh.s.sum():
+            yield f"distributed_loads[{number}] is too short to be seen; give it as a point load"
     if mesh.held[1:-1].any():
         yield "the deck meets the rib, and is taken to hold it sideways there"
+    if (twin := model.twin_ribs) and not twin.buckling_length:
+        along = running_sum(mesh.s) / twin.batten_spacing
+        braces = np.union1d(along[mesh.springs > 0], along[[0, -1]])
+        if along[-1] < 9.5 or np.diff(braces).min() < 2.5:
+            yield (
+                "so few battens lie between the rib's supports that twin ribs are stiffer than one "
+                "that deforms in shear; the critical factor may be much too low"
+            )
     if model.in_plane != "sliding" and 1e-14 < mesh.rise < 0.02:
         if mesh.straight:
             yield "the points lie so nearly on a line that the rib is taken as a straight bar"
@@ -63,7 +76,7 @@ def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) ->
 def _idle_loads(mesh: Mesh) -> Iterator[str]:
     model, axis = mesh.model, mesh.model.axis
     places = axis.where(np.array([load.at for load in model.loads], dtype=float)) / axis.corners[-1]
-    for i in np.flatnonzero(np.minimum(places, 1 - places) <= 1e-9):
+    for i in np.flatnonzero(np.minimum(places, 1 - places) <= SAME_PLACE):
         slides = model.in_plane == "sliding" and places[i] < 0.5
         taken = {"vertical": True, "horizontal": not slides, "lateral": True}
         for key, held in (taken | {"moment": model.in_plane == "fixed"}).items():

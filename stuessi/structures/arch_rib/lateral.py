@@ -104,32 +104,30 @@ class Lateral:
         """Each panel's matrix. Its unknowns: z, φ, ζ, (γ,) its three forces, and z, φ, ζ, (γ)."""
         mesh, own = self.mesh, 3 + self.sheared
         nodal, forces = np.r_[:3, own + 3 : own + 6], np.arange(own, own + 3)
-        bending = self.s * self.B / (mesh.B * modulus)
-        panel = np.zeros((len(self.s), 2 * own + 3, 2 * own + 3))
+        panel, B = np.zeros((len(self.s), 2 * own + 3, 2 * own + 3)), mesh.B
         panel[:, forces[:, None], nodal] = self.strains
-        if self.sheared:
-            gamma = np.array([3, 10])
+        if self.sheared and (twin := mesh.model.twin_ribs):
+            # As far as the joints turn, the single ribs bend with ζ, beside the pair with ζ − γ.
+            gamma, ribs = np.array([3, 10]), 2 * twin.rib_EI * twin.shear[1] ** 2
+            B = mesh.B + ribs
             panel[:, forces[:2, None], gamma] = -self.strains[:, :2, [2, 5]]
+            panel[:, forces[1], gamma] *= (mesh.B / B)[:, None]
+            stiffness = self._shear_stiffness(ribs * mesh.B / B)
+            panel[:, gamma[:, None], gamma] = stiffness * np.reshape(modulus, (-1, 1, 1)) / 2
         panel += panel.mT
-        if self.sheared:
-            panel[:, gamma[:, None], gamma] = self._shear_stiffness() * np.reshape(
-                modulus, (-1, 1, 1)
-            )
         panel[:, nodal[:, None], nodal] = -factor * self.work
-        panel[:, forces, forces] = (
-            -bending[:, None] * np.c_[mesh.B / mesh.C, 1 + 0 * self.s, self.s**2 / 12]
-        )
+        flexibilities = np.c_[1 / mesh.C, 1 / B, self.s**2 / (12 * B)]
+        panel[:, forces, forces] = -flexibilities * (self.s * self.B / modulus)[:, None]
         return panel
 
-    def _shear_stiffness(self) -> Array:
-        """Of ½ S γ² + ½ B γ′². As far as the battens bend, a change of γ bends the single ribs."""
+    def _shear_stiffness(self, own: Array) -> Array:
+        """Of ½ S γ² + ½ B γ′², where B is the single ribs' `own` part and the smoothing."""
         twin, s = self.mesh.model.twin_ribs, self.s[:, None, None]
         assert twin
-        ribs, battens = twin.flexibilities
-        S, reach = 1 / (ribs + battens), SMOOTHING * twin.batten_spacing
+        reach = SMOOTHING * twin.batten_spacing
         longest_wave = self.l / (np.pi if self.mesh.model.ends == "fork" else 2 * np.pi)
-        S /= 1 + (reach / longest_wave) ** 2  # so that this wave gains nothing by the smoothing
-        B = 2 * twin.rib_EI * (S * battens) ** 2 + S * reach**2
+        S = twin.shear[0] / (1 + (reach / longest_wave) ** 2)  # the smoothing adds nothing to it
+        B = own[:, None, None] + S * reach**2
         spread = S * self.l**2 * s / 6 * np.array([[2, 1], [1, 2]])
         return np.asarray((spread + B / s * np.array([[1, -1], [-1, 1]])) / self.B)
 

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 ROUNDED_POINTS = 5e-4
 """A sloping polygon that keeps this close to its chord is a straight bar with rounded points."""
+SAME_PLACE = 1e-6
+"""Places this share of the rib apart are one: a shorter panel would cost too many digits."""
 ROUNDED_LEVEL = 1e-4
 """A load that is this share of the rise from the deck's level is meant to be on it."""
 
@@ -24,11 +26,11 @@ class Rib:
 
     def __init__(self, model: "ArchRib") -> None:
         self.model, self.axis = model, model.axis
-        places = self._places()
+        self.places = places = self._places()
         axis, level = self.axis, model.deck_level
         crossings = np.empty(0) if level is None else axis.crossings(level)
         wanted = np.concatenate([axis.corners, crossings, *places.values()], axis=None)
-        self.breaks = distinct(wanted.tolist(), axis.corners[-1], 1e-9)
+        self.breaks = distinct(wanted.tolist(), axis.corners[-1], SAME_PLACE)
         self._index = {n: np.searchsorted(panel_means(self.breaks), t) for n, t in places.items()}
 
         forces, inertias = ("vertical", "lateral", "from_deck"), ("mass", "rotary_inertia")
@@ -68,7 +70,11 @@ class Rib:
     def _spread(self, name: str, per: str | None, *keys: str) -> list[Array]:
         """After each break, the sum of the amounts that are given `per` span or arc."""
         items, (start, end) = getattr(self.model, name), self._index[name]
-        amounts = (_values(items, key) * [per in (i.per, None) for i in items] for key in keys)
+        given, taken = np.diff(self.places[name], axis=0)[0], self.breaks[end] - self.breaks[start]
+        total_kept = given / np.where(taken > 0, taken, np.inf)
+        amounts = (
+            total_kept * _values(items, key) * [per in (i.per, None) for i in items] for key in keys
+        )
         return [np.cumsum(self._summed(start, a) - self._summed(end, a)) for a in amounts]
 
     def _summed(self, at: Indices, amounts: Array) -> Array:
@@ -83,7 +89,7 @@ class Rib:
         twin = self.model.twin_ribs
         if not (twin and twin.buckling_length):
             return EI
-        return EI / (1 + (np.pi / twin.buckling_length) ** 2 * EI * sum(twin.flexibilities))
+        return EI / (1 + (np.pi / twin.buckling_length) ** 2 * EI / twin.shear[0])
 
 
 def _values(items: Sequence[Any], key: str, default: float = 0.0) -> Array:

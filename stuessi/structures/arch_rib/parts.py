@@ -122,15 +122,20 @@ class TwinRibs(Model):
     """Not needed. If given, Engesser's ideal stiffness for this length stands in for the shear."""
 
     @property
-    def flexibilities(self) -> tuple[float, float]:
-        """The shear angle for a unit of shear force, from the ribs' and the battens' bending.
+    def shear(self) -> tuple[float, float]:
+        """The pair's shear stiffness S, and the share of a shear angle by which the joints turn.
 
-        The first is a²/24EI without axial force. Taking a²/2π²EI makes the pair buckle when its
-        single ribs do.
+        S is the force at which a long row of bays sways: 8u²EI/a², where u tan u is the ratio of a
+        half batten's stiffness to that of half a bay of rib. With rigid battens it is 2π²EI/a²,
+        and with soft ones 1/S tends to a²/24EI + ab/12EI_b.
         """
-        a = self.batten_spacing
-        battens = a * (self.width or 0.0) / (12 * (self.batten_EI or math.inf))
-        return a**2 / (2 * math.pi**2 * self.rib_EI), battens
+        a, u = self.batten_spacing, math.pi / 2
+        if self.batten_EI and self.width:
+            ratio = 1.5 * a * self.batten_EI / (self.width * self.rib_EI)
+            u = min(math.sqrt(ratio), u)
+            for _ in range(20):  # Newton's method
+                u -= (u - math.atan2(ratio, u)) / (1 + ratio / (u**2 + ratio**2))
+        return 8 * u**2 * self.rib_EI / a**2, u / math.tan(u)
 
 
 class Inelastic(Model):

@@ -48,7 +48,7 @@ class ClosedForm(Engine[ClosedState]):
         self.model, self.theory, self.equations = model, theory, Equations(model)
         self.smooth, g = theory == "hawranek", model.dead_load
         self.stations = {"main": stations(model.outline()[0], 2)}
-        self.at_hanger, self.dead_weight = {}, model._dead_weight()
+        self.at_hangers, self.dead_weight = {}, model._dead_weight()
         self.jumps = {"main": np.array([model.span / 2] * bool(model.girder_slope))}
 
         # As in the paper, the dead load that follows closure is shared by the elastic theory.

@@ -12,7 +12,7 @@ from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, Indices, peak, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
-from stuessi.framework.beams import MAX_BEAMS, need_short_beams
+from stuessi.framework.beams import crookedness, need_shorter_beams, slenderness
 from stuessi.framework.newton import equilibrium
 from stuessi.model.result import imbalance
 from stuessi.structures.frame_bridge.results import FrameResult
@@ -49,7 +49,7 @@ class Exact(Engine[ExactState]):
         EI = self.skeleton.girder_EI / np.hypot(1, model.girder_slope)  # per horizontal length
         curl = model.thermal_expansion * model.imposed()[0].gradient
         self.beam = Beam(self.skeleton.x, np.empty(0), np.array([EI]), direct=True, curl=curl)
-        self.stations, self.at_hanger = {"main": stations(self.x, 2)}, {}
+        self.stations, self.at_hangers = {"main": stations(self.x, 2)}, {}
         self.jumps, self.dead_weight = {"main": self.x[1:-1]}, model._dead_weight()
         self.chunk = max(2400 // (model.panels * parts * -(-parts // 3) + 2 * LEG_PARTS), 1)
 
@@ -68,7 +68,18 @@ class Exact(Engine[ExactState]):
     ) -> ExactState:
         (loads, couples), rest = self._loads(cases), (self.start, self.resting)
         u, N = equilibrium(self.frame, loads, cases.imposed, tolerance, self._check, near, *rest)
-        return self._state(u, N, cases.imposed, couples + self.dead_couples)
+        state, dx = (
+            self._state(u, N, cases.imposed, couples + self.dead_couples),
+            self.beam.nodes[1],
+        )
+        bend = (
+            (peak(state.moment) + peak(couples + self.dead_couples).sum(0))
+            * dx
+            / (2 * self.beam.EI)
+        )
+        excess = crookedness(bend, np.diff(state.deflection) / dx, self.parts)
+        need_shorter_beams(excess, self.parts, self.model.panels)
+        return state
 
     def follow(self, case: Cases, factor: float) -> None:
         """Raise what keeps the bridge from carrying `factor` times a case, if anything does."""
@@ -82,11 +93,14 @@ class Exact(Engine[ExactState]):
         return state.pull
 
     def warnings(self, state: ExactState) -> tuple[str, ...]:
-        far = "the frame sways by more than 1/50 of its height, and may be close to buckling"
-        undecided = "girder and cable are both rigid, so how they share the load is not determined"
+        far = "the frame sways by more than a tenth of its height, and may be close to buckling"
+        undecided = (
+            "the girder is rigid, and legs or cable too, so how they share a load is undecided"
+        )
         left = state.hanger_lift.min() / self.skeleton.V
         return (
-            *(far,) * bool(peak(state.sway) > self.model.frame.height / 50),
+            *(far,) * bool(peak(state.sway) > self.model.frame.height / 10),
+            *self.too_steep(state.deflection, self.beam.nodes[1]),
             *(undecided,) * self.skeleton.undecided,
             *self.may_be_slack(left, self.model.cable.weight),
         )
@@ -169,8 +183,8 @@ class Exact(Engine[ExactState]):
     def _check(self, N: Array) -> None:
         self._refuse_slack(N)
         L2_per_EI = self.beam.nodes[1] ** 2 / self.beam.EI[0]
-        most = MAX_BEAMS // self.model.panels
-        need_short_beams(N[self.frame.groups["girder"]], L2_per_EI, self.parts, most)
+        excess = slenderness(N[self.frame.groups["girder"]], L2_per_EI)
+        need_shorter_beams(excess, self.parts, self.model.panels)
 
     def _refuse_slack(self, N: Array) -> None:
         groups = self.frame.groups

@@ -40,15 +40,16 @@ class Skeleton:
         self._limit_stiffnesses()
 
     def _limit_stiffnesses(self) -> None:
-        """If girder and cable both count as rigid, their shares of a load are `undecided`."""
+        """If the girder counts as rigid, and legs or cable too, their shares are `undecided`."""
         model, frame, l = self.model, self.model.frame, self.model.span
         EA = frame.girder_EA, frame.leg_EA, model.cable.EA, model.backstays.EA, model.towers.EA
         EI = frame.girder_EI, frame.leg_EI
         self.EA_max, EI_max = ceilings(self.H, l, len(self.x), EA, EI)
-        self.girder_EI, self.leg_EI = min(EI[0], EI_max), min(EI[1], EI_max)
+        self.girder_EI = min(EI[0], EI_max)
+        self.leg_EI = min(EI[1], 3e4 * (self.girder_EI / l + self.H * l) * frame.height)
         rigid = RIGID * (self.H / l + self.girder_EI / l**3 + self.leg_EI / frame.height**3)
         self.rigid = min(rigid, self.EA_max * model.panels / l)
-        self.undecided = EI[0] > EI_max and min(EA[2:]) > self.EA_max
+        self.undecided = EI[0] > EI_max and (EI[1] > EI_max or min(EA[2:]) > self.EA_max)
 
     def framework(self) -> Framework:
         """With y pointing down."""

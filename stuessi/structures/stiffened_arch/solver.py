@@ -73,7 +73,7 @@ def solve(model: "StiffenedArch", theory: str) -> ArchResult:
         modes=modes,
         post_x=arch.x,
         joint_movements=arch.movement(modes[:, np.searchsorted(x, arch.x)]),
-        warnings=overrated * bool(excess > 0.05),
+        warnings=overrated * bool(excess > 0.09),
         notes=(LEFT_OUT,),
     )
 

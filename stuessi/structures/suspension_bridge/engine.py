@@ -64,7 +64,7 @@ class SuspensionEngine(Engine[SuspensionState]):
         """The state has the girder's values at the ends of so many `parts` of each real panel."""
         self.model, self.theory, self.geometry = model, theory, geometry
         self.dead_weight = model._dead_weight()
-        self.stations, self.at_hanger, self.jumps = {}, {}, {}
+        self.stations, self.at_hangers, self.jumps = {}, {}, {}
         self.beams: dict[str, Beam] = {}
         self.rows: dict[str, slice] = {}
         first = 0
@@ -78,7 +78,7 @@ class SuspensionEngine(Engine[SuspensionState]):
                 continue
             self.stations[name] = stations(x, _parts_for_local_peaks(span.panels) if direct else 1)
             if not direct:
-                self.at_hanger[name] = np.isin(self.stations[name], x)
+                self.at_hangers[name] = x
             if direct or parts > 1:
                 self.jumps[name] = x[1:-1]
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE
-from stuessi.core.arrays import Array, to_nodes
+from stuessi.core.arrays import Array, peak, to_nodes
 from stuessi.core.errors import BucklingError
-from stuessi.framework.beams import MAX_BEAMS, SHORT, need_short_beams
+from stuessi.framework.beams import crookedness, need_shorter_beams, slenderness
 from stuessi.framework.newton import adjoint, equilibrium
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
 from stuessi.structures.suspension_bridge.geometry import Density
@@ -45,7 +45,7 @@ class Exact(SuspensionEngine):
             start, end, shear = start - couples[0], end + couples[1], shear + sum(couples) / k.dx
         if self.parts > 1:
             shear = np.add.reduceat(shear, k.joint[:-1], axis=1) / k.parts
-        return SuspensionState(
+        state = SuspensionState(
             unknowns=np.concatenate([u, N]).T,
             moment=to_nodes(start, end) / 2 * ~k.bearing,
             deflection=frame.displacement(u, k.girder, 1),
@@ -58,6 +58,8 @@ class Exact(SuspensionEngine):
             girder_shear=shear,
             compression=-N[groups["girder"]].T,
         )
+        self._check_turns(state, couples)
+        return state
 
     def adjoint(
         self, state: SuspensionState, t: Array, of_moment: Array, of_deflection: Array
@@ -80,8 +82,9 @@ class Exact(SuspensionEngine):
             "the girder is so limp against its own axial force that its bending between the "
             "hangers is not resolved"
         )
-        coarse = np.abs(state.compression.T * self.L2_per_EI).max() > (2 * SHORT) ** 2
-        return super().warnings(state) + (limp,) * bool(coarse)
+        coarse = slenderness(state.compression.T, self.L2_per_EI) > 2
+        steep = self.too_steep(state.deflection, self.skeleton.dx)
+        return super().warnings(state) + steep + (limp,) * bool(coarse)
 
     def _loads(self, cases: Cases) -> tuple[Array, list[Array]]:
         """The load on each freedom; and, if the loading is direct, `Beam.fixed_ends`."""
@@ -106,6 +109,18 @@ class Exact(SuspensionEngine):
         spread[:, self.skeleton.hung] = values[self.frame.groups["hangers"]].T
         return spread
 
+    def _check_turns(self, state: SuspensionState, couples: list[Array]) -> None:
+        L_per_EI, dx, M = (
+            self.L2_per_EI[:, 0] / self.skeleton.dx,
+            self.skeleton.dx,
+            peak(state.moment.T),
+        )
+        bend = (
+            (np.maximum(M[:-1], M[1:]) + sum(peak(couple.T) for couple in couples)) * L_per_EI / 2
+        )
+        chord = np.diff(state.deflection) / dx * (L_per_EI > 0) if couples else np.empty(0)
+        need_shorter_beams(crookedness(bend, chord, self.parts), self.parts, len(self.geometry.dx))
+
     def _check(self, N: Array) -> None:
         """Tilted hangers push the girder lengthwise, and a limp one may buckle between them."""
         g, tension = self.geometry, N[self.frame.groups["girder"]]
@@ -118,4 +133,4 @@ class Exact(SuspensionEngine):
                 f"the girder buckles at {g.place(int(share.argmax()) + 1)}: the tilted hangers "
                 "compress the panels on either side by more than their Euler load"
             )
-        need_short_beams(tension, self.L2_per_EI, self.parts, MAX_BEAMS // len(g.dx))
+        need_shorter_beams(slenderness(tension, self.L2_per_EI), self.parts, len(g.dx))

@@ -95,7 +95,7 @@ class Skeleton:
     def _deck(self) -> dict[str, Elements]:
         g, hung, l = self.geometry, self.hung, self.geometry.model.main.length
         V, stiffest = g.hanger_dead[hung], max(beam.EI.max() for beam in self.beams.values())
-        rigid_hanger = RIGID * (g.H / l + min(stiffest / l**3, g.model.cable.EA / l))
+        rigid_hanger = RIGID * (g.H / l + min(100 * stiffest / l**3, g.model.cable.EA / l))
         hanger = np.full(len(hung), rigid_hanger)
         if g.model.hangers:
             hanger = np.minimum(1 / g.hanger_flexibility[hung], 100 * rigid_hanger)

@@ -1,0 +1,24 @@
+"""A quick sample of the long sweep, ``make sweep``."""
+
+from collections import Counter
+
+import pytest
+
+from tests import opensees
+from tests.sweeps import twin_ribs
+from tests.sweeps.kinds import KINDS, verdicts
+
+
+@opensees.needed
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_answer_is_wrong_in_silence(kind):
+    found = [(seed, verdict) for seed in range(12) for verdict in verdicts(kind, seed)]
+    assert [entry for entry in found if entry[1].outcome == "silent"] == []
+    assert Counter(verdict.outcome for _, verdict in found)["sound"] >= 6
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_twin_ribs_against_a_frame_of_both(seed):
+    error, warned = twin_ribs.error(seed)
+    assert error <= twin_ribs.HIGHEST
+    assert warned or error >= twin_ribs.LOWEST
