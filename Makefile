@@ -8,10 +8,11 @@ book: $(READY)
 	$(BIN)/stuessi book
 
 test: $(READY)
-	$(BIN)/pytest -n 2 --dist loadfile --nbval --nbval-current-env tests book
+	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/stuessi check
 
 refresh: $(READY)
-	$(BIN)/python -m stuessi.publish.drift.refresh
+	$(BIN)/stuessi check --update
 	$(BIN)/python -m stuessi.publish.reference
 
 lint: $(READY)

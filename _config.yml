@@ -14,24 +14,31 @@ execute:
   timeout: 900
   stderr_output: error
 
+bibtex_bibfiles: [book/references.bib]
+
+stuessi:
+  strict: true
+  cover: book/_static/cover.svg
+  html_only: [book/api]
+  ledgers: book/printed/*.toml
+
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
 sphinx:
   extra_extensions:
-    - sphinx-mathjax-offline
     - sphinx.ext.autodoc
     - stuessi.publish.render.sphinx_extension
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [explorer.js]
     html_show_search_summary: false # summaries are fetched, which file:// forbids
     html_theme_options:
       navbar_persistent: []
       home_page_in_toc: true
       use_fullscreen_button: false
-    smartquotes: false # a report shows its title as typed
+    smartquotes: false
+    bibtex_reference_style: author_year
     math_numfig: true
     numfig_format: { figure: Figure %s, table: Table %s, section: Section %s }
     nb_execution_raise_on_error: true
@@ -40,7 +47,6 @@ sphinx:
     nb_mime_priority_overrides: [[html, text/markdown, 5]]
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
-    suppress_warnings: [mystnb.unknown_mime_type]
     default_role: code
     autodoc_member_order: bysource
     autodoc_typehints: none

@@ -1,5 +1,34 @@
-"""``python -m stuessi`` is the ``stuessi`` command."""
+"""The ``stuessi`` command, and ``python -m stuessi``."""
 
-from stuessi.cli import app
+import os
+import signal
+import sys
 
-app(prog_name="stuessi")
+INTERRUPTED = 130
+
+
+def main() -> None:
+    """Ctrl-C ends it at once and without a word, even while it is still importing."""
+    try:
+        signal.signal(signal.SIGINT, _interrupt)
+        signal.signal(signal.SIGTERM, _interrupt)
+        from stuessi.cli import app
+
+        app(prog_name="stuessi")
+    except BaseException:
+        if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+            raise
+        if processes := sys.modules.get("stuessi.publish.processes"):
+            processes.end(processes.children())
+        os._exit(INTERRUPTED)  # without waiting for threads that are in the midst of their work
+
+
+def _interrupt(*_: object) -> None:
+    """Tidying up is not to be interrupted again, and what dies meanwhile is no news."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    raise KeyboardInterrupt
+
+
+if __name__ == "__main__":
+    main()

@@ -11,6 +11,7 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
@@ -22,6 +23,10 @@ from stuessi.publish.drift.figure_data import digest
 from book.figures import canvas, legend_below
 
 _DASHES = {"-": [], "--": [3.7, 1.6], "-.": [6.4, 1.6, 1, 1.6], ":": [1, 1.65]}
+
+
+def _beside(ending: str) -> str:
+    return Path(__file__).with_suffix(f".{ending}").read_text("utf-8")
 
 
 class Slider(NamedTuple):
@@ -79,6 +84,7 @@ class Explorer:
             f'<div class="explorer"><img alt="{escape(self.description)}" '
             f'src="data:image/svg+xml;base64,{picture}">'
             f'<script type="application/json">{json.dumps(self._data())}</script></div>'
+            f"<style>{_beside('css')}</style><script>{_beside('js')}</script>"
         )
         return {"text/html": html, drift.MIME: drift.encode(self._series())}
 

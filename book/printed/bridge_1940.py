@@ -5,8 +5,7 @@ from typing import Any, cast
 import numpy as np
 import stuessi
 from scipy.optimize import brentq
-
-from book.printed import Ledger
+from stuessi.publish.ledger import Ledger
 
 N = 1900
 """The pull that the paper guesses and keeps."""
@@ -83,7 +82,10 @@ def _tables_2_and_3(bridge: stuessi.SuspensionBridge) -> dict[str, Any]:
 
 
 def _passes(bridge: stuessi.SuspensionBridge) -> dict[str, Any]:
-    ledger, passes = Ledger("bridge_1940"), bridge.worksheet_1940(N).passes
+    ledger, passes = (
+        Ledger("book/printed/bridge_1940.toml"),
+        bridge.worksheet_1940(N).passes,
+    )
     stiff = bridge.replace(main={"EI": 5.25e6}).worksheet_1940(N).passes
 
     def estimate(key: str) -> float:

@@ -4,10 +4,10 @@ from typing import Any, cast
 
 import numpy as np
 import stuessi
+from stuessi.publish.ledger import Ledger
 from stuessi.structures.arch_rib.worksheet import RibWorksheet
 
 from book.independent.battened import critical_load
-from book.printed import Ledger
 
 L, B2, G = 80, 560, 981
 MODEL = cast(stuessi.ArchRib, stuessi.example("model-arch-1943"))
@@ -35,7 +35,7 @@ class FaultyEq18(RibWorksheet):
 
 def recompute() -> dict[str, Any]:
     """The paper's scheme on nine panels, with its printed thrust."""
-    ledger, unit = Ledger("rib_1943"), loaded(1)
+    ledger, unit = Ledger("book/printed/rib_1943.toml"), loaded(1)
     H = ledger.printed("thrust")
     sheet = unit.worksheet(thrust=H)
     c_k, c_s1 = (

@@ -108,7 +108,10 @@ class Batch(Sequence[R], Generic[R]):
         self._remarks = (
             tuple(review(*_governing(cases, fields, self.cable_pull))) if len(cases) else ()
         )
-        self.spans, self.warnings = span_fields(engine, fields), (*warnings, *self._remarks)
+        self.spans, self.warnings = (
+            span_fields(engine, fields),
+            tuple(dict.fromkeys([*warnings, *self._remarks])),
+        )
 
     def to_frame(self) -> "pd.DataFrame":
         """The fields as a pandas table, with a row for each case (from 0), span and station."""
@@ -138,4 +141,6 @@ class Batch(Sequence[R], Generic[R]):
             return [self[i] for i in range(len(self))[index]]
         index = range(len(self))[index]
         result = self._result(index, self._cases.take(np.array([index])))
-        return cast(R, replace(result, warnings=result.warnings + self._remarks))
+        return cast(
+            R, replace(result, warnings=tuple(dict.fromkeys(result.warnings + self._remarks)))
+        )

@@ -58,7 +58,8 @@ class Beam(NamedTuple):
     ) -> list[Array]:
         """Moment, shear and deflection at `x`, from the nodes' moments and deflections.
 
-        A panel's `compression` has the lever arm by which the panel bulges from its chord.
+        With the panels' `compression` the geometry is exact: that force has the lever arm by which
+        a panel bulges from its chord, and only the loads' part across the chord bends it.
         """
         straight, panel = interpolation(self.nodes, x), self.panel(x)
         moment, shear = straight(M), (np.diff(M) / np.diff(self.nodes))[..., panel]
@@ -66,8 +67,11 @@ class Beam(NamedTuple):
             return [moment, shear, between_nodes(self.nodes, x, self.steps, self.EI)(M, w)]
         fine = self._with_steps(x)
         (M0, Q0), (bulge, slope) = (_read(p, fine, x) for p in self._bending(fine, M, cases))
-        N = 0.0 if compression is None else compression[..., panel]
-        return [moment + M0 + N * bulge, shear + Q0 + N * slope, straight(w) + bulge]
+        if compression is not None:
+            N, sin = compression[..., panel], (np.diff(w) / np.diff(self.nodes))[..., panel]
+            cos = np.sqrt(np.maximum(1 - sin**2, 0))
+            M0, Q0 = M0 * cos + N * bulge, Q0 * cos + N * slope
+        return [moment + M0, shear + Q0, straight(w) + bulge]
 
     def grid(self, M: Array, w: Array) -> Array:
         """Places that are dense enough to draw one case."""

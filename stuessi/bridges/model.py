@@ -13,7 +13,7 @@ from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, Progress
 from stuessi.bridges.influence import InfluenceLines, influence_lines
 from stuessi.bridges.loads import Load, Loads, Traffic, stray
-from stuessi.bridges.review import UNSAFE, Values, shortfall
+from stuessi.bridges.review import UNSAFE, Opinion, Values, shortfall
 from stuessi.bridges.traffic.envelope import Envelope, envelope
 from stuessi.core.errors import BucklingError, InputError, SolveError
 from stuessi.framework.beams import TooCoarse
@@ -55,7 +55,10 @@ class Bridge(Structure, Generic[R]):
         """
         theory, case = self._theory(theory), self._own_case()
         result, _ = self._solved(theory, case)
-        return replace(result, warnings=(*result.warnings, *self._remarks(result, theory, case)))
+        return replace(
+            result,
+            warnings=tuple(dict.fromkeys([*result.warnings, *self._remarks(result, theory, case)])),
+        )
 
     @guarded
     def solve_many(
@@ -101,7 +104,9 @@ class Bridge(Structure, Generic[R]):
         base = self._own_case() if loaded else Cases.of([[]], np.zeros(1), {})
         theory = self._theory(theory)
         result, _ = self._solved(theory, base)
-        remarks = (*result.warnings, *self._against_exact(result, theory, base))
+        remarks = tuple(
+            dict.fromkeys([*result.warnings, *self._against_exact(result, theory, base)])
+        )
         return self._refined(theory, lambda engine: influence_lines(engine, base, remarks))
 
     def _refined(self, theory: str, work: Callable[[Engine[Any]], T], parts: int = 1) -> T:
@@ -130,34 +135,37 @@ class Bridge(Structure, Generic[R]):
     ) -> Iterator[str]:
         """The same for a batch or an envelope under some `loads`, from its `governing` cases."""
 
-        def work(engine: Engine[Any]) -> tuple[Values, str]:
+        def work(engine: Engine[Any]) -> Opinion:
             engine.include_jumps()
             state = engine.solve(governing)
             fields = engine.fields(state, governing).swapaxes(0, 1)
-            return dict(zip(FIELDS, fields)), engine.what_matters(state)
+            return Opinion(
+                dict(zip(FIELDS, fields)), engine.what_matters(state), engine.warnings(state)
+            )
 
         return self._second_opinion(theory, values, lambda: self._refined("exact", work))
 
     def _against_exact(self, result: R, theory: str, case: Cases) -> Iterator[str]:
-        def exact() -> tuple[Values, str]:
+        def exact() -> Opinion:
             better, cause = self._solved("exact", case)
-            return self._governing(better), cause
+            return Opinion(self._governing(better), cause, better.warnings)
 
         return self._second_opinion(theory, self._governing(result), exact)
 
     def _second_opinion(
-        self, theory: str, values: Values, exact: Callable[[], tuple[Values, str]]
+        self, theory: str, values: Values, exact: Callable[[], Opinion]
     ) -> Iterator[str]:
         """Warn if an older theory is unsafe, or if exact geometry has no answer."""
         if theory == "exact":
             return
         try:
-            better, cause = exact()
+            better, cause, warnings = exact()
         except SolveError as error:
             if isinstance(error, BucklingError) and self._falls_if_buckled:
                 raise
             yield f'the theory "{theory}" does not see that in exact geometry {error}'
             return
+        yield from warnings
         share, what = shortfall(values, better, self._noise())
         if share > UNSAFE:
             yield (

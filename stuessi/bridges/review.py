@@ -8,7 +8,7 @@ import numpy as np
 from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array
 
-UNSAFE = 0.09
+UNSAFE = 0.085
 """An older theory warns if it falls short by this share, which keeps a margin to a tenth."""
 
 Values = Mapping[str, Array]
@@ -16,6 +16,14 @@ Values = Mapping[str, Array]
 
 Review = Callable[[Cases, Values], Iterable[str]]
 """From the governing cases of a batch or an envelope, and its values, to warnings."""
+
+
+class Opinion(NamedTuple):
+    """What exact geometry finds."""
+
+    values: Values
+    what_matters: str
+    warnings: tuple[str, ...]
 
 
 class Shortfall(NamedTuple):

@@ -17,6 +17,7 @@ from stuessi import files
 from stuessi.bridges.engine import Progress
 from stuessi.bridges.model import Bridge
 from stuessi.cli import terminal
+from stuessi.cli.terminal import say
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.model.result import Result
 from stuessi.publish.errors import BuildError
@@ -24,7 +25,7 @@ from stuessi.publish.output import replacing
 
 app = typer.Typer(
     help="Second-order theory of suspension bridges, arches and columns.",
-    epilog="Exit codes: 1 a build failed, 2 bad input, 3 the structure buckles or does not solve.",
+    epilog="Exit codes: 1 a build or check failed, 2 bad input, 3 it buckles or does not solve.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -39,7 +40,23 @@ Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also draw the diagrams: .png, .svg or .pdf.")
 ]
 
-_BOOK_EXTRA = ("bs4", "jupyter_book", "nbclient", "pypandoc", "sphinx-mathjax-offline", "typst")
+Source = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="[SOURCE]",
+        help="A folder with a _toc.yml. By default the current one, or else Stuessi's own book.",
+    ),
+]
+
+_BOOK_EXTRA = (
+    "bs4",
+    "jupyter_book",
+    "nbclient",
+    "pypandoc",
+    "sphinx-mathjax-offline",
+    "typst",
+    "watchfiles",
+)
 
 
 def _version(wanted: bool) -> None:
@@ -108,31 +125,58 @@ def report(
     theory: Theory = None,
 ) -> None:
     """Write a calculation report."""
-    with _exits(file, out):
-        _need_book_extra()
+    with _exits(file, out), _publishing():
         from stuessi.publish.report.write import write_report
 
         for message in write_report(file, out, theory):
-            _say(f"warning: {message}")
-        _say(f"Wrote {out}")
+            say(f"warning: {message}")
+        say(f"Wrote {out}")
 
 
 @app.command()
 def book(
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets html/ and stuessi.pdf.")] = Path(
-        "_build"
-    ),
+    source: Source = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Gets html/ and the PDF. By default _build in SOURCE."),
+    ] = None,
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Instead serve the HTML, and rebuild it on each save.")
+    ] = False,
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="For --watch; by default 8000, if free.")
+    ] = None,
 ) -> None:
-    """Run every chapter, and build the book as HTML and PDF."""
+    """Run every chapter of a Jupyter Book, and build it as HTML and PDF."""
+    if (out and watch) or (port is not None and not watch):
+        raise typer.BadParameter("--watch takes --port, and a build takes --out")
+    with _exits(), _publishing():
+        from stuessi.cli import books
+
+        books.build(source, out, watch, port)
+
+
+@app.command()
+def check(
+    source: Source = None,
+    update: Annotated[bool, typer.Option("--update", help="Store the present numbers.")] = False,
+) -> None:
+    """Check that a book's numbers have not moved, and that its ledgers are true."""
+    with _exits(), _publishing():
+        from stuessi.cli import books
+
+        if not books.check(source, update):
+            raise typer.Exit(1)
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folder.")]) -> None:
+    """Start a small book that reproduces Euler's column."""
     with _exits():
-        _need_book_extra()
-        from stuessi.publish.render.book import build_book
+        from stuessi.publish.starter import start_book
 
-        build_book(out, _say)
-
-
-def _say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+        start_book(folder)
+        say(f"Started a book in {folder}. There, run `stuessi book` and `stuessi check`.")
 
 
 def _progress() -> Progress:
@@ -143,7 +187,7 @@ def _progress() -> Progress:
         nonlocal last
         if done < total and time.monotonic() > last + 2:
             last = time.monotonic()
-            _say(f"{done / total:.0%} done")
+            say(f"{done / total:.0%} done")
 
     return show
 
@@ -156,17 +200,26 @@ def _exits(*paths: Path) -> Iterator[None]:
             yield
     except StuessiError as error:
         named = any(str(error).startswith(f"{path}: ") for path in paths) or not paths
-        _say(f"error: {error}" if named else f"error: {paths[0]}: {error}")
+        say(f"error: {error}" if named else f"error: {paths[0]}: {error}")
         code = 2 if isinstance(error, InputError) else 3 if isinstance(error, SolveError) else 1
         raise typer.Exit(code) from None
 
 
-def _need_book_extra() -> None:
+@contextmanager
+def _publishing() -> Iterator[None]:
+    """Needs the extra, and leaves no process behind however it ends."""
     if not all(map(find_spec, _BOOK_EXTRA)):
         raise BuildError(
             'this command needs the extra "stuessi[book]". In a checkout, run '
             'pip install ".[book]"; with a wheel, pip install "NAME.whl[book]"'
         )
+    from stuessi.publish import processes
+
+    before = processes.children()
+    try:
+        yield
+    finally:
+        processes.end(processes.children() - before)
 
 
 def _check_options(json: bool, csv: bool, plot: Path | None) -> None:
@@ -181,11 +234,10 @@ def _emit(result: Result, json: bool, csv: bool, plot: Path | None) -> None:
         import matplotlib
 
         matplotlib.use("agg")
-        with replacing(plot) as folder:
-            figure = result.plot().get_figure(root=True)
-            figure.savefig(folder / plot.name, dpi=200)  # type: ignore[union-attr]
+        with replacing(plot) as target:
+            result.plot().figure.savefig(target, dpi=200)  # type: ignore[union-attr]
     for message in result.warnings:
-        _say(f"warning: {message}")
+        say(f"warning: {message}")
     if json or csv:
         sys.stdout.write(terminal.as_json(result) if json else terminal.as_csv(result))
     else:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import sys
 import textwrap
 
 import numpy as np
@@ -13,6 +14,11 @@ from rich.text import Text
 
 from stuessi.model.excerpt import number_format, short_table
 from stuessi.model.result import Result, unit_of
+
+
+def say(message: str) -> None:
+    """Progress and warnings go to stderr, so that stdout holds the result alone."""
+    print(message, file=sys.stderr, flush=True)
 
 
 def as_json(result: Result) -> str:

@@ -34,7 +34,7 @@ def diagrams(
     known = _fields(results[0])
     if field and field not in known:
         raise InputError(f"field: there is no {field!r} to plot; {suggestion(field, known)}")
-    with styled():
+    with styled(model.title + model.units.force + model.units.length):
         if ax is None:
             size = (WIDTH, max(0.6 + 1.3 * len(fields), 2.6))
             figure, grid = plt.subplots(len(fields), sharex=True, squeeze=False, figsize=size)

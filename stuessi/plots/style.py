@@ -4,11 +4,13 @@ The colours are Okabe and Ito's, which colour-blind readers can tell apart. Each
 its own dashes, for print.
 """
 
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
+from functools import cache
 from typing import Any
 
 import matplotlib as mpl
 from cycler import cycler
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 
 INK, GREY, PALE = "#1a1a1a", "#737373", "#d9d9d9"
@@ -75,9 +77,24 @@ SETTINGS: dict[Any, Any] = {
 }
 
 
-def styled() -> AbstractContextManager[None]:
-    """The style, for one drawing, leaving the user's own settings as they were."""
-    return mpl.rc_context(SETTINGS)
+def styled(text: str = "") -> AbstractContextManager[None]:
+    """The style, for one drawing, leaving the user's own settings as they were.
+
+    If the usual fonts lack a part of the user's `text`, one of the system's stands in.
+    """
+    return mpl.rc_context(SETTINGS | {"font.family": [*SETTINGS["font.family"], *_stand_ins(text)]})
+
+
+@cache
+def _stand_ins(text: str) -> list[str]:
+    lacking, names = {ord(letter) for letter in text if ord(letter) > 0x17F}, list[str]()
+    fonts = font_manager.fontManager.ttflist
+    for font in sorted(fonts, key=lambda font: font.name not in SETTINGS["font.family"]):
+        if lacking and font.style == "normal" and not font.name.startswith("Last Resort"):
+            with suppress(OSError, RuntimeError):
+                found = lacking & font_manager.get_font(font.fname).get_charmap().keys()
+                lacking, names = lacking - found, names + [font.name] * bool(found)
+    return names
 
 
 def with_unit(name: str, unit: str) -> str:

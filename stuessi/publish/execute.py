@@ -1,18 +1,18 @@
 """Run notebooks in this interpreter, whatever kernels the user has installed."""
 
+import logging
 import os
 import re
 import subprocess
-import tempfile
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
+from dataclasses import dataclass
 from pathlib import Path
-from time import perf_counter
 from typing import Any
 
 import nbformat
 from ipykernel.kernelspec import RESOURCES, get_kernel_dict
-from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager, NoSuchKernel
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
@@ -20,10 +20,26 @@ from nbformat import NotebookNode
 
 from stuessi.core import errors
 from stuessi.publish.errors import BuildError
+from stuessi.publish.output import scratch
+from stuessi.publish.processes import side_by_side
 
 Progress = Callable[[str], None]
 
-CELL_SECONDS = 900
+
+@dataclass(frozen=True)
+class Settings:
+    """How a notebook is run."""
+
+    timeout: int | None = 900
+    """For one cell, in seconds."""
+    allow_errors: bool = False
+    in_temp: bool = False
+    quiet: bool = False
+    """Whether anything that is written to stderr, such as a warning, is a failure."""
+    refusals: bool = False
+    """Whether an error of the package's own is raised as itself, not as a failed build."""
+    first_cell: int = 0
+    """The number by which messages know the first code cell."""
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -34,7 +50,7 @@ class _ThisInterpreter(KernelSpecManager):
 def read_notebook(path: Path) -> NotebookNode:
     """A notebook from its file."""
     try:
-        notebook: NotebookNode = nbformat.reads(path.read_text("utf-8"), as_version=4)
+        notebook: NotebookNode = nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
     except (OSError, ValueError, nbformat.ValidationError) as error:
         raise BuildError(f"{path.name} is not a readable notebook: {error}") from None
     return notebook
@@ -51,43 +67,68 @@ def code_cells(notebook: NotebookNode) -> list[Any]:
 
 
 def execute(
-    notebook: NotebookNode, name: str, folder: Path, refusals: bool = False
+    notebook: NotebookNode, name: str, folder: Path, settings: Settings | None = None
 ) -> NotebookNode:
-    """Run `notebook` in `folder`, replacing its outputs.
-
-    With `refusals`, an error of the package's own is raised as itself, not as a failed build.
-    """
+    """A copy of `notebook` that has been run in `folder`."""
+    notebook, settings = deepcopy(notebook), settings or Settings()
     for cell in code_cells(notebook):
         cell.outputs, cell.execution_count = [], None
-    kernel = AsyncKernelManager(kernel_spec_manager=_ThisInterpreter())
-    client = NotebookClient(notebook, km=kernel, timeout=CELL_SECONDS, record_timing=False)
-    with tempfile.TemporaryDirectory() as profile:
-        # No start-up files of the user's, and one thread each, since chapters run side by side.
-        environment = os.environ | {"IPYTHONDIR": profile, "OPENBLAS_NUM_THREADS": "1"}
+    client = NotebookClient(
+        notebook,
+        km=_kernel(notebook),
+        timeout=settings.timeout,
+        allow_errors=settings.allow_errors,
+        record_timing=False,
+    )
+    with scratch() as profile:
+        options = {"cwd": str(profile if settings.in_temp else folder), "env": environment(profile)}
+
+        def run(_: object) -> None:  # on the main thread nbclient would take Ctrl-C for itself
+            client.execute(**options, stderr=subprocess.DEVNULL, cleanup_kc=True)
+
         try:
-            client.execute(
-                cwd=str(folder), env=environment, stderr=subprocess.DEVNULL, cleanup_kc=True
-            )
+            side_by_side(run, [None])
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            refusal = getattr(errors, getattr(error, "ename", ""), None)
-            if refusal and refusals:
-                raise refusal(getattr(error, "evalue", "")) from None
-            number = max(client.code_cells_executed - 1, 0)
-            cause = re.sub(r"\x1b\[[\d;]*m", "", str(error)).strip()
-            raise BuildError(f"{name} failed in cell {number}:\n{cause}") from None
+            raise _failure(
+                error, name, max(client.code_cells_executed - 1, 0) + settings.first_cell, settings
+            ) from None
+        except (NoSuchKernel, RuntimeError) as error:
+            raise BuildError(f"{name} could not be started: {error}") from None
+    for number, cell in enumerate(
+        code_cells(notebook) if settings.quiet else (), settings.first_cell
+    ):
+        complaint = "".join(o.text for o in cell.outputs if o.get("name") == "stderr")
+        if complaint and "remove-stderr" not in cell.metadata.get("tags", []):
+            raise BuildError(f"{name} wrote to stderr in cell {number}:\n{plain(complaint)}")
     return notebook
 
 
-def execute_all(paths: list[Path], progress: Progress) -> dict[Path, NotebookNode]:
-    """Run notebooks side by side, each in its own folder."""
-    finished: list[Path] = []
+def environment(profile: Path) -> dict[str, str]:
+    """No start-up files of the user's, and one thread each, since chapters run side by side."""
+    return os.environ | {"IPYTHONDIR": str(profile), "OPENBLAS_NUM_THREADS": "1"}
 
-    def run(path: Path) -> NotebookNode:
-        start = perf_counter()
-        notebook = execute(read_notebook(path), path.name, path.parent)
-        finished.append(path)
-        progress(f"[{len(finished)}/{len(paths)}] {path.name} ({perf_counter() - start:.0f} s)")
-        return notebook
 
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        return dict(zip(paths, pool.map(run, paths)))
+def is_python(notebook: NotebookNode) -> bool:
+    """Whether the notebook is in Python, or does not say."""
+    return bool(
+        notebook.metadata.get("kernelspec", {}).get("language", "python").lower() == "python"
+    )
+
+
+def plain(text: str) -> str:
+    """Without a terminal's colours."""
+    return re.sub(r"\x1b\[[\d;]*m", "", text).strip()
+
+
+def _kernel(notebook: NotebookNode) -> AsyncKernelManager:
+    silent = logging.Logger("kernel", logging.CRITICAL + 1)
+    if is_python(notebook):
+        return AsyncKernelManager(kernel_spec_manager=_ThisInterpreter(), log=silent)
+    return AsyncKernelManager(kernel_name=notebook.metadata.kernelspec.name, log=silent)
+
+
+def _failure(error: Exception, name: str, cell: int, settings: Settings) -> errors.StuessiError:
+    refusal: type[errors.StuessiError] | None = getattr(errors, getattr(error, "ename", ""), None)
+    if refusal and settings.refusals:
+        return refusal(getattr(error, "evalue", ""))
+    return BuildError(f"{name} failed in cell {cell}:\n{plain(str(error))}")

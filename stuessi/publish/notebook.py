@@ -1,6 +1,7 @@
 """What a chapter or report loads first: ``%load_ext stuessi.publish.notebook``.
 
-It sets the style, makes tables and figures emit their numbers, and puts ``book`` on the path.
+It sets the style, makes tables and figures emit their numbers, and puts the book's folder on the
+path. After it comes the package's own book, so that its chapters run wherever they are saved.
 """
 
 import sys
@@ -12,7 +13,6 @@ import numpy as np
 import pandas as pd
 from IPython.display import display
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib_inline.backend_inline import set_matplotlib_formats
@@ -22,7 +22,6 @@ from stuessi.model.result import Result
 from stuessi.model.structure import Input
 from stuessi.plots.style import SETTINGS
 from stuessi.publish.drift import numbers as drift
-from stuessi.publish.drift.figure_data import digest, figure_series
 from stuessi.publish.tables import Table, verbatim
 
 _GLUE = "application/papermill.record/"
@@ -30,31 +29,27 @@ _GLUE = "application/papermill.record/"
 
 def load_ipython_extension(shell: Any) -> None:
     """Called by ``%load_ext``."""
-    beside_chapters = Path("printed").is_dir() and Path.cwd().name == "book"
-    sys.path.insert(0, str(Path.cwd().parent if beside_chapters else SOURCES))
+    root = next((p for p in (Path.cwd(), *Path.cwd().parents) if (p / "_toc.yml").is_file()), None)
+    sys.path[:0] = [str(path) for path in (root, SOURCES) if path]
     shell.run_line_magic("matplotlib", "inline")
     mpl.rcParams.update(SETTINGS)
-    set_matplotlib_formats("svg", metadata={"Date": None})  # first: it clears a figure's formatters
+    set_matplotlib_formats("svg", metadata={"Date": None})
 
     formatter = shell.display_formatter
     for part in (Axes, Legend, Text):  # a cell may end with one; its figure shows anyway
         formatter.ipython_display_formatter.for_type(part, lambda _: None)
     bundle = formatter.mimebundle_formatter.for_type
-    bundle(Figure, lambda figure: {drift.MIME: drift.encode(figure_series(figure))})
     bundle(pd.DataFrame, lambda frame: Table(frame)._repr_mimebundle_())
     bundle(Result, _summary)
-    bundle(float, lambda value: _numbers(f"{value:.6g}", [value]))
-    bundle(np.ndarray, lambda array: _numbers(np.array2string(array, precision=5), digest(array)))
+    bundle(float, lambda value: {"text/plain": f"{value:.6g}"})
+    bundle(np.ndarray, lambda array: {"text/plain": np.array2string(array, precision=5)})
+    shell.extension_manager.load_extension("stuessi.publish.drift.kernel")
 
 
 def _summary(result: Result) -> dict[str, str]:
     bundle = values(result.summary())._repr_mimebundle_()
     bundle["text/markdown"] += "".join(f"\n*Note: {verbatim(note)}.*\n" for note in result.notes)
     return bundle
-
-
-def _numbers(text: str, numbers: list[float]) -> dict[str, str]:
-    return {"text/plain": text, drift.MIME: drift.encode([("value", numbers)])}
 
 
 def values(rows: list[Input], heading: str = "quantity") -> Table:

@@ -1,50 +1,74 @@
 """Write results so that a failure leaves what was there before."""
 
+import filecmp
+import os
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from stuessi.core.errors import InputError
 
 
 @contextmanager
-def replacing(*targets: Path) -> Iterator[Path]:
-    """A folder in which to make each target under its own name. On success they move into place.
+def scratch() -> Iterator[Path]:
+    """A temporary folder. A process that is still dying may keep some of it."""
+    with tempfile.TemporaryDirectory(prefix="stuessi-", ignore_cleanup_errors=True) as folder:
+        yield Path(folder).resolve()
 
-    The targets are files or folders in one directory.
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """A path at which to make the file `target`. On success it is put in its place."""
+    check_writable(target)
+    with scratch() as folder:
+        yield folder / target.name
+        install({target: folder / target.name})
+
+
+def check_writable(target: Path) -> None:
+    """Refuse a file that could not be written, before any work is spent on it."""
+    if target.is_dir():
+        raise InputError(f"{target}: is in the way; move it or choose another name")
+    folder = next(path for path in target.resolve().parents if path.exists())
+    if not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise InputError(f"{target}: cannot be written in {folder}")
+
+
+def install(files: Mapping[Path, Path | None]) -> None:
+    """Give each target the content of its source, or remove it if that is None: all or none.
+
+    Each is first copied beside its target, so that it gets that folder's permissions, and links
+    are written through.
     """
-    home = targets[0].absolute().parent
+    moves: list[tuple[Path, Path, Path]] = []
+    done, temporary, target = 0, [], Path()
     try:
-        home.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".stuessi-", dir=home))
-    except OSError as error:
-        raise InputError(f"{targets[0]}: cannot be written: {error.strerror}") from None
-    try:
-        new, old = scratch / "new", scratch / "old"
-        new.mkdir()
-        old.mkdir()
-        yield new
-        _swap(targets, new, old)
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
-
-
-def _swap(targets: tuple[Path, ...], new: Path, old: Path) -> None:
-    for target in targets:
-        if target.exists() and target.is_dir() != (new / target.name).is_dir():
-            raise InputError(f"{target}: is in the way; move it or choose another name")
-    moves = [(target, old / target.name) for target in targets if target.exists()]
-    moves += [(new / target.name, target) for target in targets]
-    done: list[tuple[Path, Path]] = []
-    try:
-        for source, destination in moves:
-            source.replace(destination)
-            done.append((source, destination))
+        for target, source in files.items():
+            real = target.resolve()
+            if source and real.is_file() and filecmp.cmp(source, real, shallow=False):
+                continue
+            new, old = (
+                real.with_name(f".{real.name}.{end}{os.getpid()}") for end in ("new", "old")
+            )
+            temporary += [new, old]
+            moves += [(real, old, target)] * real.is_file()
+            if source:
+                real.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(source, new)
+                moves.append((new, real, target))
+        for before, after, target in moves:  # noqa: B007
+            done += 1
+            before.replace(after)
     except BaseException as error:
-        for source, destination in reversed(done):
-            destination.replace(source)
+        for before, after, _ in reversed(moves[:done]):
+            if not before.exists():
+                after.replace(before)
         if isinstance(error, OSError):  # as when a viewer holds the PDF open on Windows
-            raise InputError(f"{targets[0]}: cannot be replaced: {error.strerror}") from None
+            raise InputError(f"{target}: cannot be written: {error.strerror}") from None
         raise
+    finally:
+        for path in temporary:
+            with suppress(OSError):
+                path.unlink(missing_ok=True)

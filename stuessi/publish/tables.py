@@ -37,10 +37,11 @@ class Table:
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         frame = self.frame
         formats = [self.formats] * frame.shape[1] if isinstance(self.formats, str) else self.formats
-        columns = [(str(name), column.tolist()) for name, column in frame.items()]
+        columns = [(_heading(name), column.tolist()) for name, column in frame.items()]
         if frame.index.name is not None or not isinstance(frame.index, pd.RangeIndex):
-            columns.insert(0, (str(frame.index.name or ""), frame.index.tolist()))
-            formats = ["g", *formats]
+            levels = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)]
+            columns[:0] = [(_heading(level.name), level.tolist()) for level in levels]
+            formats = [*["g"] * len(levels), *formats]
         forms = [f or _fitting(values) for f, (_, values) in zip(formats, columns, strict=True)]
         cells = [
             [name, _alignment(values), *(_cell(value, form) for value in values)]
@@ -51,6 +52,11 @@ class Table:
             "text/markdown": "".join(rows),
             drift.MIME: drift.encode(self.unrounded.items() or columns),
         }
+
+
+def _heading(name: Any) -> str:
+    parts = name if isinstance(name, tuple) else (name,)
+    return ", ".join(_cell(part, "g") for part in parts if part is not None and part != "")
 
 
 def _alignment(values: list[Any]) -> str:
@@ -64,7 +70,14 @@ def _fitting(values: list[Any]) -> str:
 
 def _cell(value: Any, form: str) -> str:
     if not isinstance(value, Real | np.number):
-        return "" if value is None else str(value).replace("|", r"\|").replace("\n", " ")
+        text = re.sub(" 00:00:00$", "", str(value))  # a date without a time
+        return (
+            ""
+            if value is None or value is pd.NA or value is pd.NaT
+            else text.replace("|", r"\|").replace("\n", " ")
+        )
+    if isinstance(value, bool):
+        return str(value)
     if math.isnan(value):
         return ""
     if math.isinf(value):

@@ -1,8 +1,8 @@
 """The built book in headless Chromium, from file://. Run `make book` first."""
 
-import os
-import shutil
+import re
 
+import nbformat
 import pytest
 from pytest import approx
 
@@ -15,19 +15,6 @@ PAGES = sorted(
 )
 PAPERS = ["beam-column", "anchored-bridges", "improved-theory", "arch-rib", "frame-bridge"]
 pytestmark = pytest.mark.browser
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = (
-        os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
-    )
-    assert program, "install Chromium, or name it in the variable CHROMIUM"
-    assert HTML.is_dir(), "build the book first"
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture
@@ -49,6 +36,7 @@ def page(browser):
 
 
 def visit(page, name):
+    assert HTML.is_dir(), "build the book first"
     page.goto((HTML / f"book/{name}.html").as_uri())
     page.evaluate("window.MathJax?.startup?.promise")
 
@@ -89,3 +77,14 @@ def test_a_slider_shows_the_solvers_value(page):
     factor = float(page.locator(".explorer label b").first.inner_text())
     expected = stuessi.example("hall-column-1944").replace(axial_factor=factor).solve().moment[-1]
     assert float(page.locator(".explorer output").first.inner_text()) == approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_downloaded_chapter_has_no_raw_roles_and_keeps_its_sliders(page, name):
+    notebook = nbformat.read(HTML / f"_sources/book/{name}.ipynb", 4)
+    data = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+    texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    texts += [shown.get("text/markdown", "") for shown in data]
+    assert re.findall(r"\{[\w:-]+\}`|```\{|STUESSI", "\n".join(texts)) == []
+    page.set_content(next(d["text/html"] for d in data if "explorer" in d.get("text/html", "")))
+    assert page.locator(".explorer input").count()

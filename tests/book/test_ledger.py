@@ -1,48 +1,41 @@
 import pytest
 
-from book.printed import PAPERS, Entry, Ledger, tally
+from book.printed import PAPERS
 from stuessi.files import SOURCES
+from stuessi.publish.ledger import Ledger, tally
 
 
-@pytest.mark.parametrize("name", PAPERS)
-def test_every_status_is_true_and_every_discrepancy_has_its_words(name):
-    ledger = Ledger(name)
-    cells = [(key, cell) for key, entry in ledger.entries.items() for cell in entry.cells]
-    assert cells or name == "bridge_1948"  # which prints no result outside its figures
-    assert [(key, cell) for key, cell in cells if not cell.truthful] == []
-    assert all(cell.cause for _, cell in cells if cell.status != "reproduced")
+@pytest.mark.parametrize("path", PAPERS, ids=lambda path: path.stem)
+def test_every_status_is_true_and_every_discrepancy_has_its_words(path):
+    ledger = Ledger(path)
+    assert list(ledger.untruths()) == []
+    cells = [cell for entry in ledger.entries.values() for cell in entry.cells]
+    assert all(cell.cause for cell in cells if cell.status != "reproduced")
 
 
-ENTRY = {"place": "p", "what": "w", "rows": "a b", "printed": "100.0 1.5"}
-
-
-def test_an_untrue_status_is_caught_either_way():
-    assert [cell.truthful for cell in Entry.of(ENTRY, [100.05, 1.7]).cells] == [True, False]
-    excused = ENTRY | {"differs": "a slip"}
-    assert [cell.truthful for cell in Entry.of(excused, [100.05, 1.7]).cells] == [False, True]
-
-
-def test_a_number_without_a_recomputed_value_is_caught():
-    with pytest.raises(ValueError, match="shorter"):
-        Entry.of(ENTRY, [100.0])
-    ledger = Ledger(PAPERS[0])
-    ledger.data["results"]["new"] = ENTRY
-    with pytest.raises(KeyError, match="new"):
-        _ = ledger.entries
-
-
-def test_the_index_has_every_table_and_figure_and_each_link_has_its_target():
-    figures = {"1935": 14, "1940": 12, "1943": 16, "1944": 5, "1948": 6}
-    tables = {"1935": 2, "1940": 3, "1943": 1, "1944": 1, "1948": 0}
-    for name in PAPERS:
-        data = Ledger(name).data
+@pytest.mark.parametrize("path", PAPERS, ids=lambda path: path.stem)
+def test_the_index_skips_no_figure_and_each_link_has_its_target(path):
+    data = Ledger(path).data
+    numbers = [int(figure.split()[1]) for figure in data["figures"]]
+    assert numbers == list(range(1, len(numbers) + 1))
+    for target in (data["figures"] | data["tables"]).values():
         chapter = (SOURCES / "book" / f"{data['chapter']}.ipynb").read_text("utf-8")
-        numbers = [int(figure.split()[1]) for figure in data["figures"]]
-        assert numbers == list(range(1, figures.pop(name[-4:]) + 1))
-        assert len(data.get("tables", {})) == tables[name[-4:]]
-        for target in (data["figures"] | data.get("tables", {})).values():
-            assert f'"name": "{target}"' in chapter or target.startswith("Not redrawn: ")
-    assert not figures
+        assert f'"name": "{target}"' in chapter or target.startswith("Not ")
+
+
+@pytest.mark.parametrize(
+    ("name", "figures", "tables"),
+    [
+        ("frame_1935", 14, 2),
+        ("bridge_1940", 12, 3),
+        ("rib_1943", 16, 1),
+        ("column_1944", 5, 1),
+        ("bridge_1948", 6, 0),
+    ],
+)
+def test_the_index_of_each_of_the_five_papers_is_whole(name, figures, tables):
+    data = Ledger(SOURCES / f"book/printed/{name}.toml").data
+    assert (len(data["figures"]), len(data["tables"])) == (figures, tables)
 
 
 def test_the_readme_has_the_ledgers_counts():

@@ -30,6 +30,7 @@ class Column(Plane):
     def critical_factor(self, beyond):
         """Of a bar without imperfection, if it is less than `beyond`."""
         self._apply(beyond, lateral=False)
+        ops.test("FixedNumIter", 3)  # so that the tangent is formed under the new load
         try:
             self.follow(2, smallest=2e-5)
         except Unstable as end:

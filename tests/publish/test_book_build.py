@@ -33,9 +33,9 @@ def write_chapter(root, prose="", code="pass"):
 @pytest.fixture(scope="module")
 def built(tmp_path_factory, python):
     root = tmp_path_factory.mktemp("Brücke mit Leerzeichen")
-    (root / "book/printed").mkdir(parents=True)
     shutil.copytree(SOURCES / "book/_static", root / "book/_static")
     shutil.copy(SOURCES / "_config.yml", root)
+    shutil.copy(SOURCES / "book/references.bib", root / "book")
     toc = "format: jb-book\nroot: book/index\noptions: {numbered: 2}\nchapters: [file: book/struts]"
     (root / "_toc.yml").write_text(toc)
     (root / "book/index.md").write_text("# Preface\n")
@@ -69,6 +69,7 @@ def test_the_html_offers_the_executed_notebook_and_the_pdf(built):
     ("change", "cause"),
     [
         ({"code": "1 / 0"}, "ZeroDivisionError"),
+        ({"code": "import warnings; warnings.warn('heed this')"}, "heed this"),
         ({"prose": "{numref}`nowhere`"}, "nowhere"),
         ({"prose": r"$\frac{1}{\nonsense$"}, "nonsense"),
     ],
@@ -84,10 +85,3 @@ def test_a_fault_names_its_chapter_and_leaves_the_last_good_book(built, python, 
     assert "struts" in run.stderr.partition("error:")[2]
     assert cause in run.stderr
     assert snapshot() == before
-
-
-def test_a_folder_of_someone_elses_html_is_not_replaced(cli, tmp_path):
-    (tmp_path / "html").mkdir()
-    (tmp_path / "html/mine.html").write_text("mine")
-    assert cli("book", "--out", tmp_path).exit_code == 2
-    assert (tmp_path / "html/mine.html").read_text() == "mine"

@@ -1,17 +1,19 @@
 """The check that keeps the book's numbers stable, tried on a copy of the package."""
 
 import json
+import re
 import shutil
 
 import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 
 from stuessi.files import SOURCES
 from stuessi.publish.drift import numbers as drift
 from stuessi.publish.drift.figure_data import figure_series
-from stuessi.publish.drift.refresh import refresh
+from stuessi.publish.tables import Table
 
 CELLS = [
     "%load_ext stuessi.publish.notebook\nimport stuessi",
@@ -26,65 +28,92 @@ ThreeTerm.solve = lambda self, load: _solve(self, load) * (1 + {})
 
 
 @pytest.fixture(scope="module")
-def stored(tmp_path_factory):
-    path = tmp_path_factory.mktemp("stored") / "chapter.ipynb"
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, CELLS))), path
-    )
-    refresh([path], lambda _: None)
-    return path
+def stored(tmp_path_factory, stuessi):
+    root = tmp_path_factory.mktemp("stored")
+    cells = list(map(nbformat.v4.new_code_cell, CELLS))
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), root / "chapter.ipynb")
+    (root / "_toc.yml").write_text("root: chapter")
+    (root / "_config.yml").write_text("only_build_toc_files: true")
+    assert stuessi("check", "--update", cwd=root).returncode == 0
+    return root
 
 
 @pytest.fixture
 def copy(tmp_path, stored):
     for folder in ("stuessi", "examples"):
-        shutil.copytree(SOURCES / folder, tmp_path / folder)
-    shutil.copy(SOURCES / "pyproject.toml", tmp_path)
-    shutil.copy(stored, tmp_path)
-    return tmp_path
+        shutil.copytree(SOURCES / folder, tmp_path / "package" / folder)
+    return shutil.copytree(stored, tmp_path / "book")
 
 
-def nudge(folder, change):
-    with (folder / "stuessi/core/three_term.py").open("a") as file:
-        file.write(NUDGE.format(change))
+@pytest.fixture
+def check(stuessi, copy):
+    """With every solution of a three-term system changed by a fraction."""
+
+    def run(change, *flags):
+        package = copy.with_name("package")
+        source = (SOURCES / "stuessi/core/three_term.py").read_text("utf-8")
+        (package / "stuessi/core/three_term.py").write_text(source + NUDGE.format(change), "utf-8")
+        return stuessi("check", *flags, cwd=copy, PYTHONPATH=str(package))
+
+    return run
 
 
-def nbval(python, folder):
-    words = "-m pytest --nbval --nbval-current-env --color=no chapter.ipynb"
-    return python(*words.split(), cwd=folder)
+def test_a_change_of_a_thousandth_fails_in_one_short_table(check):
+    run = check(1e-3)
+    head, _, table, figure, number, _ = (" ".join(line.split()) for line in run.stdout.splitlines())
+    assert (run.returncode, head) == (1, "chapter cell quantity old new per cent")
+    assert table.startswith("chapter.ipynb 1 ")
+    assert figure.startswith("chapter.ipynb 2 axes ")
+    assert re.fullmatch(r"chapter.ipynb 3 value 3777.8\d+ 3781.6\d+ \+0.1", number)
 
 
-def test_a_change_of_a_thousandth_fails_in_the_table_the_figure_and_the_number(python, copy):
-    nudge(copy, 1e-3)
-    run = nbval(python, copy)
-    assert "3 failed, 1 passed" in run.stdout
-    assert "chapter.ipynb, cell 1: moment [" in run.stdout
-    assert "chapter.ipynb, cell 2: axes 1, line" in run.stdout
-    assert "chapter.ipynb, cell 3: value: old 3777.8" in run.stdout
-    assert ", new 3781.6" in run.stdout
+def test_rounding_noise_passes(check):
+    assert check(1e-12).returncode == 0
 
 
-def test_rounding_noise_passes(python, copy):
-    nudge(copy, 1e-12)
-    assert "4 passed" in nbval(python, copy).stdout
-
-
-def test_a_cell_that_was_never_executed_fails(python, copy):
+def test_a_cell_that_was_never_executed_or_fails_is_named(check, copy):
     notebook = nbformat.read(copy / "chapter.ipynb", 4)
-    notebook.cells.append(nbformat.v4.new_code_cell("x = 1"))
+    notebook.cells += map(nbformat.v4.new_code_cell, ["x = 1", "1 / 0", "y"])
     nbformat.write(notebook, copy / "chapter.ipynb")
-    run = nbval(python, copy)
-    assert run.returncode == 1
-    assert "chapter.ipynb, cell 4 was never executed" in run.stdout
+    rows = [" ".join(line.split()) for line in check(0).stdout.splitlines()[2:-1]]
+    assert rows == [
+        "chapter.ipynb 4 the cell not stored runs",
+        "chapter.ipynb 5 ZeroDivisionError: division by zero runs fails",
+    ]
 
 
-def test_refresh_says_what_moved_and_then_changes_nothing(python, copy):
-    nudge(copy, 1e-3)
-    command = "-m", "stuessi.publish.drift.refresh", "chapter.ipynb"
-    assert "chapter.ipynb, cell 3: value: old 3777.8" in python(*command, cwd=copy).stdout
+def test_an_update_says_what_moved_and_then_changes_nothing(check, copy):
+    assert "3781.6" in check(1e-3, "--update").stdout
     once = (copy / "chapter.ipynb").read_bytes()
-    assert "nothing moved" in python(*command, cwd=copy).stdout
+    assert "Nothing has moved" in check(1e-3, "--update").stdout
     assert (copy / "chapter.ipynb").read_bytes() == once
+
+
+def test_a_markdown_chapter_without_a_line_of_ours(small_book, cli):
+    root = small_book(
+        "```{code-cell}\nimport pandas as pd\n"
+        "pd.read_csv('loads.csv', index_col=[0, 1], parse_dates=[0]).style\n```\n"
+        "```{code-cell}\npd.read_csv('loads.csv').plot(y='load');\n```"
+    )
+    front = "---\nfile_format: mystnb\nkernelspec: {name: python3}\n---\n"
+    (root / "page.md").write_text(front + (root / "page.md").read_text())
+    (root / "loads.csv").write_text("day,span,load\n1940-07-06,left,2.0000\n1940-07-07,left,1")
+    assert cli("check", root, "--update").exit_code == 0
+    assert (root / "page.numbers.json").is_file()
+    (root / "loads.csv").write_text("day,span,load\n1940-07-06,left,2.0004\n1940-07-07,left,1")
+    run = cli("check", root)
+    assert (run.exit_code, run.stdout.count("+0.02")) == (1, 2)
+
+
+def test_data_frames_of_any_index_become_tables():
+    days = pd.to_datetime(["1940-07-06", "1944-03-25"])
+    index = pd.MultiIndex.from_arrays([days, ["a", "b"]], names=["day", None])
+    frame = pd.DataFrame([[1.5, True], [pd.NA, False]], index, [("M", "top"), ("safe", "")])
+    lines = Table(frame)._repr_mimebundle_()["text/markdown"].splitlines()
+    assert [lines[0], lines[2]] == [
+        "| day |  | M, top | safe |",
+        "| 1940-07-06 | a | 1.5000 | True |",
+    ]
 
 
 def test_chapters_store_numbers_only():
@@ -109,12 +138,17 @@ def test_printed_numbers_are_compared_as_numbers_and_words_as_words():
     assert moved("1\n", "")
 
 
-@pytest.mark.parametrize("kind", ["plot", "bar", "fill_between", "scatter", "map"])
+@pytest.mark.parametrize("kind", ["plot", "bar", "fill_between", "scatter", "map", "inset", "text"])
 def test_the_numbers_behind_each_kind_of_figure_are_seen(kind):
     def series(scale):
         figure, ax = plt.subplots()
         x, y = np.arange(30.0), scale * np.sin(np.arange(30))
-        ax.pcolormesh(y.reshape(5, 6)) if kind == "map" else getattr(ax, kind)(x, y)
+        special = {
+            "map": lambda x, y: ax.pcolormesh(y.reshape(5, 6)),
+            "inset": lambda x, y: ax.inset_axes((0, 0, 0.5, 0.5)).plot(x, y),
+            "text": lambda x, y: ax.text(0, 0, f"M = {y[1]:.4f} kN"),
+        }
+        (special.get(kind) or getattr(ax, kind))(x, y)
         plt.close(figure)
         return drift.numbers([{"data": {drift.MIME: drift.encode(figure_series(figure))}}])
 

@@ -82,3 +82,12 @@ def test_a_failed_run_leaves_the_old_report(cli, tmp_path):
     assert (run.exit_code, out.read_text()) == (3, "old")
     assert sorted(tmp_path.iterdir()) == [path, out]
     assert cli("report", path, "--out", tmp_path / "report.docx").exit_code == 2
+
+
+def test_a_title_in_a_script_that_the_fonts_lack_fails_no_report(cli, tmp_path, pdf_text):
+    path, out = tmp_path / "column.toml", tmp_path / "report.pdf"
+    path.write_text(files.template("beam-column").replace("Stepped column", "柱"), "utf-8")
+    run = cli("report", path, "--out", out)
+    assert run.exit_code == 0, run.stderr
+    assert "no font on this machine has 柱" in run.stderr or "柱" in pdf_text(out)
+    assert "buckling in the other plane" in pdf_text(out)

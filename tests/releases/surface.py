@@ -16,6 +16,7 @@ from stuessi.files import SOURCES
 MODULES = [
     "stuessi.core.polygon",
     "stuessi.core.three_term",
+    "stuessi.publish.ledger",
     "stuessi.publish.notebook",
     "stuessi.publish.tables",
     "stuessi.publish.report_tables",

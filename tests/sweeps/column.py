@@ -64,20 +64,24 @@ def draw(rng):
 
 
 def judge(column):
-    softest = min(segment.EI for segment in column.segments)
-    stiff = column.replace(
-        segments=[s.replace(EI=min(s.EI, 1e4 * softest)) for s in column.segments]
-    )
-    counts, support = (10 * PLACES, 20 * PLACES), column.supports.axial
+    """A rigid segment yields four times less on the finer mesh, so that the limit has neither."""
+    softest, support = min(segment.EI for segment in column.segments), column.supports.axial
+    counts = 10 * PLACES, 20 * PLACES
+    stiff = {
+        n: column.replace(
+            segments=[s.replace(EI=min(s.EI, n**2 / 30 * softest)) for s in column.segments]
+        )
+        for n in counts
+    }
     x, peer = np.linspace(0, column.length, counts[0] + 1), {}
     critical = column.replace(axial_factor=0).solve().critical_factors[:1]
     if critical.size and critical[0] < 200:
-        straight = stiff.replace(imperfection={"bow": 0, "sway": 0})
-        found = [Column(straight, n, support).critical_factor(1.5 * critical[0]) for n in counts]
+        straight = {n: stiff[n].replace(imperfection={"bow": 0, "sway": 0}) for n in counts}
+        found = [Column(straight[n], n, support).critical_factor(1.5 * critical[0]) for n in counts]
         peer["critical"] = limit(*found)
     buckled = column.axial_factor > 0.999 * (peer.get("critical") or np.inf)
     try:
-        (M0, w0), (M1, w1) = (Column(stiff, n, support).solve() for n in counts)
+        (M0, w0), (M1, w1) = (Column(stiff[n], n, support).solve() for n in counts)
         peer |= {"moment": limit(M0, M1[::2]), "deflection": limit(w0, w1[::2])}
     except Unstable:
         peer = None

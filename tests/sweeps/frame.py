@@ -1,3 +1,5 @@
+import numpy as np
+
 import stuessi
 from tests.opensees.frame import Frame
 from tests.opensees.plane import Unstable
@@ -57,11 +59,12 @@ def judge(bridge):
     except Unstable:
         peer = None
 
+    # The left leg is judged against the larger corner moment, as the two legs are alike.
+    corner = max(floors["moment"], *np.abs(fine["moment"][[0, -1]])) if peer else 0
+
     def read(result):
         ours = dict(zip(floors, along(result, x)))
         return ours | {"pull": result.cable_pull, "leg": result.leg_moments[0, 2::2]}
 
     for theory in bridge.theories:
-        yield verdict(
-            bridge, theory, peer, read, floors | {"leg": floors["moment"]}, older=theory != "exact"
-        )
+        yield verdict(bridge, theory, peer, read, floors | {"leg": corner}, older=theory != "exact")

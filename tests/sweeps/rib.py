@@ -37,7 +37,7 @@ def draw(rng):
         span=l,
         rise=rise * l,
         EI_lateral=EI,
-        GJ=RIGID if rng.random() < 0.1 else EI * spread(rng, 0.1, 5),
+        GJ=EI * (100 if rng.random() < 0.1 else spread(rng, 0.1, 5)),
         section_law=rng.choice(["constant", "secant"]),
         in_plane=rng.choice(["fixed", "hinged", "sliding"], p=[0.5, 0.4, 0.1]),
         ends=rng.choice(["clamped", "fork"], p=[0.7, 0.3]),
@@ -59,7 +59,6 @@ def draw(rng):
 def judge(rib):
     B, l, counts = rib.EI_lateral[0], rib.span, (6 * PLACES, 12 * PLACES)
     stiff = rib.replace(
-        GJ=min(rib.GJ[0], 1e8 * B),
         springs=[s.replace(stiffness=min(s.stiffness, 1e8 * B / l**3)) for s in rib.springs],
     )
     runs = []

@@ -74,11 +74,15 @@ def _run(bridge, fineness):
 
 def judge(bridge):
     floors, real = floors_of(bridge.main.length, bridge.dead_load), bridge.main.panels
+    # With close hangers the peer's first and last carry a force that goes straight to the bearing.
+    inner = slice(None) if real else slice(1, -1)
     try:
         (H0, V0, coarse, x), (H1, V1, fine, _) = (
             _run(_stiff(bridge), n) for n in (2, 4)[: 2 * bool(real)] or (1, 2)
         )
         spans = [fields(x[name], coarse[name], fine[name], floors) for name in x]
+        for span in (span for span in spans if span["shear"] is not None):
+            span["shear"] = span["shear"][inner]
         peer = {"pull": limit(H0, H1)} | ({"hangers": limit(V0, V1)} if real else {})
         for name in floors:
             parts = [span[name] for span in spans]
@@ -87,7 +91,8 @@ def judge(bridge):
         peer = None
 
     def read(result):
-        rows = zip(*(along(span, x[name]) for name, span in result.spans.items()))
+        whole = (along(span, x[name]) for name, span in result.spans.items())
+        rows = zip(*((M, Q[inner], w) for M, Q, w in whole))
         hangers = np.concatenate([span.hanger_forces for span in result.spans.values()])
         return dict(zip(floors, map(np.concatenate, rows)), pull=result.cable_pull, hangers=hangers)
 

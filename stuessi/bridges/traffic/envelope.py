@@ -97,7 +97,9 @@ def envelope(
         theory=engine.theory,
         cable_pull=records.pull,
         spans=_spans(records),
-        warnings=(*records.warnings, *review(causes.take(np.unique(governing)), ranges)),
+        warnings=tuple(
+            records.warnings | dict.fromkeys(review(causes.take(np.unique(governing)), ranges))
+        ),
     )
 
 

@@ -22,7 +22,7 @@ _DRAWINGS: dict[str, Callable[[Any, Pen], None]] = {
 
 def sketch(model: Structure, ax: Axes | None = None) -> Axes:
     """Draw `model` into `ax`, or into a new figure. Heights may be exaggerated."""
-    with styled():
+    with styled(model.units.force + model.units.length):
         ax = ax or plt.subplots(figsize=(WIDTH, 2.4))[1]
         _DRAWINGS[model.kind](model, Pen(ax, literal=True))
     return ax

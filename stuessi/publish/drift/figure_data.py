@@ -10,11 +10,12 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from stuessi.core.arrays import Array
+from stuessi.publish.drift.numbers import in_text
 
 
 def digest(values: ArrayLike) -> list[float]:
     """All of a short series. Of a long one: extremes, two means that every point moves, samples."""
-    array: Array = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan).ravel()
+    array: Array = np.ma.filled(np.ma.asarray(values).astype(float), np.nan).ravel()
     array = array[np.isfinite(array)]
     if array.size <= 9:
         return list(array)
@@ -24,11 +25,22 @@ def digest(values: ArrayLike) -> list[float]:
 
 
 def figure_series(figure: Figure) -> Iterator[tuple[str, list[float]]]:
-    """A digest of each curve, area, bar and map that is drawn in data coordinates."""
-    for number, ax in enumerate(figure.axes, start=1):
+    """A digest of each curve, area, bar and map in data coordinates; and the numbers in texts."""
+    all_axes = [inner for ax in figure.axes for inner in _with_insets(ax)]
+    for number, ax in enumerate(all_axes, start=1):
         for name, columns in _drawn(ax):
             for axis, values in zip("xyz" if len(columns) > 1 else ["values"], columns):
                 yield f"axes {number}, {name}, {axis}", digest(values)
+    legends = [*figure.legends, *filter(None, (ax.get_legend() for ax in all_axes))]
+    holders: list[Any] = [figure, *all_axes, *legends]
+    texts = [text.get_text() for holder in holders for text in holder.texts]
+    texts += [ax.get_title(side) for ax in all_axes for side in ("left", "center", "right")]
+    if written := [value for _, values in in_text("\n".join(texts)) for value in values]:
+        yield "numbers in its texts", written
+
+
+def _with_insets(ax: Any) -> list[Axes]:
+    return [ax, *(inner for child in ax.child_axes for inner in _with_insets(child))]
 
 
 def _points(line: Any) -> Array:

@@ -7,8 +7,9 @@ A table or figure also emits its unrounded data under `MIME`, one line of JSON f
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from typing import Any, NamedTuple
 
 MIME = "text/x-stuessi-numbers"
 
@@ -28,9 +29,9 @@ def encode(series: Iterable[tuple[str, Iterable[Any]]]) -> str:
     """Series as lines of text."""
 
     def stored(value: Any) -> Any:
-        if isinstance(value, str) or value is None:
-            return value
-        return float(f"{value:.9g}") + 0.0 if math.isfinite(value) else None
+        if not isinstance(value, Real):  # text, or a date or the like
+            return value if value is None else str(value)
+        return float(f"{float(value):.9g}") + 0.0 if math.isfinite(value) else None
 
     lines = ([name, [stored(value) for value in values]] for name, values in series)
     return "".join(json.dumps(line, ensure_ascii=False) + "\n" for line in lines)
@@ -44,41 +45,68 @@ def numbers(outputs: Iterable[Mapping[str, Any]]) -> list[Series]:
         data = output.get("data", {})
         if MIME in data:
             series += [tuple(json.loads(line)) for line in data[MIME].split("\n") if line]
-        else:
+        elif output.get("name") != "stderr":
             printed += (
                 output.get("text") or (data.get("text/plain") or output.get("evalue", "")) + "\n"
             )
-    for line in filter(str.strip, printed.splitlines()):
+    return series + in_text(re.sub(r"\b0x[0-9a-fA-F]{6,}", "0x", printed))
+
+
+def in_text(text: str) -> list[Series]:
+    """A series for each number, named by the words of its line."""
+    series: list[Series] = []
+    for line in filter(str.strip, text.splitlines()):
         values = [float(number.replace("−", "-")) for number in _NUMBER.findall(line)]
         series.append((" ".join(_NUMBER.sub("#", line).split()), values[:1]))
         series += [(f"its number {i}", [value]) for i, value in enumerate(values[1:], start=2)]
     return series
 
 
-def differences(old: list[Series], new: list[Series]) -> list[str]:
-    """What moved, in words; empty if nothing did."""
-    moved = [line for before, after in zip(old, new) for line in _moves(before, after)]
-    moved += [f"{name}: no longer shown" for name, _ in old[len(new) :]]
-    return moved + [f"{name}: not stored yet" for name, _ in new[len(old) :]]
+class Move(NamedTuple):
+    """One difference from what is stored."""
+
+    quantity: str
+    old: Any
+    new: Any
+
+    @property
+    def share(self) -> float | None:
+        """The change of a number, as a fraction of the old one."""
+        numeric = isinstance(self.old, float) and isinstance(self.new, float) and self.old
+        return (self.new - self.old) / abs(self.old) if numeric else None
+
+    def __str__(self) -> str:
+        share = "" if self.share is None else f" ({100 * self.share:+.2g} %)"
+        return f"{self.quantity}: old {self.old}, new {self.new}{share}"
 
 
-def _moves(old: Series, new: Series) -> Iterator[str]:
+def differences(old: list[Series], new: list[Series]) -> list[Move]:
+    """For each series that moved, its largest move; empty if nothing did."""
+    moved = [move for before, after in zip(old, new) if (move := _largest_move(before, after))]
+    moved += [Move(name, "shown", "gone") for name, _ in old[len(new) :]]
+    return moved + [Move(name, "not stored", "shown") for name, _ in new[len(old) :]]
+
+
+def worst(moves: list[Move]) -> Move:
+    """A change of words or form if there is one, and else the largest change of a number."""
+    return max(moves, key=lambda move: math.inf if move.share is None else abs(move.share))
+
+
+def _largest_move(old: Series, new: Series) -> Move | None:
     (name, before), (new_name, after) = old, new
     if name != new_name:
-        yield f"old {name!r}, new {new_name!r}"
-    elif len(before) != len(after):
-        yield f"{name}: old length {len(before)}, new length {len(after)}"
-    else:
-        size = max((abs(value) for value in before if isinstance(value, float)), default=0.0)
-        for i, (a, b) in enumerate(zip(before, after), start=1):
-            if isinstance(a, float) and isinstance(b, float):
-                same = abs(a - b) <= RELATIVE * abs(a) + OF_SERIES * size + ABSOLUTE
-            else:
-                same = a == b
-            if not same:
-                yield f"{name}{f' [{i}]' if len(before) > 1 else ''}: old {a!r}, new {b!r}"
+        return Move("text", name, new_name)
+    if len(before) != len(after):
+        return Move(f"{name}, length", len(before), len(after))
+    size = max((abs(value) for value in before if isinstance(value, float)), default=0.0)
 
+    def gap(i: int) -> float:
+        a, b = before[i], after[i]
+        if isinstance(a, float) and isinstance(b, float):
+            return abs(a - b) * (abs(a - b) > RELATIVE * abs(a) + OF_SERIES * size + ABSOLUTE)
+        return 0.0 if a == b else math.inf
 
-def abridged(lines: list[str], most: int = 8) -> list[str]:
-    """The first few lines, and a count of the others."""
-    return lines if len(lines) <= most else [*lines[:most], f"and {len(lines) - most} more"]
+    i = max(range(len(before)), key=gap, default=None)
+    if i is None or not gap(i):
+        return None
+    return Move(name + f" [{i + 1}]" * (len(before) > 1), before[i], after[i])

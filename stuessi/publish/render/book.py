@@ -1,60 +1,76 @@
-"""The book: run the chapters, build the HTML and the PDF, and only then replace the old ones."""
+"""A book: run the chapters, build the HTML and the PDF, and only then replace the old ones."""
 
-import shutil
-import tempfile
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from time import perf_counter
+
+from nbformat import NotebookNode
 
 from stuessi import __version__
 from stuessi.core.errors import InputError
-from stuessi.files import SOURCES
-from stuessi.publish.execute import Progress, execute_all, write_notebook
-from stuessi.publish.output import replacing
-from stuessi.publish.render.pdf import typeset
-from stuessi.publish.render.site import build_site, read_yaml
-from stuessi.publish.render.sphinx_extension import PDF_NAME
-
-HTML_ONLY = ("book/api",)
-
-
-def sources() -> Path:
-    """The checkout that we stand in, or else the sources that came with the package."""
-    here = Path.cwd()
-    return here if (here / "_toc.yml").is_file() and (here / "book/printed").is_dir() else SOURCES
+from stuessi.publish.execute import Progress, execute, write_notebook
+from stuessi.publish.output import scratch
+from stuessi.publish.processes import side_by_side
+from stuessi.publish.render.downloads import readable
+from stuessi.publish.render.pdf import Layout, typeset
+from stuessi.publish.render.published import check_destination, publish
+from stuessi.publish.render.site import Site
+from stuessi.publish.source import Book, Chapter
 
 
-def build_book(out: Path, progress: Progress = print) -> None:
+def build_book(book: Book, out: Path, progress: Progress = print) -> None:
     """Put ``html/`` and the PDF into `out`."""
-    root, html, pdf = sources(), out / "html", out / PDF_NAME
-    if html.is_dir() and any(html.iterdir()) and not (html / PDF_NAME).is_file():
-        raise InputError(f"{html}: holds files that are not this book; choose another --out")
-    config, toc = read_yaml(root / "_config.yml"), read_yaml(root / "_toc.yml")
-    pages = list(_pages(toc))
-    chapters = [path for page in pages if (path := root / f"{page}.ipynb").is_file()]
-
-    with replacing(html, pdf) as folder, tempfile.TemporaryDirectory() as temporary:
-        stage = Path(temporary)
-        shutil.copytree(root / "book", stage / "book", copy_function=shutil.copyfile)
-        progress(f"Running {len(chapters)} notebooks")
-        for path, notebook in execute_all(chapters, progress).items():
-            write_notebook(notebook, stage / path.relative_to(root))
+    pdf, layout = book.options.pdf, _layout(book)
+    check_destination(out, pdf)
+    printed = {
+        page: depth for page, depth in book.pages.items() if page not in book.options.html_only
+    }
+    with scratch() as stage, Site(stage) as site:
+        executed = run_chapters(book.chapters, progress)
         progress("Building the HTML")
-        site = build_site(stage, config, toc)
+        warnings = site.build(book, executed, pdf)
         progress("Typesetting the PDF")
-        details = {key: config[key] for key in ("title", "subtitle", "author")}
-        printed = [page for page in pages if page not in HTML_ONLY]
-        (site / PDF_NAME).write_bytes(
-            typeset(site, printed, "book", version=__version__, **details)
+        content, more = typeset(site.html, printed, layout)
+        (site.html / pdf).write_bytes(content)
+        side_by_side(
+            lambda c: _offer(c, executed.get(c.name, c.notebook), site.html, book), book.chapters
         )
-        shutil.copy(site / PDF_NAME, folder)
-        shutil.move(site, folder / "html")
-    progress(f"Wrote {html / 'index.html'} and {pdf}")
+        publish(site.html, pdf, out)
+    for message in warnings + more:
+        progress(f"warning: {message.replace('WARNING: ', '')}")
+    progress(f"Wrote {out / 'html' / 'index.html'} and {out / pdf}")
 
 
-def _pages(entry: dict[str, Any]) -> Iterator[str]:
-    """The pages of a table of contents, in reading order."""
-    yield from (entry[key] for key in ("root", "file") if key in entry)
-    for key in ("parts", "chapters", "sections"):
-        for child in entry.get(key, []):
-            yield from _pages(child)
+def run_chapters(chapters: list[Chapter], progress: Progress) -> dict[str, NotebookNode]:
+    """Run side by side those that the configuration has run, each in its own folder."""
+    wanted, finished = [chapter for chapter in chapters if chapter.runs], list[str]()
+    for chapter in chapters:
+        if not chapter.runs and any(cell.cell_type == "code" for cell in chapter.notebook.cells):
+            progress(
+                f"{chapter.path.name} is not run, by the settings under execute in _config.yml"
+            )
+
+    def run(chapter: Chapter) -> NotebookNode:
+        start, name = perf_counter(), chapter.path.name
+        notebook = execute(chapter.notebook, name, chapter.path.parent, chapter.settings)
+        finished.append(name)
+        progress(f"[{len(finished)}/{len(wanted)}] {name} ({perf_counter() - start:.0f} s)")
+        return notebook
+
+    return {c.name: notebook for c, notebook in zip(wanted, side_by_side(run, wanted))}
+
+
+def _offer(chapter: Chapter, notebook: NotebookNode, html: Path, book: Book) -> None:
+    """Sphinx offers the source for download; put a readable notebook in its place."""
+    download = html / "_sources" / f"{chapter.name}.ipynb"
+    if download.is_file():
+        write_notebook(readable(notebook, chapter.name, html, book), download)
+
+
+def _layout(book: Book) -> Layout:
+    details = {key: str(book.config.get(key) or "") for key in ("subtitle", "author")}
+    name = book.options.cover or str(book.config.get("logo") or "")
+    if book.options.cover and not (book.root / name).is_file():
+        raise InputError(f"_config.yml, under stuessi: cover: there is no file {name}")
+    cover = book.root / name if (book.root / name).is_file() else None
+    macros = book.table("sphinx", "config", "mathjax3_config", "tex", "macros")
+    return Layout("book", details | {"title": book.title, "version": __version__}, cover, macros)

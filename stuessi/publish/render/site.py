@@ -1,46 +1,103 @@
-"""Executed notebooks to HTML, with Jupyter Book."""
+"""Pages and executed notebooks to HTML, by Jupyter Book in a process that can be kept waiting."""
 
+import json
 import os
 import re
 import subprocess
 import sys
+from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import yaml
+from nbformat import NotebookNode
 
 from stuessi.publish.errors import BuildError
+from stuessi.publish.execute import plain, write_notebook
+from stuessi.publish.processes import side_by_side
+from stuessi.publish.source import Book
+
+EXTENSION = "stuessi.publish.render.sphinx_extension"
+
+_REPLACED = (EXTENSION, "stuessi.publish.sphinx_extension", "sphinx-mathjax-offline")
+_LOSS = re.compile(
+    r"ERROR|CRITICAL|\[(ref|bibtex\.key|myst\.(xref|directive|role)|mystnb\.(glue|eval|unk|nbcell))"
+    r"|not (found|readable|in glossary)|undefined label|unknown document|any number is not assigned"
+)
+"""Complaints that mean that something is missing from a page."""
 
 
-def read_yaml(path: Path) -> Any:
-    """The content of ``_config.yml`` or ``_toc.yml``."""
-    try:
-        return yaml.safe_load(path.read_text("utf-8"))
-    except (OSError, yaml.YAMLError) as error:
-        raise BuildError(f"{path.name} cannot be read: {error}") from None
+class Site:
+    """Sphinx takes seconds to import. It does so from the moment that this is made."""
+
+    def __init__(self, stage: Path) -> None:
+        self.stage, self.html, self._doubtful = stage, stage / "html", set[str]()
+        self._worker = subprocess.Popen(
+            [sys.executable, "-P", "-m", "stuessi.publish.render.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"},
+            encoding="utf-8",
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End the process."""
+        self._worker.kill()
+        self._worker.communicate()
+
+    def build(self, book: Book, executed: Mapping[str, NotebookNode], pdf: str = "") -> list[str]:
+        """Bring `html` up to date with the pages and the newly `executed` notebooks.
+
+        Returns Sphinx's warnings. Those that mean a loss, or in a strict book any, are raised.
+        """
+        for name, notebook in executed.items():
+            path = self.stage / "executed" / f"{name}.ipynb"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_notebook(notebook, path)
+        config = self._configured(book, pdf)
+        (self.stage / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
+        request = {"root": str(book.root), "stage": str(self.stage)}
+        (log,) = side_by_side(self._ask, [request | {"again": [*executed, *self._doubtful]}])
+        complaints = _complaints(log, book.root)
+        # Sphinx complains only as it reads a page, so those with faults are read each time.
+        self._doubtful = {name for name in book.files if any(name in c for c in complaints)}
+        if fatal := [c for c in complaints if book.options.strict or _LOSS.search(c)]:
+            raise BuildError("the HTML could not be built:\n" + "\n".join(fatal))
+        return complaints
+
+    def _ask(self, request: Mapping[str, Any]) -> str:
+        assert self._worker.stdin
+        assert self._worker.stdout
+        try:
+            print(json.dumps(request), file=self._worker.stdin, flush=True)
+            return str(json.loads(self._worker.stdout.readline()))
+        except (OSError, ValueError):
+            return "ERROR: Sphinx has ended without a word"
+
+    def _configured(self, book: Book, pdf: str) -> dict[str, Any]:
+        """The book's own configuration, with what this pipeline adds."""
+        config, sphinx = deepcopy(book.config), deepcopy(book.table("sphinx"))
+        listed = sphinx.get("extra_extensions") or []
+        kept = [e for e in ([listed] if isinstance(listed, str) else listed) if e not in _REPLACED]
+        local = book.table("sphinx", "local_extensions")
+        own = {"stuessi_executed": str(self.stage / "executed"), "stuessi_pdf": pdf}
+        config["sphinx"] = sphinx | {
+            "extra_extensions": [*kept, EXTENSION],
+            "local_extensions": {name: str(book.root / path) for name, path in local.items()},
+            "config": book.table("sphinx", "config") | own | {"nitpicky": book.options.strict},
+        }
+        return config | {"exclude_patterns": book.excluded, "title": book.title}
 
 
-def build_site(stage: Path, config: dict[str, Any], toc: dict[str, Any]) -> Path:
-    """Build the pages in `stage`, whose notebooks have run, and return the folder of HTML.
-
-    Any warning, such as a broken reference, fails the build.
-    """
-    config = config | {"execute": config["execute"] | {"execute_notebooks": "off"}}
-    for name, content in (("_config.yml", config), ("_toc.yml", toc)):
-        (stage / name).write_text(yaml.safe_dump(content), "utf-8")
-    command = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
-    run = subprocess.run(
-        [*command, "build", ".", "--all", "-W", "-n", "--keep-going", "-q"],
-        cwd=stage,
-        env=os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"},
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-    )
-    if run.returncode:
-        log = re.sub(r"\x1b\[[\d;]*m", "", run.stderr).replace(f"{stage.resolve()}{os.sep}", "")
-        complaints = [
-            line for line in log.splitlines() if re.search("WARNING|ERROR|CRITICAL", line)
-        ]
-        raise BuildError("the HTML could not be built:\n" + ("\n".join(complaints) or log))
-    return stage / "_build" / "html"
+def _complaints(log: str, root: Path) -> list[str]:
+    """Each with the lines that follow it."""
+    entries: Iterable[str] = re.split(r"\n(?=[^\n]*(?:WARNING|ERROR|CRITICAL): )", plain(log))
+    return [entry.replace(f"{root}{os.sep}", "").strip() for entry in entries if entry.strip()]

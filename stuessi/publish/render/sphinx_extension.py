@@ -1,13 +1,24 @@
-"""What the book adds to Jupyter Book."""
+"""What the pipeline adds to Jupyter Book."""
 
 import re
+from pathlib import Path
 from typing import Any
 
+import myst_nb.sphinx_
+import nbformat
 from docutils import nodes
+from myst_nb.core.execute import NotebookClientBase, create_client
+from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.transforms import SphinxTransform
+from sphinx.util import logging
 
-PDF_NAME = "stuessi.pdf"
+from stuessi.publish.drift.numbers import MIME
+from stuessi.publish.render import mathjax
+
+_LOG = logging.getLogger(__name__)
+_FROM_A_RUN = ("language_info", "widgets")
 
 
 class CaptionedTables(SphinxTransform):
@@ -61,29 +72,93 @@ class TaggedEquations(SphinxTransform):
 
     def apply(self, **_: Any) -> None:
         for equation in self.document.findall(nodes.math_block):
-            if r"\tag{" in equation.astext():
+            if r"\tag{" in equation.astext() and not equation.get("nowrap"):
                 equation["nowrap"] = equation["no-wrap"] = True
                 equation[:] = [nodes.Text(rf"\[{equation.astext()}\]")]
 
 
+class PrintOnly(SphinxTransform):
+    """The PDF is made from the HTML, so that what is meant for LaTeX alone would vanish."""
+
+    default_priority = 204
+
+    def apply(self, **_: Any) -> None:
+        for node in self.document.findall(nodes.Element) if self.config.stuessi_pdf else ():
+            raw = isinstance(node, nodes.raw) and node["format"] in ("latex", "tex")
+            if (raw and not re.fullmatch(r"\s*(\\\w+\s*)*", node.astext())) or (
+                isinstance(node, addnodes.only) and not self.app.tags.eval_condition(node["expr"])
+                and "latex" in node["expr"]
+            ):  # fmt: skip
+                _LOG.error(
+                    "the PDF cannot show content that is for LaTeX only; write it in MyST, in a "
+                    "block of the class print-only",
+                    location=node,
+                )
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.myst_enable_extensions = {*config.myst_enable_extensions, "amsmath"}
+    config.html_static_path = [
+        *config.html_static_path,
+        str(Path(__file__).parent / "assets/static"),
+    ]
+    app.add_css_file("stuessi.css")
+
+
+def _use_executed(app: Sphinx) -> None:
+    """Have MyST-NB show the notebooks as they were run, in place of running them itself."""
+
+    def client(notebook: Any, source: Any, config: Any, logger: Any, *more: Any) -> Any:
+        if config.execution_mode == "inline":  # the prose asks the living kernel
+            return create_client(notebook, source, config, logger, *more)
+        path = Path(app.config.stuessi_executed, f"{app.env.docname}.ipynb")
+        cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+        if path.is_file():
+            ran = nbformat.read(path, 4)
+            for cell, run in zip(cells, (cell for cell in ran.cells if cell.cell_type == "code")):
+                cell.outputs, cell.execution_count = run.outputs, run.execution_count
+            notebook.metadata |= {k: v for k, v in ran.metadata.items() if k in _FROM_A_RUN}
+        for cell in cells:
+            for output in cell.outputs:
+                output.get("data", {}).pop(MIME, None)
+            cell.outputs = [output for output in cell.outputs if output.get("data", True)]
+        return NotebookClientBase(notebook, Path(source), config, logger)
+
+    if app.config.stuessi_executed:
+        myst_nb.sphinx_.create_client = client
+
+
+def _number_cells(app: Sphinx, doctree: nodes.document) -> None:
+    for cell in doctree.findall(nodes.container):
+        if cell.get("nb_element") == "cell_code":
+            cell["classes"].append(f"cell-{cell['cell_index']}")
+
+
 def _page(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
-    """Offer the real PDF in place of the browser's print-out, and drop the scripts of Thebe."""
-    for menu in context.get("header_buttons", []):
+    """Offer the real PDF in place of the browser's print-out, and load Thebe only if it is on."""
+    for menu in context.get("header_buttons", []) if app.config.stuessi_pdf else ():
         for button in menu.get("buttons", []):
             if button.get("label") == "download-pdf-button":
-                url = context["pathto"](PDF_NAME, 1)
+                url = context["pathto"](app.config.stuessi_pdf, 1)
                 del button["javascript"]
                 button.update(type="link", url=url, tooltip="Download the whole book as PDF")
-    context["script_files"][:] = [
-        script
-        for script in context["script_files"]
-        if "thebe" not in f"{script.filename}{script.attributes}".lower()
-    ]
+    if not app.config.html_theme_options.get("launch_buttons", {}).get("thebe"):
+        context["script_files"][:] = [
+            script
+            for script in context["script_files"]
+            if "thebe" not in f"{script.filename}{script.attributes}".lower()
+        ]
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Called by Sphinx."""
-    for transform in (CaptionedTables, FoldedSolutions, TrueMinus, TaggedEquations):
+    app.add_config_value("stuessi_executed", "", "")
+    app.add_config_value("stuessi_pdf", "", "html")
+    for transform in (CaptionedTables, FoldedSolutions, TrueMinus, TaggedEquations, PrintOnly):
         app.add_transform(transform)
+    app.connect("config-inited", _configure)
+    app.connect("builder-inited", _use_executed)
+    app.connect("doctree-read", _number_cells)
     app.connect("html-page-context", _page, priority=900)
+    mathjax.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,8 +1,12 @@
 // The look of the book and of reports. Numbers of sections, equations, figures and tables come
-// from the HTML, so that both editions agree. Only fonts that Typst carries with it are used.
+// from the HTML, so that both editions agree. The fonts are those that Typst carries with it.
 
 #let accent = rgb("#0072b2")
 #let rule = 0.7pt + luma(20)
+
+// The number of the page of the book that is being set. A refusal begins with it.
+#let current = state("current", 0)
+#let require(condition, message) = assert(condition, message: "[" + str(current.get()) + "] " + message)
 
 // The target of a link, which stays on the page of what follows it.
 #let anchor(target, above: 1.1em) = block(sticky: true, height: 0pt, above: above, below: 0pt, target)
@@ -16,7 +20,7 @@
 #let equation(number, formula) = block(width: 100%, breakable: false, layout(size => {
   let room = size.width - measure(number).width - if number == "" { 0pt } else { 12pt }
   let width = measure(formula).width
-  assert(width < 1.25 * room, message: "an equation is too wide for the page; break it into lines")
+  require(width < 1.25 * room, "an equation " + number + " is too wide for the PDF; break it into lines")
   if width < size.width - 2 * (size.width - room) {
     formula
     place(right + horizon, number)
@@ -34,13 +38,24 @@
 
 #let floating = state("floating", false)
 
-#let illustration(path, alt, legend, anchors, floats) = context {
+#let picture(path, alt, width) = box(layout(size => {
+  let natural = if type(width) == ratio { width * size.width } else if width == auto { measure(image(path)).width } else { width }
+  let shape = measure(image(path, width: 100pt)).height / 100pt
+  image(path, width: calc.min(natural, size.width, 19cm / shape), alt: alt)
+}))
+
+#let styled(fill, ink, weight, body) = {
+  set text(fill: rgb(ink)) if ink != none
+  set text(weight: "bold") if weight != none
+  if fill == none { body } else { box(fill: rgb(fill), outset: 2.5pt, body) }
+}
+
+#let transition() = block(width: 100%, above: 1.4em, below: 1.4em, align(center, line(length: 30%, stroke: 0.5pt)))
+
+#let illustration(body, legend, anchors, floats) = context {
   let whole(..spacing) = block(width: 100%, breakable: false, ..spacing, {
     place(anchors)
-    layout(size => {
-      let width = calc.min(measure(image(path)).width, size.width)
-      align(center, image(path, width: width, alt: alt))
-    })
+    align(center, body)
     v(-0.4em)
     caption(legend)
   })
@@ -50,25 +65,27 @@
   } else { whole(above: 1.2em, below: 1.5em) }
 }
 
-// A table keeps its natural width if it can. Otherwise its type gets smaller, down to 8 pt,
-// and then its widest columns wrap. Only long tables break across pages.
-#let tabular(legend, alignments, head, rows) = layout(size => {
+// A table keeps its natural width if it can. Otherwise its type gets smaller, and its widest
+// columns wrap. Only long tables break across pages.
+#let tabular(legend, name, alignments, head, rows) = layout(size => {
   set par(justify: false, leading: 0.45em)
   set text(number-width: "tabular", hyphenate: false)
   let count = alignments.len()
   let pad = if count > 8 { 3pt } else { 5pt }
   let widths(lines, type-size) = range(count).map(i => 2 * pad + calc.max(
-    ..lines.map(row => measure(text(size: type-size, row.at(i))).width),
+    0pt, ..lines.map(row => measure(text(size: type-size, row.at(i))).width),
   ))
   let type-size = (9.5pt, 9pt).find(s => widths(head + rows, s).sum() <= size.width)
   let columns = count
   if type-size == none {
-    type-size = if count > 8 { 8pt } else { 9pt }
-    let (full, body) = (widths(head + rows, type-size), widths(rows, type-size))
-    let least = range(count).map(i => calc.min(full.at(i), calc.max(calc.min(body.at(i), 85pt), 42pt)))
+    let narrowest(s) = widths(head + rows, s).zip(widths(rows, s)).map(((full, body)) => calc.min(
+      full, calc.max(calc.min(body, 85pt), 42pt),
+    ))
+    type-size = (9pt, 8pt, 7pt, 6pt).slice(int(count > 8)).find(s => narrowest(s).sum() <= size.width)
+    require(type-size != none, "the table \"" + name + "\" is too wide for the PDF; split it")
+    let (full, least) = (widths(head + rows, type-size), narrowest(type-size))
     let wanted = range(count).map(i => calc.sqrt((full.at(i) - least.at(i)) / 1pt))
     let spare = size.width - least.sum()
-    assert(spare >= 0pt, message: "a table is too wide for the page; split it")
     columns = range(count).map(i => calc.min(
       full.at(i), least.at(i) + spare * wanted.at(i) / calc.max(wanted.sum(), 1e-9),
     ))
@@ -78,7 +95,8 @@
     align: (x, y) => alignments.at(x) + if y < head.len() { bottom } else { top },
     stroke: none,
     inset: (x: pad, y: 3.2pt),
-    table.header(table.hline(stroke: rule), ..head.flatten(), table.hline(stroke: 0.4pt)),
+    table.header(table.hline(stroke: rule), ..head.flatten()),
+    ..if head.len() > 0 { (table.hline(stroke: 0.4pt),) },
     ..rows.flatten().map(cell => table.cell(breakable: false, cell)),
     table.hline(stroke: rule),
   ))
@@ -90,7 +108,7 @@
 })
 
 #let side-bar(colour, title, body) = block(width: 100%, stroke: (left: 1.5pt + colour), inset: (left: 9pt, y: 3pt), {
-  block(sticky: true, below: 0.7em, text(weight: "bold", fill: colour, title))
+  if title != [] { block(sticky: true, below: 0.7em, text(weight: "bold", fill: colour, title)) }
   body
 })
 #let note(title, body) = side-bar(accent, title, body)
@@ -109,7 +127,7 @@
   show raw.where(block: true): it => {
     set text(size: 7.7pt)
     set par(justify: false)
-    let code = it.lang == "python"
+    let code = it.lang != none
     block(width: 100%, fill: if code { luma(246) }, inset: (x: 6pt, y: if code { 6pt } else { 1pt }), breakable: it.lines.len() > 9, it)
   }
   show heading: set text(hyphenate: false)
@@ -130,28 +148,21 @@
   line(length: 100%, stroke: 0.3pt + luma(150))
 }
 
-#let book(title: "", subtitle: "", author: "", version: "", body) = {
-  set document(title: title + ": " + subtitle, author: author)
+#let book(title: "", subtitle: "", author: "", version: "", cover: none, body) = {
+  set document(title: (title, subtitle).filter(part => part != "").join(": "), author: author)
   set page(paper: "a4", margin: margin)
   show: base
   page({
     set par(justify: false)
     v(5cm)
-    text(size: 46pt, weight: "bold", title)
-    v(-0.9cm)
+    block(below: 1cm, text(size: if title.len() > 18 { 30pt } else { 46pt }, weight: "bold", hyphenate: false, title))
     block(width: 80%, text(size: 19pt, hyphenate: false, subtitle))
     v(2cm)
-    // A cable as a funicular polygon, with its hangers and girder.
-    let point(i) = (i * 100% / 12, 3.4cm * (1 - calc.pow(i / 6 - 1, 2)))
-    block(width: 100%, height: 4cm, {
-      for i in range(12) { place(line(start: point(i), end: point(i + 1), stroke: 1.4pt + accent)) }
-      for i in range(1, 12) { place(line(start: point(i), end: (point(i).at(0), 4cm), stroke: 0.4pt + accent)) }
-      place(line(start: (0%, 4cm), end: (100%, 4cm), stroke: 2.4pt))
-    })
+    if cover != none { block(width: 100%, picture(cover, title, auto)) }
     v(1fr)
     text(size: 13pt, author)
     linebreak()
-    text(fill: luma(90))[Version #version. Every table and figure was computed when this copy was built.]
+    text(fill: luma(90))[Built with Stuessi #version.]
   })
   set page(
     numbering: "1",

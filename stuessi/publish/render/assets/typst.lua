@@ -1,5 +1,7 @@
 -- Maps an article's elements to the functions of layout.typ.
 
+local notes = {}
+
 local function markup(blocks)
   local text = pandoc.write(pandoc.Pandoc(blocks), "typst-smart", { wrap_text = "none" })
   return "[" .. text:gsub("%s+$", "") .. "]"
@@ -10,7 +12,7 @@ local function call(name, ...)
 end
 
 local function array(items)
-  return "(" .. table.concat(items, ", ") .. ",)"
+  return #items == 0 and "()" or "(" .. table.concat(items, ", ") .. ",)"
 end
 
 local function quoted(text)
@@ -22,15 +24,24 @@ local function target(element)
 end
 
 -- Typst would read these runs as dashes, an ellipsis, a soft hyphen or a minus sign.
-function Str(word)
+local function Str(word)
   if word.text:find("%-[-?]") or word.text:find("%.%.%.") or word.text:find("^%-%d") then
     return pandoc.RawInline("typst", "#" .. quoted(word.text) .. ";")
   end
 end
 
-function Span(span)
+local function Span(span)
   if span.classes:includes("anchor") then
     return pandoc.RawInline("typst", target(span))
+  elseif span.classes:includes("picture") then
+    local given = span.attributes
+    return pandoc.RawInline("typst", call("picture", quoted(given.path), quoted(given.words), given.breadth).text .. ";")
+  elseif span.classes:includes("styled") then
+    local function look(key)
+      return span.attributes[key] and quoted(span.attributes[key]) or "none"
+    end
+    local body = markup(pandoc.Plain(span.content))
+    return pandoc.RawInline("typst", call("styled", look("fill"), look("ink"), look("weight"), body).text .. ";")
   elseif span.classes:includes("caption-number") then
     return pandoc.Strong(span.content)
   elseif not span.classes:includes("section-number") then
@@ -38,7 +49,7 @@ function Span(span)
   end
 end
 
-function Header(header)
+local function Header(header)
   local number, title, anchors = "none", pandoc.Inlines({}), pandoc.Inlines({})
   for _, part in ipairs(header.content) do
     if part.t == "Span" then
@@ -68,7 +79,7 @@ local function belongs_to(block, following)
   return is_code(block) and following and following.t == "CodeBlock" and not is_code(following)
 end
 
-function Blocks(blocks)
+local function Blocks(blocks)
   local kept = pandoc.Blocks({})
   for i, block in ipairs(blocks) do
     if belongs_to(block, blocks[is_call(blocks[i + 1], "anchor") and i + 2 or i + 1]) then
@@ -80,26 +91,20 @@ function Blocks(blocks)
   return kept
 end
 
-function Div(div)
+local function Div(div)
   if div.classes:includes("anchor") then
     return call("anchor", "[" .. target(div) .. "]")
   elseif div.classes:includes("equation") then
     return call("equation", quoted(div.attributes.number), markup(div.content))
   elseif div.classes:includes("admonition") then
-    local title = div.content:remove(1)
+    local title = div.attributes.untitled and pandoc.Plain({}) or div.content:remove(1)
     local kind = div.classes:includes("solution") and "solution" or "note"
     return call(kind, markup(title), markup(Blocks(div.content)))
   end
   return div.content
 end
 
-function Figure(figure)
-  local picture
-  figure.content:walk({ Image = function(image) picture = image end })
-  local _, svg = pandoc.mediabag.fetch(picture.src)
-  local name = pandoc.utils.sha1(svg) .. ".svg"
-  assert(io.open(name, "wb")):write(svg):close()
-  local alt = quoted(pandoc.utils.stringify(picture.caption))
+local function Figure(figure)
   local anchors = pandoc.Inlines({})
   local legend = figure.caption.long:walk({
     RawInline = function(raw)
@@ -110,25 +115,59 @@ function Figure(figure)
     end,
   })
   local floats = figure.attributes.floats
-  return call("illustration", quoted(name), alt, markup(legend), markup(pandoc.Plain(anchors)), floats)
+  return call("illustration", markup(figure.content), markup(legend), markup(pandoc.Plain(anchors)), floats)
 end
 
-function Table(tbl)
-  local function cells(rows)
+local function Table(tbl)
+  local function cells(...)
     local result = {}
-    for _, row in ipairs(rows) do
-      local line = {}
-      for _, cell in ipairs(row.cells) do
-        table.insert(line, markup(cell.contents))
+    for _, rows in ipairs({ ... }) do
+      for _, row in ipairs(rows) do
+        table.insert(result, array(row.cells:map(function(cell) return markup(cell.contents) end)))
       end
-      table.insert(result, array(line))
     end
     return array(result)
   end
-  local alignments = {}
-  for _, cell in ipairs(tbl.head.rows[1].cells) do
-    table.insert(alignments, cell.classes:includes("text-right") and "right" or "left")
+  local rows = pandoc.List()
+  for _, body in ipairs(tbl.bodies) do
+    rows:extend(body.head):extend(body.body)
   end
   local caption = #tbl.caption.long > 0 and markup(tbl.caption.long) or "none"
-  return call("tabular", caption, array(alignments), cells(tbl.head.rows), cells(tbl.bodies[1].body))
+  local sides = "(" .. tbl.attributes.sides:gsub(" ", ", ") .. ",)"
+  local name = quoted(tbl.attributes.key)
+  return call("tabular", caption, name, sides, cells(tbl.head.rows), cells(rows, tbl.foot.rows))
 end
+
+local function HorizontalRule()
+  return call("transition")
+end
+
+-- A picture that has a paragraph to itself is centred.
+local function Para(para)
+  local only = #para.content == 1 and para.content[1]
+  if only and only.t == "RawInline" and only.text:find("^#picture%(") then
+    return call("align", "center", markup(pandoc.Plain(only)))
+  end
+end
+
+local function collect(div)
+  if div.classes:includes("note-text") then
+    notes[div.attributes.key] = div.content
+    return {}
+  end
+end
+
+local function footnote(span)
+  if span.classes:includes("note-mark") then
+    return pandoc.Note(notes[span.attributes.key] or {})
+  end
+end
+
+return {
+  { Div = collect },
+  { Span = footnote },
+  {
+    Str = Str, Span = Span, Para = Para, Plain = Para, Header = Header, Blocks = Blocks, Div = Div,
+    Figure = Figure, Table = Table, HorizontalRule = HorizontalRule,
+  },
+}

@@ -1,4 +1,5 @@
-// Turns each .explorer into a figure with sliders. All numbers come from book/figures/explorer.py.
+// Follows each .explorer, on the web and in Jupyter, and turns it into
+// a figure with sliders. All numbers come from book/figures/explorer.py.
 "use strict";
 
 (() => {
@@ -118,5 +119,5 @@
     update();
   }
 
-  document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".explorer").forEach(start));
+  document.querySelectorAll(".explorer:has(> img)").forEach(start);
 })();

@@ -1,0 +1,1 @@
+"""``stuessi book --watch``: the HTML, served and kept up to date."""

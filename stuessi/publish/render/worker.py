@@ -1,0 +1,70 @@
+"""The process behind `Site`. For each line of JSON it builds the HTML, and answers with the log."""
+
+import io
+import json
+import os
+import sys
+from contextlib import ExitStack, redirect_stdout
+from pathlib import Path
+
+import myst_nb.sphinx_ext  # noqa: F401  (imported early, while the notebooks run)
+import sphinx_book_theme  # noqa: F401
+from jupyter_book.config import get_final_config
+from jupyter_book.sphinx import REDIRECT_TEXT
+from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace, patch_docutils
+
+
+class Worker:
+    """Keeps one application, which reads again only the pages that have changed."""
+
+    def __init__(self) -> None:
+        self.log, self.patches = io.StringIO(), ExitStack()
+        self.app: Sphinx | None = None
+        self.again: list[str] = []
+
+    def build(self, root: str, stage: str, again: list[str]) -> str:
+        """The pages named in `again` are read even if their files have not changed."""
+        self.log.seek(0)
+        self.log.truncate()
+        try:
+            self.app, self.again = self.app or self._start(Path(root), Path(stage)), again
+            vars(self.app.env).get("_pickled_doctree_cache", {}).clear()
+            self.app.build()
+            first = self.app.config.root_doc
+            if first != "index" and "index" not in self.app.env.found_docs:
+                redirect = REDIRECT_TEXT.format(first_page=f"{first}.html")
+                Path(stage, "html", "index.html").write_text(redirect, "utf-8")
+        except Exception as error:
+            page = self.app.env.temp_data.get("docname", "") if self.app else ""
+            self.log.write(f"\n{page}{': ' * bool(page)}ERROR: {error}")
+            self.app = None
+            self.patches.close()
+        return self.log.getvalue()
+
+    def _start(self, root: Path, stage: Path) -> Sphinx:
+        """As ``jupyter-book build`` does."""
+        fixed = {
+            "external_toc_path": (root / "_toc.yml").as_posix(),
+            "latex_individualpages": False,
+        }
+        with redirect_stdout(io.StringIO()):
+            config, _ = get_final_config(
+                user_yaml=stage / "_config.yml", cli_config=fixed, sourcedir=root
+            )
+        os.chdir(root)
+        self.patches.enter_context(patch_docutils(None))
+        self.patches.enter_context(docutils_namespace())
+        app = Sphinx(
+            root, None, stage / "html", stage / "doctrees", "html", config, None, self.log, True
+        )
+        app.connect("env-get-outdated", lambda _, env, *__: env.found_docs & {*self.again})
+        return app
+
+
+if __name__ == "__main__":
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # whatever an extension prints is no answer
+    worker = Worker()
+    for line in sys.stdin:
+        print(json.dumps(worker.build(**json.loads(line))), file=answers, flush=True)

@@ -1,0 +1,6 @@
+format: jb-book
+root: index
+options:
+  numbered: 2
+chapters:
+  - file: euler

@@ -1,0 +1,26 @@
+name: Book
+
+on: [push, pull_request]
+
+permissions:
+  contents: read
+
+jobs:
+  book:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      # Stuessi is not on PyPI. Set the repository variable STUESSI to where it is: a git+https
+      # address with a tag, or the address of a wheel.
+      - run: pip install "stuessi[book] @ ${STUESSI:?set the repository variable STUESSI}"
+        env:
+          STUESSI: ${{ vars.STUESSI }}
+      - run: stuessi check
+      - run: stuessi book
+      - uses: actions/upload-artifact@v4
+        with:
+          name: book
+          path: _build
