@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: book test refresh lint bench sweep setup
+.PHONY: book test refresh lint lowest bench sweep setup
 
 book: $(READY)
 	$(BIN)/stuessi book
@@ -20,6 +20,14 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+# The solver, the command line and the pipeline with the oldest versions that they claim to work with.
+lowest:
+	$(PYTHON) -m venv .venv/lowest
+	$(PYTHON) .ci/lowest.py > .venv/lowest/constraints.txt
+	.venv/lowest/bin/python -m pip install --quiet -c .venv/lowest/constraints.txt -e ".[book,test]"
+	STUESSI_REQUIRE_CHECKS= .venv/lowest/bin/pytest -n 2 --dist loadfile tests/core tests/cli tests/releases \
+		tests/publish/test_any_book.py tests/publish/test_authors.py tests/publish/test_preview.py
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"

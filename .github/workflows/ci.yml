@@ -22,3 +22,22 @@ jobs:
           path: |
             _build/html
             _build/stuessi.pdf
+
+  elsewhere:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: windows-latest, python: "3.11", pins: -c constraints.txt }
+          - { os: macos-latest, python: "3.11", pins: -c constraints.txt }
+          - { os: ubuntu-latest, python: "3.x" } # the newest Python, with the newest libraries
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - run: pip install ${{ matrix.pins }} -e ".[book,test]"
+      - run: pytest -n auto --dist loadfile
+      - run: stuessi check
+      - run: stuessi book

@@ -21,7 +21,7 @@ from stuessi.cli.terminal import say
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.model.result import Result
 from stuessi.publish.errors import BuildError
-from stuessi.publish.output import replacing
+from stuessi.publish.output import remove_scratch, replacing
 
 app = typer.Typer(
     help="Second-order theory of suspension bridges, arches and columns.",
@@ -220,6 +220,7 @@ def _publishing() -> Iterator[None]:
         yield
     finally:
         processes.end(processes.children() - before)
+        remove_scratch()
 
 
 def _check_options(json: bool, csv: bool, plot: Path | None) -> None:

@@ -10,12 +10,25 @@ from pathlib import Path
 
 from stuessi.core.errors import InputError
 
+_SCRATCH = set[Path]()
+
 
 @contextmanager
 def scratch() -> Iterator[Path]:
-    """A temporary folder. A process that is still dying may keep some of it."""
-    with tempfile.TemporaryDirectory(prefix="stuessi-", ignore_cleanup_errors=True) as folder:
-        yield Path(folder).resolve()
+    """A temporary folder."""
+    folder = Path(tempfile.mkdtemp(prefix="stuessi-")).resolve()
+    _SCRATCH.add(folder)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+        _SCRATCH.discard(folder)
+
+
+def remove_scratch() -> None:
+    """For a program that ends while other threads are still in their temporary folders."""
+    for folder in list(_SCRATCH):
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextmanager

@@ -113,8 +113,11 @@ def test_ctrl_c_ends_a_command_and_all_that_it_started(small_book, words):
     (root / ".tmp").mkdir()
     process = subprocess.Popen(
         [sys.executable, "-m", "stuessi", *words.split()],
-        cwd=root, env=os.environ | {"TMPDIR": str(root / ".tmp")}, stderr=subprocess.PIPE, text=True,
-    )  # fmt: skip
+        cwd=root,
+        env=os.environ | {"TMPDIR": str(root / ".tmp")},
+        stderr=subprocess.PIPE,
+        text=True,
+    )
     family = []
     while process.poll() is None and not (root / "running").exists():
         family = psutil.Process(process.pid).children(recursive=True)

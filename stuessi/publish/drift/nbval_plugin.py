@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import pytest
+from IPython.core.displayhook import DisplayHook
 from nbval.plugin import IPyNbCell, NbCellError
 
 from stuessi.publish.drift import numbers as drift
@@ -23,6 +24,8 @@ _REMEDY = "If this is intended, run `stuessi check --update` and commit what it 
 def _compare_outputs(cell: Any, new: Any, old: Any, skip_compare: Any = None) -> bool:
     if cell.config.option.nbval_lax:
         return True
+    if DisplayHook.semicolon_at_end_of_expression(cell.cell.source):  # nbval does not heed it
+        new = [output for output in new if output.output_type != "execute_result"]
     cell.moves = drift.differences(drift.numbers(old), drift.numbers(new))
     if cell.moves:
         worst = f"{cell.path.name}, cell {cell.cell_num}: {drift.worst(cell.moves)}"

@@ -62,7 +62,7 @@ def run_chapters(chapters: list[Chapter], progress: Progress) -> dict[str, Noteb
 def _offer(chapter: Chapter, notebook: NotebookNode, html: Path, book: Book) -> None:
     """Sphinx offers the source for download; put a readable notebook in its place."""
     download = html / "_sources" / f"{chapter.name}.ipynb"
-    if download.is_file():
+    if download.parent.is_dir():
         write_notebook(readable(notebook, chapter.name, html, book), download)
 
 

@@ -29,6 +29,8 @@ def readable(notebook: NotebookNode, page: str, html: Path, book: Book) -> Noteb
     content, notebook = article(html, page), deepcopy(notebook)
     for cell in content.select("div.cell"):
         _stand_in(cell, notebook)
+    for embedded in content.select("iframe[src], video[src], audio[src]"):  # pandoc would fetch it
+        embedded.replace_with(new("a", str(embedded["src"]), href=str(embedded["src"])))
     _links(content, page, html, book)
     options = "-t", "gfm-tex_math_gfm+tex_math_dollars", f"--lua-filter={ASSETS / 'markdown.lua'}"
     first, *marked = re.split(

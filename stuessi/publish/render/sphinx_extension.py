@@ -134,6 +134,13 @@ def _number_cells(app: Sphinx, doctree: nodes.document) -> None:
             cell["classes"].append(f"cell-{cell['cell_index']}")
 
 
+def _notebook_too(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Offer a Markdown notebook as ``.ipynb`` as well."""
+    ran = Path(app.config.stuessi_executed, f"{name}.ipynb").is_file()
+    if app.config.stuessi_pdf and ran and context.get("page_source_suffix") != ".ipynb":
+        context["ipynb_source"] = f"{name}.ipynb"
+
+
 def _page(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Offer the real PDF in place of the browser's print-out, and load Thebe only if it is on."""
     for menu in context.get("header_buttons", []) if app.config.stuessi_pdf else ():
@@ -159,6 +166,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _use_executed)
     app.connect("doctree-read", _number_cells)
+    app.connect("html-page-context", _notebook_too, priority=100)
     app.connect("html-page-context", _page, priority=900)
     mathjax.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

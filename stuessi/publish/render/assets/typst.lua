@@ -100,8 +100,10 @@ local function Div(div)
     local title = div.attributes.untitled and pandoc.Plain({}) or div.content:remove(1)
     local kind = div.classes:includes("solution") and "solution" or "note"
     return call(kind, markup(title), markup(Blocks(div.content)))
+  elseif div.classes:includes("code-block-caption") then
+    return call("block", "sticky: true", markup(div.content))
   end
-  return div.content
+  return div.content:map(function(block) return block.t == "Plain" and pandoc.Para(block.content) or block end)
 end
 
 local function Figure(figure)
