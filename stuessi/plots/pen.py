@@ -11,10 +11,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch, Polygon
+from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 from numpy.typing import ArrayLike
 
-from stuessi.plots.style import BLUE, GREY, INK, RED
+from stuessi.plots.style import BLUE, GREY, INK, PALE, RED
 
 Point = tuple[float, float]
 
@@ -62,6 +63,7 @@ class Pen:
         across = ("right", "center", "left")[int(np.sign(round(offset[0]))) + 1]
         up = ("top", "center", "bottom")[int(np.sign(round(offset[1]))) + 1]
         style = {"ha": across, "va": up, "parse_math": not self.literal, "zorder": 8, **style}
+        style["path_effects"] = [withStroke(linewidth=2.5, foreground="white")]  # over any line
         self.ax.annotate(
             text, at, offset, textcoords="offset points", annotation_clip=False, **style
         )
@@ -87,6 +89,20 @@ class Pen:
         for x in np.linspace(-6, 9, 6):
             self._stroke(place, [(x, ground), (x - 3, ground - 3.5)], width=0.5)
 
+    def pier(self, at: Point, top: float) -> None:
+        """A tower up to the height `top`, on its own ground and behind the bearing at `at`."""
+        style: dict[str, Any] = {"color": PALE, "zorder": 0}
+        self.member([at[0], at[0]], [at[1], top], 5, **style)
+        foot = [(-2.5, 2), (2.5, 2), (11, -10), (11, -18), (-11, -18), (-11, -10)]
+        self.ax.add_artist(Polygon(foot, transform=self._local(at, 0), clip_on=False, **style))
+
+    def angle(self, at: Point, directions: Point, text: str, radius: float = 30) -> None:
+        """An arc between two directions in degrees, with its name beyond it."""
+        turn = np.radians(np.linspace(*directions, 13))
+        arc = radius * np.c_[np.cos(turn), np.sin(turn)]
+        self._stroke(self._local(at, 0), arc, color=GREY, width=0.7)
+        self.label(at, text, arc[6] * (1 + 9 / radius), ha="center", va="center")
+
     def spring(self, at: Point, angle: float = 0) -> None:
         """An elastic support that acts along its length."""
         place = self._local(at, angle)
@@ -103,12 +119,13 @@ class Pen:
         pull: bool = False,
         color: str = RED,
         double: bool = False,
+        below: float = 0,
     ) -> None:
         """An arrow at `angle` degrees from +x. It ends at the place or, to `pull`, starts there.
 
-        A `double` head makes it the vector of a moment.
+        A `double` head makes it the vector of a moment. It stands so many points `below` the place.
         """
-        place, (start, end) = self._local(at, angle), (0, length) if pull else (-length, 0)
+        place, (start, end) = self._local(at, angle, below), (0, length) if pull else (-length, 0)
         self._stroke(place, [(start, 0), (end - 3, 0)], color=color, width=1.0)
         for tip in (end, end - 4.5)[: 1 + double]:
             head = [(tip, 0), (tip - 5.5, 1.8), (tip - 5.5, -1.8)]
@@ -118,7 +135,7 @@ class Pen:
             x, y = reach * np.cos(turn), reach * np.sin(turn)
             align = {"ha": "center"} if abs(x) < 0.4 * abs(reach) else {}
             align |= {"va": "center"} if abs(y) < 0.4 * abs(reach) else {}
-            self.label(at, text, (x, y), color=color, **align)
+            self.label(at, text, (x, y - below), color=color, **align)
 
     def couple(
         self, at: Point, text: str = "", *, clockwise: bool, side: float = 90, color: str = RED
@@ -166,8 +183,9 @@ class Pen:
         inches = self.ax.figure.dpi_scale_trans
         return self.ax.transData + ScaledTranslation(offset[0] / 72, offset[1] / 72, inches)
 
-    def _local(self, at: Point, angle: float) -> Transform:
-        points = Affine2D().rotate_deg(angle).scale(1 / 72) + self.ax.figure.dpi_scale_trans
+    def _local(self, at: Point, angle: float, below: float = 0) -> Transform:
+        turned = Affine2D().rotate_deg(angle).translate(0, -below)
+        points = turned.scale(1 / 72) + self.ax.figure.dpi_scale_trans
         return points + ScaledTranslation(*at, self.ax.transData)  # type: ignore[arg-type]
 
     def _stroke(

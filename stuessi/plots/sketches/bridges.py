@@ -23,10 +23,8 @@ def suspension_bridge(model: SuspensionBridge, pen: Pen) -> None:
         drawing.tower(i, side)
     drawing.sag()
     lengths = {name: span.length for name, span in model.girders().items()}
-    _loads(
-        model, pen, model.loads, drawing.origin, lengths, (0, -0.22 * drawing.top), drawing.width
-    )
-    signs(pen, (0.3 * model.main.length, 0.88 * drawing.top), "w")
+    _loads(model, pen, model.loads, drawing.origin, lengths, (0, 20), drawing.width)
+    signs(pen, (0.3 * model.main.length, 0.88 * drawing.top), "deflection")
 
 
 class _Suspension:
@@ -62,7 +60,7 @@ class _Suspension:
 
     def tower(self, i: int, side: SideSpan | None) -> None:
         pen, top, tower, anchor = self.pen, self.top, self.towers[i], self.anchors[i]
-        pen.member([tower, tower], [0, top], 1.8)
+        pen.pier((tower, 0), top)
         pen.hinges(tower, top)
         if side:
             pen.support((anchor, top - side.drop), "pinned")
@@ -82,6 +80,9 @@ class _Suspension:
         )
         self.pen.guide(self.towers, [h + sag] * 2)
         self.pen.dimension((middle, h), (middle, h + sag), amount(self.model, sag))
+        self.pen.label(
+            (middle, 0), f"shortest hanger {amount(self.model, h)}", (0, -4), fontsize=8.5
+        )
 
     def _length(self, start: float, end: float, prefix: str, length: float) -> None:
         text = prefix + amount(self.model, length)
@@ -115,8 +116,8 @@ def frame_bridge(model: FrameBridge, pen: Pen) -> None:
         (-3, 3),
         fontsize=8.5,
     )
-    _loads(model, pen, model.loads, {"main": 0}, {"main": l}, (h, h - 0.13 * top), l + 2 * reach)
-    signs(pen, (0.25 * l, 0.94 * top), "w")
+    _loads(model, pen, model.loads, {"main": 0}, {"main": l}, (h, 3), l + 2 * reach)
+    signs(pen, (0.25 * l, 0.94 * top), "deflection")
 
 
 def _loads(
@@ -128,7 +129,7 @@ def _loads(
     levels: tuple[float, float],
     width: float,
 ) -> None:
-    deck, y = levels
+    deck, clear = levels  # a line load hangs so many points below the deck
     for load in loads[:MAX_SYMBOLS]:
         x = origin[load.span]
         if load.at is not None and load.force:
@@ -138,12 +139,7 @@ def _loads(
             start, end = x + (load.start or 0), x + (load.end or lengths[load.span])
             arrows = round(40 * (end - start) / width)
             for place in np.linspace(start, end, max(arrows, 2)):
-                pen.force(
-                    (place, y), -np.sign(load.intensity) * 90, length=10, pull=load.intensity < 0
-                )
-            pen.label(
-                (0.75 * end + 0.25 * start, y),
-                size(model, load.intensity, "F/L", loads),
-                (0, -2),
-                color=RED,
-            )
+                down = load.intensity > 0
+                pen.force((place, deck), -90 if down else 90, length=10, pull=down, below=clear)
+            text = size(model, load.intensity, "F/L", loads)
+            pen.label(((start + end) / 2, deck), text, (0, -clear - 12), color=RED)
