@@ -4,6 +4,7 @@ A paper has two files. ``NAME.toml`` holds what it prints, its errata and the in
 and tables; ``NAME.py`` has a function ``recompute`` that returns a value for each key.
 """
 
+import re
 import runpy
 import sys
 from collections import Counter
@@ -22,10 +23,23 @@ from stuessi.core.errors import InputError
 from stuessi.publish.ledger_format import read_ledger
 from stuessi.publish.tables import Table
 
-SLIDE_RULE = 1e-3
-"""What a hand calculation may lose, as a fraction of the largest number in a column."""
+AGREEING = ("reproduced", "evaluated", "fitted")
+"""Of these only the first is a test of the paper's result."""
+STATUSES = (*AGREEING, "differs", "unexplained")
 
-STATUSES = ("reproduced", "differs", "unexplained")
+_ORIGINS = {"author": "the paper", "unknown": "paper or scan", "scan": "likely the scan"}
+
+
+def tolerance(printed: list[str]) -> float:
+    """What a hand calculation may lose, for all the numbers of a column.
+
+    It is a whole number of units of the last digit, from 1 to 10, and within that 0.1 % of the
+    largest number. Digits beyond the sixth do not count.
+    """
+    numbers = [abs(Decimal(text)) for text in printed]
+    last = min(int(number.as_tuple().exponent) for number in numbers)
+    unit = Decimal(10) ** max(last, max(numbers).adjusted() - 5)
+    return float(unit * min(max(int(max(numbers) / (1000 * unit)), 1), 10))
 
 
 @dataclass(frozen=True)
@@ -47,7 +61,7 @@ class Cell:
     @property
     def truthful(self) -> bool:
         """Whether the numbers bear out the status."""
-        return (self.gap <= 1 + 1e-9) == (self.status == "reproduced")
+        return (self.gap <= 1 + 1e-9) == (self.status in AGREEING)
 
     def texts(self, extra_digits: int = 0) -> tuple[str, str]:
         """The printed value, and ours to the same decimal place."""
@@ -67,18 +81,17 @@ class Entry:
 
     @classmethod
     def of(cls, data: dict[str, Any], recomputed: Any) -> "Entry":
-        """One rule sets every tolerance: a unit of the last digit, or `SLIDE_RULE` if more."""
+        """A later status overrides an earlier one, so that single rows can be excepted."""
         printed = data["printed"].split()
         rows = data.get("rows", "").split() or [""] * len(printed)
-        last_digit = min(10.0 ** int(Decimal(text).as_tuple().exponent) for text in printed)
-        tolerance = max(last_digit, SLIDE_RULE * max(abs(float(text)) for text in printed))
+        allowed = tolerance(printed)
         claims: dict[str, tuple[str, str]] = {}
         for status in STATUSES[1:]:
             causes = data.get(status, {})
             for names, cause in ({"": causes} if isinstance(causes, str) else causes).items():
                 claims |= dict.fromkeys(names.split() or rows, (status, cause))
         cells = [
-            Cell(row, text, float(value), tolerance, *claims.get(row, (STATUSES[0], "")))
+            Cell(row, text, float(value), allowed, *claims.get(row, (STATUSES[0], "")))
             for row, text, value in zip(rows, printed, np.atleast_1d(recomputed), strict=True)
         ]
         return cls(data["place"], data["what"], cells)
@@ -139,7 +152,7 @@ class Ledger:
 
         def text(cell: Cell) -> str:
             printed, ours = cell.texts()
-            mark = "" if cell.status == "reproduced" else "**"
+            mark = "" if cell.status in AGREEING else "**"
             return ours if printed == ours else f"{ours} ({mark}{printed}{mark})"
 
         entries = [self.entries[key] for key in keys]
@@ -156,11 +169,10 @@ class Ledger:
                 continue
             worst = max(entry.cells, key=lambda cell: round(cell.gap, 4))
             tally = Counter(cell.status for cell in entry.cells)
-            status = ", ".join(f"{tally[s]} {s}" for s in STATUSES if tally[s])
-            status = worst.status if len(entry.cells) == 1 else status.replace("differs", "differ")
-            status = status.replace(", 1 differ", ", 1 differs")
-            tolerance = f"{float(f'{worst.tolerance:.2g}'):g}"
-            lines.append([entry.place, entry.what, *worst.texts(1), tolerance, status])
+            counted = (f"{tally[s]} {s}" for s in STATUSES if tally[s])
+            status = re.sub(r"(?<!\b1) differs", " differ", ", ".join(counted))
+            status = worst.status if len(entry.cells) == 1 else status
+            lines.append([entry.place, entry.what, *worst.texts(1), f"{worst.tolerance:g}", status])
         columns = ["place", "quantity", "printed", "ours", "tolerance", "status"]
         return Table(
             pd.DataFrame(lines, columns=columns),
@@ -172,7 +184,7 @@ class Ledger:
         groups: dict[tuple[str, str], dict[str, list[str]]] = {}
         for entry in self.entries.values():
             for cell in entry.cells:
-                if cell.status != "reproduced":
+                if cell.status not in AGREEING:
                     group = groups.setdefault((cell.status, self._filled(cell.cause)), {})
                     group.setdefault(f"{entry.what} ({entry.place})", []).append(cell.row)
         lines = [
@@ -189,6 +201,8 @@ class Ledger:
         columns = ["place", "printed", "correction", "effect"]
         lines = [[self._filled(item[c]) for c in columns] for item in self.data["errata"]]
         frame = pd.DataFrame(lines, columns=["place", self.data["source"], *columns[2:]])
+        if any(item["origin"] != "author" for item in self.data["errata"]):
+            frame["arose in"] = [_ORIGINS[item["origin"]] for item in self.data["errata"]]
         return Table(frame)
 
     def _filled(self, text: str) -> str:
@@ -204,23 +218,17 @@ class Ledger:
         return {key: [cell.recomputed for cell in self.entries[key].cells] for key in keys}
 
 
-def tally(ledgers: list[Ledger]) -> pd.DataFrame:
-    """For each paper, how many printed numbers have each status, and how many errata it has."""
-    rows = {
-        ledger.data["paper"]: ledger.counts() | {"errata": len(ledger.data["errata"])}
-        for ledger in ledgers
-    }
+def tally(ledgers: list[Ledger], errata: bool = False) -> pd.DataFrame:
+    """For each paper, its printed numbers by status, or else its `errata` by origin."""
+
+    def origins(ledger: Ledger) -> dict[str, int]:
+        counter = Counter(item["origin"] for item in ledger.data["errata"])
+        return {words: counter[origin] for origin, words in _ORIGINS.items()}
+
+    rows = {one.data["paper"]: origins(one) if errata else one.counts() for one in ledgers}
     frame = pd.DataFrame(rows).T.rename_axis("paper")
     frame.loc["all"] = frame.sum()
     return frame
-
-
-def register(ledgers: list[Ledger]) -> Table:
-    """The errata of all papers."""
-    frames = [ledger.errata().frame for ledger in ledgers]
-    for frame, ledger in zip(frames, ledgers):
-        frame["place"] = f"{ledger.data['paper'].split()[-1]}, " + frame["place"]
-    return Table(pd.concat(frames, ignore_index=True))
 
 
 def index(ledgers: list[Ledger], kind: str) -> Table:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -21,6 +21,8 @@ class _Result(Model):
     what: str
     printed: str
     rows: str = ""
+    evaluated: Causes = Field(default_factory=dict)
+    fitted: Causes = Field(default_factory=dict)
     differs: Causes = Field(default_factory=dict)
     unexplained: Causes = Field(default_factory=dict)
 
@@ -30,6 +32,7 @@ class _Erratum(Model):
     printed: str
     correction: str
     effect: str = ""
+    origin: Literal["author", "unknown", "scan"] = "author"
 
 
 class _File(Model):

@@ -1,7 +1,7 @@
 import pytest
 
 import stuessi
-from stuessi.publish.ledger import Ledger
+from stuessi.publish.ledger import Ledger, tolerance
 
 ENTRY = """paper = "Someone 1900"
 [results.moments]
@@ -29,6 +29,30 @@ def test_an_untrue_status_is_caught_either_way(ledger):
     (untruth,) = ledger(ENTRY + 'differs = "a slip"').untruths()
     assert 'row a: printed 100.0, recomputed 100.050: not "differs"' in untruth
     assert not list(ledger(ENTRY + 'differs = { b = "a slip" }').untruths())
+
+
+@pytest.mark.parametrize("status", ["fitted", "evaluated"])
+def test_an_agreement_that_tests_nothing_is_counted_apart_and_must_still_hold(ledger, status):
+    marked = ENTRY + f'{status} = "why"\n'
+    assert f'not "{status}"' in next(ledger(marked).untruths())
+    counts = ledger(marked + 'differs = { b = "a slip" }').counts()
+    assert {name: n for name, n in counts.items() if n} == {status: 1, "differs": 1}
+
+
+@pytest.mark.parametrize(
+    ("printed", "allowed"),
+    [
+        ("14", 1),
+        ("1.603 -0.812", 0.001),
+        ("562.7", 0.5),
+        ("6.5558 23.1985", 0.001),
+        ("12.7640e6", 1000),
+        ("791.3576006", 0.01),
+        ("0", 1),
+    ],
+)
+def test_the_tolerance_suits_the_digits(printed, allowed):
+    assert tolerance(printed.split()) == allowed
 
 
 @pytest.mark.parametrize(

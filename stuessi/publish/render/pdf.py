@@ -13,7 +13,7 @@ from bs4 import Tag
 
 from stuessi.publish.errors import BuildError
 from stuessi.publish.processes import side_by_side
-from stuessi.publish.render import links, pictures
+from stuessi.publish.render import links, pictures, solutions
 from stuessi.publish.render.article import ASSETS, article, pandoc
 from stuessi.publish.render.printable import make_printable, unwrap_layout
 
@@ -45,6 +45,8 @@ def typeset(html: Path, pages: Mapping[str, int], layout: Layout) -> tuple[bytes
         warnings += pictures.store(content, page, html, work)
         unwrap_layout(content)
         _demote(content, pages[page])
+    if back := solutions.gathered(articles.values()):
+        articles["the solutions"] = back
 
     def convert(page: str) -> str:
         options = (
@@ -56,7 +58,7 @@ def typeset(html: Path, pages: Mapping[str, int], layout: Layout) -> tuple[bytes
         )
         return pandoc(articles[page].decode_contents(), page, *options, folder=work)
 
-    bodies = side_by_side(convert, pages)
+    bodies = side_by_side(convert, articles)
     for number, body in enumerate(bodies):
         (work / f"page-{number}.typ").write_text('#import "layout.typ": *\n' + body, "utf-8")
     cover = layout.cover and pictures.file_for(layout.cover.read_bytes(), work, str(layout.cover))
@@ -65,7 +67,7 @@ def typeset(html: Path, pages: Mapping[str, int], layout: Layout) -> tuple[bytes
     lacking = _without_glyphs("".join([details, *bodies]), system_fonts=False)
     if missing := _without_glyphs(lacking, system_fonts=True):
         warnings.append(f"no font on this machine has {missing[:20]}, so the PDF shows boxes")
-    return _compile(work, list(pages), layout.name, system_fonts=bool(lacking)), warnings
+    return _compile(work, list(articles), layout.name, system_fonts=bool(lacking)), warnings
 
 
 def _compile(work: Path, pages: list[str], layout: str, system_fonts: bool) -> bytes:

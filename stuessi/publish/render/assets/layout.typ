@@ -71,7 +71,7 @@
   set par(justify: false, leading: 0.45em)
   set text(number-width: "tabular", hyphenate: false)
   let count = alignments.len()
-  let pad = if count > 8 { 3pt } else { 5pt }
+  let pad = if count > 9 { 3pt } else { 5pt }
   let widths(lines, type-size) = range(count).map(i => 2 * pad + calc.max(
     0pt, ..lines.map(row => measure(text(size: type-size, row.at(i))).width),
   ))
@@ -100,7 +100,7 @@
     ..rows.flatten().map(cell => table.cell(breakable: false, cell)),
     table.hline(stroke: rule),
   ))
-  let long = measure(grid, width: size.width).height > 10.5cm
+  let long = measure(grid, width: size.width).height > 7cm
   block(width: 100%, breakable: long, inset: (y: 0.3em), {
     if legend != none { block(sticky: true, width: 100%, below: 0.7em, caption(legend)) }
     align(center, grid)
