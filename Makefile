@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: book test refresh lint lowest bench sweep setup
+.PHONY: book test refresh lint lowest bench sweep mutants setup
 
 book: $(READY)
 	$(BIN)/stuessi book
@@ -36,6 +36,9 @@ bench: $(READY)
 sweep: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.sweeps
+
+mutants: $(READY)
+	$(BIN)/python -m tests.mutants
 
 setup: $(READY)
 

@@ -15,7 +15,10 @@ parts:
     chapters:
       - file: book/how-right
       - file: book/your-structure
+  - caption: Appendices
+    chapters:
       - file: book/reproduction
+      - file: book/check-cases
   - caption: Reference
     chapters:
       - file: book/notation

@@ -1,4 +1,7 @@
-"""Drawings that serve one chapter. The papers' own pictures are redrawn from captions and text."""
+"""Drawings that serve one chapter.
+
+The papers' own pictures are reconstructed from captions and text.
+"""
 
 from typing import Any
 
@@ -43,5 +46,8 @@ def legend_below(axes: Any) -> None:
         for handle, label in zip(*ax.get_legend_handles_labels())
     }
     axes[0].figure.legend(
-        handles.values(), handles, loc="outside lower center", ncols=len(handles)
+        handles.values(),
+        handles,
+        loc="outside lower center",
+        ncols=min(len(handles), 5),
     )

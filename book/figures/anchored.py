@@ -5,7 +5,7 @@ from stuessi import SuspensionBridge
 from stuessi.core.polygon import funicular_polygon
 from stuessi.plots.style import BLUE, GREY, INK, ORANGE, RED, THEORIES
 
-from book.figures import canvas, fields, hanging, legend_below, pens
+from book.figures import canvas, fields, hanging, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 
 
@@ -88,21 +88,33 @@ def end_panel() -> None:
 
 
 def eccentricity(bridge: SuspensionBridge, e: float) -> None:
-    """Abb. 4, for the 1940 bridge."""
-    moments, shears = canvas(3.9, 1, 2, sharex=True, height_ratios=[3, 2])
-    looks = THEORIES["melan"], {"color": ORANGE, "linestyle": "-"}
-    for value, look in zip((0, e), looks):
-        sheet = bridge.replace(main={"eccentricity": value}).worksheet_1948()
-        x, M = sheet.x, sheet.first_pass.moment
-        moments.plot(
-            x, M, marker="o", markersize=2.5, label=f"$e$ = {value:g} m", **look
-        )
-        shears.plot(
-            np.repeat(x, 2)[1:-1], np.repeat(np.diff(M) / np.diff(x), 2), **look
+    """Abb. 4, for the 1940 bridge, with what the eccentricity adds."""
+    (moments, shears), (more_moment, more_shear) = canvas(3.7, 2, 2, sharex=True)
+    centred, offset = (
+        bridge.replace(main={"eccentricity": v}).worksheet_1948() for v in (0, e)
+    )
+    x, M, M_e = centred.x, centred.first_pass.moment, offset.first_pass.moment
+    solid = {"color": ORANGE, "linestyle": "-"}
+    for axes, values, label, look in (
+        ((moments, shears), M, "bearings at the towers", THEORIES["melan"]),
+        ((moments, shears), M_e, f"$e$ = {e:g} m", solid),
+        (
+            (more_moment, more_shear),
+            M_e - M,
+            "the difference",
+            {"color": INK, "linestyle": "-"},
+        ),
+    ):
+        axes[0].plot(x, values, label=label, **look)
+        axes[1].plot(
+            np.repeat(x, 2)[1:-1], np.repeat(np.diff(values) / np.diff(x), 2), **look
         )
     hanging(moments, "moment (t·m)")
-    shears.set(xlabel="$x$ (m)", ylabel="shear (t)")
-    legend_below(moments)
+    hanging(more_moment, "added moment (t·m)")
+    shears.set(ylabel="shear (t)")
+    more_moment.set(xlabel="$x$ (m)", xticks=range(0, 241, 60))
+    more_shear.set(xlabel="$x$ (m)", ylabel="added shear (t)")
+    legend_below([moments, more_moment])
 
 
 def moving_cable() -> None:
@@ -126,9 +138,14 @@ def moving_cable() -> None:
         [x[i], x[i], x[i] + xi[i]], [cable[i], cable[i] - eta[i], cable[i] - eta[i]]
     )
     pen.hinges([x[i], x[i] + xi[i]], [cable[i], cable[i] - eta[i]], BLUE)
-    pen.label((x[i], cable[i] - eta[i] / 2), r"$\eta$", (3, -3), color=BLUE)
-    pen.label((x[i] + xi[i] / 2, cable[i] - eta[i]), r"$\xi$", (0, 1), color=BLUE)
-    pen.force((0.5 + xi[30], 0.22), 0, "$-w$", pull=True, length=16)
+    pen.label(
+        (x[i], cable[i]),
+        r"a point sinks by $\eta$ and moves by $\xi$",
+        (5, 4),
+        color=BLUE,
+    )
+    pen.force((0.5 + xi[30], 0.2), 0, pull=True, length=22)
+    pen.label((0.5, 0.22), "the hangers pull back", (0, 12), color=RED)
     pen.label((0.25, -0.12), "loaded half", (0, -6), color=GREY)
 
 
@@ -189,7 +206,7 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
             ),
         ]
         readings = {"quarter-point moment (t·m)": M[12], "deflection there (m)": w[12]}
-        return State(curves, readings)
+        return State(curves, readings, scene.suspension(melan, along=False))
 
     return Explorer(
         [
@@ -206,5 +223,5 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
         ],
         state,
         "As the girder gets softer its moments vanish, and the hangers take the load as it stands.",
-        trail=THEORIES["melan"],
+        "A girder of {} × 10⁶ t·m², with {} t/m on its left half",
     )

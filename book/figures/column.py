@@ -1,11 +1,13 @@
 """Drawings for the 1944 chapter."""
 
+from typing import Any
+
 import numpy as np
 from stuessi import BeamColumn
 from stuessi.plots.pen import Pen
 from stuessi.plots.style import BLUE, GREY, INK, PRINTED, RED, THEORIES
 
-from book.figures import canvas, legend_below, pens
+from book.figures import canvas, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 
 
@@ -158,6 +160,30 @@ def example(column: BeamColumn) -> None:
     legend_below(moments)
 
 
+def _leaning(column: BeamColumn, *results: Any) -> list[scene.Stroke]:
+    """The column once for each result, with five times its deflection."""
+    x, strokes = np.linspace(0, column.length, 21), []
+    at, axial, lateral = np.transpose(
+        [(P.at, P.axial, -P.lateral) for P in column.loads]
+    )
+    y, arm = column.length - at, 90.0 * np.array([bool(P.moment) for P in column.loads])
+    weight = column.axial_factor * axial
+    for base, result in zip((0, 1500), results):
+        sway, w = (
+            base - 5 * np.interp(v, result.x, result.deflection) for v in (x, at)
+        )
+        push, press = 60 + 80 * lateral, (60 + 1.4 * weight) * (weight > 0)
+        strokes += [
+            scene.Stroke("at rest", [base, base], [0, column.length]),
+            scene.Stroke("beam", sway, column.length - x),
+            scene.several("cable", (w, y), (w + arm, y)),
+            scene.Stroke("support", [base - 120, base + 120], [0, 0]),
+            scene.arrows(w - push - 10, y, push, 0, 35),
+            scene.arrows(w + arm, y + press + 10, 0, -press, 35),
+        ]
+    return strokes
+
+
 def explorer(column: BeamColumn) -> Explorer:
     """The column as its axial loads approach the critical ones."""
     x = np.sort(np.append(np.linspace(0, column.length, 41), 400 - 1e-6))
@@ -185,13 +211,13 @@ def explorer(column: BeamColumn) -> Explorer:
             "top deflection (cm)": -second.deflection[0],
             "critical factor": second.critical_factors[0],
         }
-        return State(curves, readings)
+        return State(curves, readings, _leaning(model, first, second))
 
-    factors = [0, 1, 1.7, 2.5, 3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7]
+    factors = [0, 1, 1.7, 2.5, 3, 3.5, 4, 4.5, 5, 5.5, 6]
     return Explorer(
         [
             Slider("factor on the axial loads", factors, 8),
-            Slider("factor on the stiffness", [1, 1.5, 2, 4]),
+            Slider("factor on the stiffness", [1, 1.5, 2]),
         ],
         [
             Panel("distance from the top (cm)", y)
@@ -199,5 +225,6 @@ def explorer(column: BeamColumn) -> Explorer:
         ],
         state,
         "Moment and deflection of the hall column grow ever faster as the axial loads rise.",
-        trail=THEORIES["exact"],
+        "{} times the axial loads, on {} times the stiffness: first order (left) and second order",
+        2.2,
     )

@@ -3,7 +3,7 @@
 "use strict";
 
 (() => {
-  const MARGIN = { left: 58, right: 12, top: 10, bottom: 40 };
+  const MARGIN = { left: 58, right: 20, top: 10, bottom: 40 };
   const HEIGHT = 240;
   const shown = (value) => String(value).replace("-", "−");
 
@@ -89,6 +89,8 @@
   function start(root) {
     const data = JSON.parse(root.querySelector("script").textContent);
     root.querySelector("img").remove();
+    const scene = add(root, "svg", { class: "explorer-scene", viewBox: data.box, "aria-hidden": true });
+    const paths = data.strokes.map(([colour, width]) => add(scene, "path", { stroke: colour, "stroke-width": 1.4 * width }));
     const plots = add(root, "div", { class: "explorer-plots", role: "img", "aria-label": data.description });
     const svgs = data.panels.map(() => add(plots, "svg", { height: HEIGHT }));
     drawLegend(root, data);
@@ -112,6 +114,7 @@
         input.setAttribute("aria-valuetext", value.textContent);
       }
       const state = data.states[index];
+      paths.forEach((path, i) => path.setAttribute("d", state.paths[i]));
       svgs.forEach((svg, i) => drawPanel(svg, data, i, state));
       readings.forEach((output, i) => (output.textContent = shown(state.readings[i])));
     }

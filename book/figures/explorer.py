@@ -1,7 +1,7 @@
 """A figure with sliders. The solver fills a grid of states now; ``explorer.js`` only shows them.
 
-Where scripts do not run, as in the PDF, the figure is a picture of the starting state with the
-other positions of the first slider drawn faintly.
+The structure moves above the graphs. Where scripts do not run, as in the PDF, the figure is a
+picture of the starting state.
 """
 
 import base64
@@ -16,11 +16,11 @@ from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
-from stuessi.plots.style import downwards, zero_line
+from stuessi.plots.style import WIDTH, downwards, zero_line
 from stuessi.publish.drift import numbers as drift
 from stuessi.publish.drift.figure_data import digest
 
-from book.figures import canvas, legend_below
+from book.figures import legend_below, scene
 
 _DASHES = {"-": [], "--": [3.7, 1.6], "-.": [6.4, 1.6, 1, 1.6], ":": [1, 1.65]}
 
@@ -60,6 +60,7 @@ class State(NamedTuple):
 
     curves: list[Curve]
     readings: dict[str, float]
+    structure: list[scene.Stroke]
 
 
 @dataclass
@@ -70,8 +71,10 @@ class Explorer:
     panels: list[Panel]
     compute: Callable[..., State]
     description: str
-    trail: dict[str, Any] | None = None
-    """The style of the curves that the picture also shows at other positions."""
+    title: str
+    """Of the picture, with a pair of braces for each slider's value."""
+    height: float = 1.8
+    """Of the structure in the picture, in inches."""
     states: list[State] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -101,7 +104,10 @@ class Explorer:
                 series.append(
                     (f"panel {curve.panel + 1}, {curve.label}, {axis}", digest(values))
                 )
-        return series
+        points = np.concatenate(
+            [np.r_[s.x, s.y] for state in self.states for s in state.structure]
+        )
+        return [*series, ("the structure", digest(points[~np.isnan(points)]))]
 
     def _data(self) -> dict[str, Any]:
         def short(values: Any) -> list[float]:
@@ -113,8 +119,15 @@ class Explorer:
             look = {"colour": curve.style["color"], "dashes": dashes}
             return {"panel": curve.panel, "label": curve.label} | look
 
+        low, high = scene.bounds(
+            [stroke for s in self.states for stroke in s.structure]
+        )
         return {
             "description": self.description,
+            "box": f"0 0 2000 {2000 * (high[1] - low[1]) / (high[0] - low[0]):.0f}",
+            "strokes": [
+                scene.LOOKS[stroke.look] for stroke in self.states[0].structure
+            ],
             "sliders": [
                 s._asdict() | {"values": short(s.values)} for s in self.sliders
             ],
@@ -127,37 +140,38 @@ class Explorer:
                         [short(curve.x), short(curve.y)] for curve in state.curves
                     ],
                     "readings": short(list(state.readings.values())),
+                    "paths": [
+                        scene.path(stroke, low, high) for stroke in state.structure
+                    ],
                 }
                 for state in self.states
             ],
         }
 
     def _picture(self) -> bytes:
-        axes = canvas(2.7, len(self.panels), squeeze=False)[0]
-        shape = [len(s.values) for s in self.sliders]
-        start = [s.start for s in self.sliders]
-        for position in {*range(0, shape[0], max(shape[0] // 5, 1)), start[0]}:
-            state = self.states[np.ravel_multi_index([position, *start[1:]], shape)]
-            for curve in state.curves:
-                if position != start[0] and curve.style != self.trail:
-                    continue
-                look = (
-                    {"label": curve.label}
-                    if position == start[0]
-                    else {"alpha": 0.25, "lw": 0.7}
-                )
-                marker = "o" if np.size(curve.x) == 1 else ""
-                axes[curve.panel].plot(
-                    curve.x, curve.y, marker=marker, **curve.style, **look
-                )
+        start, shape = (
+            [s.start for s in self.sliders],
+            [len(s.values) for s in self.sliders],
+        )
+        state = self.states[np.ravel_multi_index(start, shape)]
+        figure, svg = plt.figure(figsize=(WIDTH, self.height + 2.6)), io.BytesIO()
+        grid = figure.add_gridspec(2, height_ratios=[self.height + 0.2, 2.4])
+        above, below = (figure.add_subfigure(grid[row]) for row in (0, 1))
+        scene.draw(above.subplots(), state.structure)
+        above.suptitle(
+            self.title.format(*(s.values[s.start] for s in self.sliders)), fontsize=9.5
+        )
+        axes = below.subplots(1, len(self.panels), squeeze=False)[0]
+        for curve in state.curves:
+            marker = "o" if np.size(curve.x) == 1 else ""
+            axes[curve.panel].plot(
+                curve.x, curve.y, marker=marker, label=curve.label, **curve.style
+            )
         for ax, panel in zip(axes, self.panels):
             ax.set(xlabel=panel.x, ylabel=panel.y)
             zero_line(ax)
             if panel.down:
                 downwards(ax)
-        figure, svg = axes[0].figure, io.BytesIO()
-        setting = "; ".join(f"{s.label}: {s.values[s.start]:g}" for s in self.sliders)
-        figure.suptitle(setting, fontsize=9.5)
         legend_below(axes)
         figure.savefig(svg, format="svg", metadata={"Date": None})
         plt.close(figure)

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.optimize import brentq
 from stuessi import FrameBridge
 from stuessi.core.arrays import panel_means
-from stuessi.plots import sketch
+from stuessi.core.polygon import funicular_polygon, trapezoid_rule
 from stuessi.plots.pen import Pen
 from stuessi.plots.style import BLUE, GREY, PRINTED, RED, THEORIES
 
-from book.figures import canvas, fields, hanging, legend_below, pens
+from book.figures import canvas, fields, hanging, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 from book.printed.frame_1935 import DEAD, POINTS
 
@@ -185,12 +185,29 @@ def solution(bridge: FrameBridge) -> None:
     )
 
 
+def _between_the_legs(pen: Pen, bridge: FrameBridge) -> None:
+    (x, girder, cable), (load,) = bridge.outline(), bridge.loads
+    pen.frame((-14, x[-1] + 14), (-16, cable[0]))
+    pen.member([0, *x, x[-1]], [0, *girder, 0], 1.8)
+    pen.member([-12, *x, x[-1] + 12], [cable[0] - 4, *cable, cable[0] - 4], 1.1)
+    pen.bars(x, girder, x, cable, width=0.5)
+    for end in x[[0, -1]]:
+        pen.support((end, 0), "pinned")
+    pen.line_load(
+        (4, 12), ((load.end or x[-1]) - 4, 12), arrows=round((load.end or x[-1]) / 14)
+    )
+    pen.label((85, 12), f"{load.intensity} t/m", (0, -2), color=RED)
+
+
 def diagrams(bridge: FrameBridge, paper: Any, ledger: Any, case: str) -> None:
     """Fig. 13 or 14."""
-    system, *axes = canvas(7.1, 1, 5, height_ratios=[2.3, 1, 1.3, 1, 1])
-    sketch(bridge, system)
+    system, *axes = canvas(
+        6.3, 1, 6, height_ratios=[1.5, 0.8, 0.8, 1.4, 1, 1], sharex=True
+    )
+    _between_the_legs(Pen(system), bridge)
     labels = {
         "girder_load": "$p_t$ (t/m)",
+        "cable_load": "$p_k$ (t/m)",
         "moment": "$M$ (t·m)",
         "shear": "$Q$ (t)",
         "deflection": r"$\eta$ (m)",
@@ -255,6 +272,38 @@ def kink(bridge: FrameBridge) -> None:
     legend_below(left)
 
 
+def _swaying(result: Any, reach: float) -> list[scene.Stroke]:
+    """Deflections are drawn 10 times, and lengthwise movements 40 times."""
+    model, x = result.model, np.linspace(0, result.model.span, 49)
+    (nodes, *heights), stays, y = model.outline(), model.backstays, result.leg_y
+    girder, cable = (np.interp(x, nodes, height) for height in heights)
+    eta, ends, inwards = fields(result, "deflection", x), x[[0, -1]], np.array([1, -1])
+    pull = result.cable_pull - result.cable_pull_dead
+    tops = inwards * pull * stays.length * (1 + stays.slope**2) / stays.EA
+    xi = np.append(0, np.cumsum(np.diff(cable) * np.diff(eta) / np.diff(x)))
+    xi += np.interp(x, ends, tops - xi[[0, -1]])
+    weights = trapezoid_rule(np.diff(y)) @ result.leg_moments / model.frame.leg_EI
+    legs = result.sway * y / y[-1] + inwards[:, None] * funicular_polygon(
+        np.diff(y), weights
+    )
+    corners, heads = ends + 40 * result.sway, ends + 40 * tops
+    loaded = (x > 0) & (x < x[-1]) & (x <= reach)
+    return [
+        scene.several("at rest", (ends, 0), (ends, cable[0])),
+        *scene.hung(
+            x, (girder, cable), (10 * eta, 40 * result.sway, 40 * xi), loaded, 8
+        ),
+        *(scene.Stroke("beam", end + 40 * leg, y) for end, leg in zip(ends, legs)),
+        scene.several(
+            "cable",
+            (corners, y[-1]),
+            (heads, cable[0]),
+            (ends - 30 * inwards, cable[0] - 30 * stays.slope),
+        ),
+        scene.pins(ends, 0, 5),
+    ]
+
+
 def explorer(bridge: FrameBridge) -> Explorer:
     """A load advances over a frame with stiffer or softer legs."""
     x = np.linspace(0, 342, 49)
@@ -276,7 +325,10 @@ def explorer(bridge: FrameBridge) -> Explorer:
             f"{t}, left corner (t·m)": results[t].moment[0]
             for t in ("deflection", "exact")
         }
-        return State(curves, readings | {"sway (m)": results["exact"].sway})
+        exact = results["exact"]
+        return State(
+            curves, readings | {"sway (m)": exact.sway}, _swaying(exact, reach)
+        )
 
     return Explorer(
         [
@@ -286,5 +338,5 @@ def explorer(bridge: FrameBridge) -> Explorer:
         [Panel("x (m)", "moment (t·m)", True), Panel("x (m)", "deflection (m)", True)],
         state,
         "Stiffer legs draw moment to the corners; under partial load the two corners differ.",
-        trail=THEORIES["exact"],
+        "A load on the first {:g} m, with legs of {} times the stiffness",
     )

@@ -9,7 +9,7 @@ from stuessi.plots.pen import Pen
 from stuessi.plots.style import BLUE, GREY, INK, ORANGE, PRINTED, THEORIES, zero_line
 from stuessi.structures.suspension_bridge.worksheet_1940 import Worksheet1940
 
-from book.figures import canvas, fields, hanging, legend_below, pens
+from book.figures import canvas, fields, hanging, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 
 K = r"$H_{kr}\,l^2/EJ$"
@@ -182,6 +182,31 @@ def cable_element() -> None:
     pen.dimension((0, -0.42), (1, -0.42), r"$dx + d\xi$")
 
 
+def numbered(bridge: SuspensionBridge) -> None:
+    """Abb. 10: the points of the tables, and the two parts of the load."""
+    (pen,) = pens(2.9, "")
+    x = np.linspace(0, 240, 13)
+    cable = bridge.cable_line("main", x)[0]
+    pen.frame((-62, 262), (-29, 29))
+    pen.member(x, cable, 1.3)
+    pen.member([0, 240], [0, 0])
+    pen.bars(x[1:-1], 0, x[1:-1], cable[1:-1])
+    for end, out, kind in ((0, -20, "pinned"), (240, 20, "roller")):
+        pen.pier((end, 0), cable[0])
+        pen.support((end, 0), kind)
+        pen.member([end, end + out], [cable[0], cable[0] - 5], 1.3)
+    for m in range(1, 12):
+        pen.label((x[m], 0), str(m), (0, -4))
+    pen.guide([0, 240], cable[[0, -1]])
+    pen.dimension((120, cable[6]), (120, cable[0]), "$f$ = 25 m")
+    pen.dimension((0, 0), (240, 0), "12 × 20 m", (0, -30))
+    pen.line_load((0, -17), (240, -17), arrows=25)
+    pen.line_load((0, -25), (118, -25), arrows=13)
+    pen.line_load((122, -25), (240, -25), angle=90, arrows=13)
+    pen.label((0, -15.5), "symmetric\n$g + p/2$", (-8, 0))
+    pen.label((0, -24), "antisymmetric\n$\\pm p/2$", (-8, 0))
+
+
 def correction(sheet: Worksheet1940) -> None:
     """Abb. 11."""
     axes, first = canvas(4.9, 2, 4, sharex=True).T.ravel(), sheet.passes[0]
@@ -226,6 +251,54 @@ def fit(heights: Any, misfits: Any, sheet: Worksheet1940, printed: Any) -> None:
     right.legend()
 
 
+def _toppling(arch: StiffenedArch, eta: Any, xi: Any) -> list[scene.Stroke]:
+    x, deck = np.linspace(0, arch.span, len(eta)), arch.rise + arch.crown_post
+    y = 4 * arch.rise * x * (arch.span - x) / arch.span**2
+    joints, heads = (x + 2 * xi, y - 2 * eta), (x, deck - 2 * eta)
+    return [
+        scene.Stroke("at rest", x, y),
+        scene.Stroke("at rest", x, deck + 0 * x),
+        scene.several("bar", *((u[1:-1], v[1:-1]) for u, v in (joints, heads))),
+        scene.Stroke("cable", *joints),
+        scene.Stroke("beam", *heads),
+        scene.arrows(x[1:-1], heads[1][1:-1] + 4.5, 0, -4, 1.1),
+        scene.pins(x[[0, -1, 0, -1]], [0, 0, deck, deck], 1.8),
+    ]
+
+
+def arch_explorer(arch: StiffenedArch) -> Explorer:
+    """The arch buckles from ever shorter posts."""
+    posts, rises = [1.0, 1.5, 2, 3, 4, 5, 7, 10, 14], [10, 20, 30]
+    thrusts = {f: [_k(arch, rise=f, crown_post=h) for h in posts] for f in rises}
+    old = _k(arch, "classical")
+
+    def state(post: float, rise: int) -> State:
+        model = arch.replace(crown_post=post, rise=rise)
+        result, k = model.solve(), thrusts[rise][posts.index(post)]
+        x, eta = result.post_x, np.interp(result.post_x, result.x, result.modes[0])
+        eta, xi = np.sign(eta[1]) * np.array([eta, result.joint_movements[0]])
+        curves = [
+            Curve(0, "classical", [1, 14], [old, old], THEORIES["classical"]),
+            Curve(0, "improved", posts, thrusts[rise], THEORIES["improved"]),
+            Curve(0, "this arch", post, k, {"color": INK, "linestyle": "-"}),
+            Curve(1, "down, η", x, eta, {"color": INK, "linestyle": ":"}),
+            Curve(1, "along, ξ", x, xi, {"color": ORANGE, "linestyle": "-"}),
+        ]
+        return State(curves, {"critical H l²/EJ": k}, _toppling(model, eta, xi))
+
+    return Explorer(
+        [Slider("crown post (m)", posts, 3), Slider("rise (m)", rises, 2)],
+        [
+            Panel("crown post (m)", "critical H l²/EJ"),
+            Panel("x (m)", "movement of the joints"),
+        ],
+        state,
+        "A steeper arch moves further along the span as it buckles, and shorter posts lean more.",
+        "A crown post of {} m and a rise of {} m, on a span of 100 m",
+        2.0,
+    )
+
+
 def explorer(bridge: SuspensionBridge) -> Explorer:
     """A load crosses the bridge."""
     x, theories = np.linspace(0, 240, 49), ("melan", "rode", "improved", "exact")
@@ -244,7 +317,7 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
             for theory, result in results.items()
         ]
         largest = {f"{c.label}, largest moment (t·m)": c.y.max() for c in curves[:4]}
-        return State(curves, largest)
+        return State(curves, largest, scene.suspension(results["exact"], along=True))
 
     return Explorer(
         [
@@ -254,5 +327,5 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
         [Panel("x (m)", "moment (t·m)", True), Panel("x (m)", "deflection (m)", True)],
         state,
         "The theories differ most when the load stands on one side, and hardly when it is central.",
-        trail=THEORIES["exact"],
+        "The load has advanced {} m; the shortest hanger is {} m long",
     )

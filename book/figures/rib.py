@@ -9,6 +9,7 @@ from stuessi.structures.arch_rib.worksheet import RibWorksheet
 
 from book.figures import canvas, legend_below
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
+from book.figures.rib_sketches import tipped
 from book.printed.rib_1943 import loaded
 
 K = r"$H_{kr}\,l^2/B_2$"
@@ -142,48 +143,52 @@ def rise() -> None:
 
 
 def explorer(model: ArchRib) -> Explorer:
-    """The swing slows down as the weights grow."""
-    t, shares = (
-        np.linspace(0, 3, 181),
-        [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99],
+    """The swing slows down as the weights grow, and a small push tips the arch ever further."""
+    t, ratios = np.linspace(0, 3, 121), [0.1, 1.4, 10]
+    shares = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9]
+    push, line, series = (
+        {"at": 40, "lateral": 0.006},
+        {"color": INK, "linestyle": "-"},
+        {},
     )
-    ratios, curves = [0.1, 1.4, 10], {}
     for ratio in ratios:
         P = np.multiply(shares, 0.243 * model.replace(GJ=560 * ratio).critical_factor())
-        curves[ratio] = (
+        ribs = (loaded(p).replace(GJ=560 * ratio) for p in P)
+        series[ratio] = (
             P,
-            [
-                loaded(p).replace(GJ=560 * ratio).solve(modes=1).frequencies[0]
-                for p in P
-            ],
+            [r.replace(loads=[*r.loads, push]).solve(modes=1) for r in ribs],
         )
 
     def state(share: float, ratio: float) -> State:
-        (P, f), i = curves[ratio], shares.index(share)
-        line = {"color": INK, "linestyle": "-"}
-        unloaded = (
-            loaded(P[i]).replace(GJ=560 * ratio, loads=[]).solve(modes=1).frequencies[0]
-        )
+        (P, results), i = series[ratio], shares.index(share)
+        f = [result.frequencies[0] for result in results]
+        unloaded = results[i].model.replace(loads=[]).solve(modes=1).frequencies[0]
+        swing, free_swing = np.cos(2 * np.pi * np.outer([f[i], unloaded], t))
         drawn = [
             Curve(0, "", P, f, line),
             Curve(0, "this load", P[i], f[i], {"color": ORANGE}),
-            Curve(1, "with the weights' force", t, np.cos(2 * np.pi * f[i] * t), line),
+            Curve(1, "with the weights' force", t, swing, line),
             Curve(
                 1,
                 "with their mass alone",
                 t,
-                np.cos(2 * np.pi * unloaded * t),
+                free_swing,
                 {"color": GREY, "linestyle": ":"},
             ),
         ]
-        return State(
-            drawn,
-            {"P (kg)": P[i], "frequency (Hz)": f[i], "with mass alone (Hz)": unloaded},
-        )
+        readings = {
+            "P (kg)": P[i],
+            "frequency (Hz)": f[i],
+            "with mass alone (Hz)": unloaded,
+        }
+        readings["crown's deflection (cm)"] = results[i].at(40)["deflection"]
+        return State(drawn, readings, tipped(results[i], share))
 
     return Explorer(
-        [Slider("P over its critical value", shares, 8), Slider("C/B₂", ratios, 1)],
+        [Slider("P over its critical value", shares, 9), Slider("C/B₂", ratios, 1)],
         [Panel("P (kg)", "frequency (Hz)"), Panel("time (s)", "swing (peak = 1)")],
         state,
-        "The arch swings ever more slowly as its load nears the critical one.",
+        "The arch swings more slowly, and tips further, as its load nears the critical one.",
+        "The weights are {} of the critical ones, and $C = {}\\,B_2$",
+        2.1,
     )

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
 from stuessi.plots.pen import Pen
-from stuessi.plots.style import BLUE, GREY, INK, PALE, RED
+from stuessi.plots.style import BLUE, GREY, INK, PALE, RED, WIDTH
 from stuessi.structures.arch_rib.results import RibResult
 
-from book.figures import pens
+from book.figures import fields, pens, scene
 
 FORWARD = 215
 """The direction of z on the page, in degrees."""
@@ -54,7 +55,7 @@ def arch_and_panel() -> None:
         (FORWARD, "P_z", True),
     ):
         arch.force(point, angle, f"${name}$", pull=pull, length=22 + 20 * (not pull))
-    arch.label(seen(x[18], y[18], z[18] / 2), "$z$", (-3, 3), color=GREY)
+    arch.label((x[18], y[18]), "$z$", (-4, 3), color=GREY)
     _axes(arch, (0.5, -0.15))
 
     start, end = (0, 0), seen(1.3, 0.75, 0.45)
@@ -70,12 +71,12 @@ def arch_and_panel() -> None:
     panel.hinges([0, end[0]], [0, end[1]])
     for angle, name in ((0, "x"), (90, "y"), (FORWARD + 180, "z")):
         panel.force(start, angle, f"$Q_{{{name}m}}$", length=27)
-    _axes(panel, (0.3, 0.85), "XYZ", double=True)
+    _axes(panel, (0.0, 0.8), "XYZ", double=True)
     panel.label((0.6, 0), r"$\Delta x$", (0, -2), color=GREY)
     panel.label((1.3, 0.35), r"$\Delta y$", (3, 0), color=GREY)
-    panel.label((1.17, 0.68), r"$\Delta z$", (-1, 3), color=GREY)
-    panel.label(start, "$m-1$", (-2, 5))
-    panel.label(end, "$m$", (1, -6))
+    panel.label((1.25, 0.75), r"$\Delta z$", (0, 3), color=GREY)
+    panel.label(start, "$m-1$", (-5, 5))
+    panel.label(end, "$m$", (-5, 3))
 
 
 def rotations() -> None:
@@ -137,23 +138,31 @@ def supports() -> None:
 
 
 def virtual_loads() -> None:
-    """Figs. 8 and 9."""
-    both = pens(
-        2.2, "Fig. 8: a force, for $z$", "Fig. 9: a torque, for $\\varphi$", equal=True
+    """Figs. 8 and 9, and above them the angles at a node."""
+    axes = plt.figure(figsize=(WIDTH, 4.1)).subplot_mosaic(
+        "aa;bc", height_ratios=[1, 1.15]
     )
+    titles = (
+        "the angles at node $m$",
+        "Fig. 8: a force, for $z$",
+        "Fig. 9: a torque, for $\\varphi$",
+    )
+    for ax, title in zip(axes.values(), titles):
+        ax.set_title(title)
+    angles, force, torque = (Pen(ax, equal=True) for ax in axes.values())
+    _angles(angles)
     angle = np.radians(np.linspace(52, 8, 30))
     x, y = (
         2 * (np.sin(angle[0]) - np.sin(angle)),
         2 * (np.cos(angle) - np.cos(angle[0])),
     )
     start, end = (0, 0), (x[-1], y[-1])
-    for pen in both:
+    for pen in (force, torque):
         pen.frame((-0.65, 2.2), (-0.5, 1.35))
         pen.member(x, y)
         pen.guide(x[[0, -1]], y[[0, -1]])
         pen.label(start, "$m-1$", (6, -4))
-        pen.label(end, "$m$", (3, -4))
-    force, torque = both
+        pen.label(end, "$m$", (3, -7))
     for at, marker, colour, offset in (
         (start, "x", RED, (-7, 0)),
         (end, ".", BLUE, (-7, 7)),
@@ -161,17 +170,34 @@ def virtual_loads() -> None:
         force.hinges(at[0], at[1], color=colour, size=9)
         force.ax.plot(*at, marker=marker, color=colour, markersize=5.5, zorder=7)
         force.label(at, "$1/s_m$", offset, color=colour)
-    force.guide([x[-1], x[-1] + 0.6], [y[-1], y[-1] + 0.346])
-    force.label((x[-1] + 0.62, y[-1] + 0.3), r"$\varepsilon'_m$", (2, 0), color=GREY)
     force.label((0.7, 0.4), "$s_m$", (3, -3), color=GREY)
     force.force(end, 98, "$1$", pull=True, color=BLUE, double=True)
     force.force(
         (x[-1] + 0.06, y[-1]), 188, r"$\sin\varepsilon'_m$", color=BLUE, double=True
     )
     torque.force(start, 52, "$1$", double=True)
-    torque.label((0.65, 0.37), r"turns by $\beta_m$", (3, -3), color=GREY)
     torque.force(end, 188, r"$\cos\beta_m$", color=BLUE, double=True)
     torque.force(end, 278, r"$\sin\beta_m$", color=BLUE, double=True, length=17)
+
+
+def _angles(pen: Pen) -> None:
+    """Two panels of a circle, whose tangent at the middle node is level."""
+    turn = np.radians(np.linspace(-44, 44, 41))
+    x, y = np.sin(turn), np.cos(turn)
+    pen.frame((-1.0, 1.0), (0.62, 1.16))
+    pen.member(x, y, color=PALE)
+    pen.member(x[::20], y[::20], 0.8)
+    pen.guide([-0.8, 0.8], [1, 1])
+    pen.guide(
+        [x[0], x[0] + 0.6 * np.cos(turn[0])], [y[0], y[0] - 0.6 * np.sin(turn[0])]
+    )
+    pen.hinges(x[::20], y[::20])
+    for i, name, up in ((0, "m-1", -5), (20, "m", 5), (40, "m+1", -5)):
+        pen.label((x[i], y[i]), f"${name}$", (0, up))
+    pen.angle((0, 1), (180, 202), r"$\varepsilon'_m$", 108)
+    pen.angle((0, 1), (0, -22), r"$\varepsilon''_m$", 108)
+    pen.angle((-np.tan(np.radians(22)), 1), (0, 44), r"$\beta_m$", 22)
+    pen.label((0.8, 1), "tangent", (3, 0), color=GREY)
 
 
 def apparatus() -> None:
@@ -242,3 +268,28 @@ def mode_in_space(result: RibResult) -> None:
         )
         for edge in (top, bottom):
             pen.moved(edge[0], edge[1], 0.8, zorder=4)
+
+
+def tipped(result: RibResult, share: float) -> list[scene.Stroke]:
+    """The strip in space under its weights, with five times its lateral deflection."""
+    x = np.linspace(0, 80, 33)
+    y, z, phi = (fields(result, name, x) for name in ("y", "deflection", "twist"))
+    normal = np.array([-0.015 * (80 - 2 * x), np.ones_like(x)])
+    normal *= 1.2 / np.hypot(*normal)
+    top, bottom = (
+        seen(x + s * normal[0], y + s * normal[1], 5 * (z + s * 1.2 * phi))
+        for s in (1, -1)
+    )
+    ground = seen(np.array([0, 80, 80, 0, 0]), 0, np.array([-6, -6, 22, 22, -6]))
+    axis, shadow = np.array(seen(x, y, 5 * z)), np.array(seen(x, 0 * y, 5 * z))
+    return [
+        scene.Stroke("at rest", *ground),
+        scene.Stroke("at rest", x, y),
+        scene.Stroke("guide", *shadow),
+        scene.several("at rest", tuple(shadow[:, 2::4]), tuple(axis[:, 2::4])),
+        scene.several("bar", top, bottom),
+        scene.Stroke("cable", *top),
+        scene.Stroke("cable", *bottom),
+        scene.arrows(axis[0, 2::4], axis[1, 2::4], 0, -2 - 5 * share, 1.0),
+        scene.arrows(axis[0, 16] + 5, axis[1, 16] + 3.5, -4.5, -3.15, 1.0),
+    ]

@@ -3,20 +3,18 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
-from matplotlib.patches import Rectangle
 from stuessi import FrameBridge, SuspensionBridge
 from stuessi.plots.style import INK, ORANGE, RED, SKY, THEORIES, zero_line
 
-from book.figures import canvas, hanging, legend_below
+from book.figures import canvas, fields, hanging, legend_below
 
 APPROXIMATE = ("elastic", "melan", "rode", "improved")
 SLENDERNESS = (2, 4, 7, 10, 20, 35, 60)
 """l √(H_g/EJ)."""
 AXES = {
-    "sag": ("sag, as $l/f$", (14, 12, 9.6, 8, 6)),
-    "hanger": ("shortest hanger (% of $l$)", (0.1, 0.3, 0.83, 2, 5)),
-    "load": ("live load, as $p/g$", (0.1, 0.25, 0.44, 0.7, 1)),
+    "sag": ("sag, as $l/f$", (14, 9.6, 6)),
+    "hanger": ("shortest hanger (% of $l$)", (0.1, 0.83, 5)),
+    "load": ("live load, as $p/g$", (0.1, 0.44, 1)),
 }
 
 
@@ -66,48 +64,54 @@ def survey(bridge: SuspensionBridge) -> dict[str, Any]:
     }
 
 
+def theories(results: dict[str, Any]) -> None:
+    """The moments by each theory, and beneath them the error of each second-order one."""
+    (moments, errors), x = canvas(4.4, 1, 2, sharex=True), np.linspace(0, 240, 49)
+    exact = fields(results["exact"], "moment", x)
+    for theory, result in results.items():
+        M = fields(result, "moment", x)
+        moments.plot(x, M, label=theory, **THEORIES[theory])
+        if theory not in ("elastic", "exact"):
+            errors.plot(x, M - exact, **THEORIES[theory])
+    hanging(moments, "moment (t·m)")
+    hanging(errors, "less the exact one (t·m)")
+    errors.set(xlabel="$x$ (m)", xticks=range(0, 241, 60))
+    legend_below(moments)
+
+
 def maps(surveyed: dict[str, Any]) -> None:
-    """A row for each theory, and a column for each parameter."""
-    axes = canvas(6.4, 3, 4, sharex=True)
-    colours = LinearSegmentedColormap.from_list("safety", [ORANGE, "white", SKY])
-    for number, (row, theory) in enumerate(zip(axes, APPROXIMATE)):
+    """A row for each second-order theory, and a column for each parameter."""
+    axes = canvas(5.4, 3, 3, sharex=True, sharey="row")
+    looks = (SKY, "--"), (INK, "-"), (RED, "-.")
+    for number, row in enumerate(axes, start=1):
         for ax, (key, (label, values)) in zip(row, AXES.items()):
-            error = surveyed[key][:, :, number].min(axis=-1)
-            ax.pcolormesh(error, cmap=colours, norm=TwoSlopeNorm(0, -8, 60))
-            for (i, j), value in np.ndenumerate(error):
-                text = (
-                    f"×{value / 100 + 1:.0f}"
-                    if value > 995
-                    else f"{value:z.0f}".replace("-", "−")
+            lines = surveyed[key][:, :, number].min(axis=-1)
+            for line, value, (colour, dashes) in zip(lines, values, looks):
+                ax.semilogx(
+                    SLENDERNESS,
+                    line,
+                    color=colour,
+                    linestyle=dashes,
+                    label=f"{value:g}",
                 )
-                ax.text(
-                    j + 0.5,
-                    i + 0.47,
-                    text,
-                    ha="center",
-                    va="center",
-                    fontsize=7.5 - 1.3 * (not number),
+            ax.axhspan(-100, 0, color=ORANGE, alpha=0.12, linewidth=0)
+            ax.set_xticks([2, 5, 10, 20, 60], ["2", "5", "10", "20", "60"])
+            ax.minorticks_off()
+            if number == 1:
+                options = {
+                    "ncols": 3,
+                    "handlelength": 1.5,
+                    "columnspacing": 0.8,
+                    "fontsize": 8,
+                }
+                ax.legend(
+                    title=label, loc="lower center", bbox_to_anchor=(0.5, 1), **options
                 )
-                if value < -0.5:
-                    ax.add_artist(
-                        Rectangle(
-                            (j + 0.05, i + 0.05),
-                            0.9,
-                            0.9,
-                            fill=False,
-                            color=RED,
-                            linewidth=0.9,
-                        )
-                    )
-            ax.set_xticks(np.arange(len(SLENDERNESS)) + 0.5, SLENDERNESS)
-            ax.set_yticks(np.arange(len(values)) + 0.5, values)
-            if not number:
-                ax.set_title(label, loc="center")
-            ax.tick_params(length=0)
-            ax.grid(False)
-        row[0].set_ylabel(theory, fontweight="bold")
+        row[0].set(
+            ylabel=f"{APPROXIMATE[number]} (%)", ylim=(-15, 6 if number == 3 else 50)
+        )
     for ax in axes[-1]:
-        ax.set_xlabel(r"$l\,\sqrt{H_g/EJ}$")
+        ax.set_xlabel("$S$")
 
 
 def sway(bridge: FrameBridge) -> None:

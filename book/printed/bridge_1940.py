@@ -3,8 +3,9 @@
 from typing import Any, cast
 
 import numpy as np
+import pandas as pd
 import stuessi
-from scipy.optimize import brentq
+from scipy.optimize import brentq, minimize_scalar
 from stuessi.publish.ledger import Ledger
 
 N = 1900
@@ -15,6 +16,45 @@ def recompute() -> dict[str, Any]:
     """The arch of part II and the bridge of part III."""
     bridge = cast(stuessi.SuspensionBridge, stuessi.example("chain-bridge-1940"))
     return _table_1() | _tables_2_and_3(bridge) | _passes(bridge)
+
+
+def relieved_correction(sheet: Any) -> Any:
+    """ΔM̄ of the second pass, taken back out of eq. 29."""
+    second, loads = sheet.passes[1], sheet.symmetric.M_bar + sheet.antisymmetric.M_bar
+    return (second.moment - loads) / second.X + sheet.unit.M_bar
+
+
+def misfit(
+    height: float,
+    bridge: stuessi.SuspensionBridge,
+    ledger: Ledger,
+    pull: float | None = N,
+) -> float:
+    """The r.m.s. distance from the eight corrected moments, with this shortest hanger."""
+    passes = (
+        bridge.replace(cable={"shortest_hanger": height}).worksheet_1940(pull).passes
+    )
+    printed = np.c_[ledger.printed("largest"), ledger.printed("smallest")]
+    ours = np.array([one.moment[[3, 9]] for one in passes])
+    return float(np.sqrt(np.mean((ours - printed)[1:] ** 2)))
+
+
+def fits(bridge: stuessi.SuspensionBridge, ledger: Ledger) -> pd.DataFrame:
+    """The best shortest hanger under several readings of the paper, which all keep its L."""
+    both, rows = {"length": 220, "drop": 55}, {}
+    readings = {
+        "equal backstays (ours)": (bridge, N),
+        "left tower top at rest": (bridge.replace(left=None, right=both), N),
+        "right tower top at rest": (bridge.replace(left=both, right=None), N),
+        "$N$ updated to $X$": (bridge, None),
+    }
+    for name, (model, pull) in readings.items():
+        options: Any = {"bounds": (1, 4), "options": {"xatol": 1e-7}}
+        best = minimize_scalar(misfit, args=(model, ledger, pull), **options)
+        sheet = model.replace(cable={"shortest_hanger": best.x}).worksheet_1940(pull)
+        rows[name] = best.x, best.fun, 1e6 * sheet.passes[1].delta_a11
+    names = ["hanger (m)", "misfit (t·m)", r"$EJ\,\Delta a_{11}$"]
+    return pd.DataFrame(rows, names).T.rename_axis("reading")
 
 
 def _table_1() -> dict[str, Any]:
@@ -101,6 +141,10 @@ def _passes(bridge: stuessi.SuspensionBridge) -> dict[str, Any]:
         model = bridge.replace(cable={"shortest_hanger": h})
         return 1e6 * model.worksheet_1940(N, 2).passes[1].delta_a11
 
+    sheet, others = (
+        bridge.worksheet_1940(N),
+        fits(bridge, ledger)["$EJ\\,\\Delta a_{11}$"],
+    )
     x = np.linspace(0, 120, 1201)
     sec, stay = np.hypot(1, 8 * 25 * x / 240**2), np.hypot(1, 0.25)
     square, cube = (np.trapezoid(sec**n, x) + 110 * stay**n for n in (2, 3))
@@ -117,5 +161,12 @@ def _passes(bridge: stuessi.SuspensionBridge) -> dict[str, Any]:
         "estimate_smallest": estimate("smallest"),
         "gain": gain(passes),
         "gain_stiff": gain(stiff),
+        "gain_medium": gain(
+            bridge.replace(main={"EI": 5.25**0.5 * 1e6}).worksheet_1940(N).passes
+        ),
+        "gross_area": np.trapezoid(
+            np.abs(sheet.y * relieved_correction(sheet)), sheet.x
+        ),
+        "delta_a11_range": [min(others), max(others)],
         "thermal_excess": cube / square - 1,
     }

@@ -3,10 +3,12 @@
 Constants and tables are evaluated at the paper's own H1 and H2, as the paper evaluates them.
 """
 
+import warnings
 from typing import Any, cast
 
 import numpy as np
 import stuessi
+from scipy.optimize import fsolve
 from stuessi.structures.frame_bridge.worksheet import FrameWorksheet
 
 FULL = cast(stuessi.FrameBridge, stuessi.example("frame-bridge-1935"))
@@ -59,7 +61,12 @@ def H1_by_VII(t: float) -> float:
 
 
 def recompute() -> dict[str, Any]:
-    """The data, then the two load cases."""
+    """The data, then the two load cases. The older theories are used on purpose."""
+    with warnings.catch_warnings(action="ignore", category=stuessi.StuessiWarning):
+        return _all_values()
+
+
+def _all_values() -> dict[str, Any]:
     full, half = FULL.worksheet(H_FULL, DEAD), HALF.worksheet(H_HALF, DEAD_HALF)
     tables = {
         f"{case}_{name}": values
@@ -98,7 +105,10 @@ def _data(sheet: FrameWorksheet) -> dict[str, Any]:
         "H2k_half": dead.cable_pull_dead,
         "L_t": eq.L_t,
         "L_t_printed": eq.L_t + 4 * FULL.towers.height * (0.4 + FULL.backstays.slope),
+        "J_F4_slipped": J / 0.25688,
         "H1_by_VII": H1_by_VII(30),
+        "H1_by_VII_and_37": H1_by_VII(30)
+        + eq.EJ * eq.omega * 30 * eq.l * eq.cos / eq.N,
         "H1_warm": warm.worksheet(None, DEAD).H[0],
     }
 
@@ -141,6 +151,11 @@ def _full_load(sheet: FrameWorksheet) -> dict[str, Any]:
     }
 
 
+def _faulty_gaps(H: Any) -> Any:
+    sheet = HALF.worksheet((H[0], H[1]), DEAD_HALF)
+    return np.array([H1_by_58(sheet), sheet.H2_from_I]) - H
+
+
 def _half_load(sheet: FrameWorksheet) -> dict[str, Any]:
     elastic, paper, converged = (
         HALF.solve("elastic"),
@@ -151,6 +166,7 @@ def _half_load(sheet: FrameWorksheet) -> dict[str, Any]:
         "H1_half": converged.H[0],
         "H2_half": converged.H[1],
         "H1_by_58": H1_by_58(sheet),
+        "H2_by_58": fsolve(_faulty_gaps, H_HALF)[1],
         "H1_half_elastic": added(elastic)[0],
         "H2_half_elastic": added(elastic)[1],
         "saving_sagging": 100 * (1 - paper.moment.max() / elastic.moment.max()),

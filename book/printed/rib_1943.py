@@ -33,6 +33,15 @@ class FaultyEq18(RibWorksheet):
         return system, load - missing * np.sin(self._beta[:-1]) * np.sin(self._beta[1:])
 
 
+class SimplifiedEq18(RibWorksheet):
+    """The scheme with the middle coefficient that the paper warns against."""
+
+    def twist_equations(self, U: Any, V: Any) -> Any:
+        system, load = super().twist_equations(U, V)
+        system.diagonal[:] = np.sin(self._beta[:-1]) + np.sin(self._beta[1:])
+        return system, load
+
+
 def recompute() -> dict[str, Any]:
     """The paper's scheme on nine panels, with its printed thrust."""
     ledger, unit = Ledger("book/printed/rib_1943.toml"), loaded(1)
@@ -52,6 +61,12 @@ def recompute() -> dict[str, Any]:
         "second_cycle": sheet.buckling[1].ratio * B2 / L**2,
         "with_crown_node": B2 / L**2 / crowned.worksheet().critical_factor,
         "c_k_faulty": FaultyEq18(unit, 1, H).buckling[-1].ratio * B2 / L**2,
+        "simplified": [
+            SimplifiedEq18(unit, n, None).critical_factor
+            / unit.worksheet(n).critical_factor
+            - 1
+            for n in (1, 128)
+        ],
         "P_kr": 1 / c_k,
         "H_kr": H / c_k,
         "c_s1": c_s1,

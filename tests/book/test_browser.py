@@ -4,6 +4,7 @@ import re
 
 import nbformat
 import pytest
+from pypdf import PdfReader
 from pytest import approx
 
 import stuessi
@@ -64,10 +65,11 @@ def test_search_finds_rode(page):
 @pytest.mark.parametrize("name", PAPERS)
 def test_each_explorer_answers_to_the_keyboard(page, name):
     visit(page, name)
-    lines = page.locator(".explorer-plots")
-    before = lines.inner_html()
-    page.locator(".explorer input").first.press("ArrowRight")
-    assert lines.inner_html() != before
+    for explorer in page.locator(".explorer").all():
+        parts = [explorer.locator(part) for part in (".explorer-scene", ".explorer-plots")]
+        before = [part.inner_html() for part in parts]
+        explorer.locator("input").first.press("ArrowRight")
+        assert [part.inner_html() != old for part, old in zip(parts, before)] == [True, True]
     assert page.url.endswith(f"{name}.html")
 
 
@@ -88,3 +90,35 @@ def test_a_downloaded_chapter_has_no_raw_roles_and_keeps_its_sliders(page, name)
     assert re.findall(r"\{[\w:-]+\}`|```\{|STUESSI", "\n".join(texts)) == []
     page.set_content(next(d["text/html"] for d in data if "explorer" in d.get("text/html", "")))
     assert page.locator(".explorer input").count()
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_code_fits_the_column_of_a_laptop(page, name):
+    page.set_viewport_size({"width": 1300, "height": 800})
+    visit(page, name)
+    page.evaluate("document.querySelectorAll('details').forEach(box => box.open = true)")
+    wide = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
+    assert page.locator(".cell_input pre").evaluate_all(wide) == []
+
+
+def test_the_first_page_offers_the_pdf(page):
+    visit(page, "index")
+    assert (
+        HTML / "book" / page.locator(".ways-in a[href$='.pdf']").get_attribute("href")
+    ).is_file()
+
+
+def test_the_pdf_has_its_figures_in_order_and_its_solutions_at_the_back():
+    pages = [page.extract_text() for page in PdfReader(HTML / "stuessi.pdf").pages]
+    captions = [
+        sorted((int(a), int(b)) for a, b in re.findall(r"(?m)^Figure (\d+)\.(\d+) +[A-Z]", text))
+        for text in pages
+    ]
+    numbers = [number for page in captions for number in page]
+    assert len(numbers) > 50
+    assert numbers == sorted(numbers)
+    back = max(i for i, text in enumerate(pages) if text.startswith("Solutions to the exercises"))
+    exercises, solutions = (
+        re.findall(r"Exercise (\d\.\d):", " ".join(part)) for part in (pages[:back], pages[back:])
+    )
+    assert solutions == exercises != []

@@ -39,10 +39,12 @@ def test_the_index_of_each_of_the_five_papers_is_whole(name, figures, tables):
 
 
 def test_the_readme_has_the_ledgers_counts():
-    reproduced, differ, unexplained, errata = tally(list(map(Ledger, PAPERS))).loc["all"]
-    total, readme = reproduced + differ + unexplained, (SOURCES / "README.md").read_text("utf-8")
-    sentence = (
-        f"Of the {total} numbers that the papers print, {reproduced} reproduce, {differ} differ "
-        f"for a known cause and {unexplained} are unexplained. The book lists {errata} errata."
+    ledgers, readme = list(map(Ledger, PAPERS)), (SOURCES / "README.md").read_text("utf-8")
+    counts, errata = tally(ledgers).loc["all"], tally(ledgers, errata=True).loc["all"]
+    sentences = (
+        "Of the {} numbers that the papers print, {} reproduce from the inputs alone. Another {} "
+        "agree only at a paper's own unknowns, and {} because an input was fitted to them; {} "
+        "differ for a known cause and {} are unexplained. Of the faulty formulas and statements, "
+        "{} are the papers' own, {} may be the papers' or the scan's, and {} are likely the scan's."
     )
-    assert sentence in " ".join(readme.split())
+    assert sentences.format(counts.sum(), *counts, *errata) in " ".join(readme.split())

@@ -1,0 +1,118 @@
+"""``make mutants``: plant small faults in a copy of the solver, and see that nbval catches each."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import yaml
+
+from stuessi.files import SOURCES
+
+MUTANTS = {
+    "the bow's sign": ("structures/beam_column/bar.py", "+ shape.bow", "- shape.bow"),
+    "a column's shear stiffness, by 1 %": (
+        "structures/beam_column/bar.py",
+        "1 / (s.GA",
+        "1.01 / (s.GA",
+    ),
+    "the settlement's sign": (
+        "structures/frame_bridge/skeleton.py",
+        "sunk = np.outer",
+        "sunk = -np.outer",
+    ),
+    "one settlement for both": (
+        "structures/frame_bridge/equations.py",
+        "left.settlement + right.settlement",
+        "2 * left.settlement",
+    ),
+    "the gradient, by 1 %": (
+        "structures/frame_bridge/equations.py",
+        "* unequal.gradient",
+        "* unequal.gradient * 1.01",
+    ),
+    "the cable's weight, by 1 %": (
+        "structures/suspension_bridge/geometry.py",
+        "(model.cable.weight or 0.0)",
+        "1.01 * (model.cable.weight or 0.0)",
+    ),
+    "the frequencies, by 0.05 %": (
+        "structures/suspension_bridge/vibration.py",
+        "/ mass / sags",
+        "/ mass / sags * 1.001",
+    ),
+    "the hangers' length on a rib, by 0.1 %": (
+        "structures/arch_rib/mesh.py",
+        "P / np.where(on_deck",
+        "0.999 * P / np.where(on_deck",
+    ),
+    "Engesser's length, by 1 %": (
+        "structures/arch_rib/mesh.py",
+        "np.pi / twin.buckling_length",
+        "1.01 * np.pi / twin.buckling_length",
+    ),
+    "the posts' lean, by 1 %": (
+        "structures/stiffened_arch/solver.py",
+        "offset * arch.lean",
+        "offset * 1.01 * arch.lean",
+    ),
+    "the traffic's vehicle, by 1 %": (
+        "bridges/traffic/patterns.py",
+        "self.at[place], self.traffic.point_load",
+        "self.at[place], 1.01 * self.traffic.point_load",
+    ),
+    "the parabola rule's 12": ("core/polygon.py", "(12 * (a + b))", "(12.1 * (a + b))"),
+}
+"""The file in the package, a piece of it, and what takes its place."""
+
+QUICK_FIRST = sorted(
+    (p.stem for p in SOURCES.glob("book/*.ipynb")),
+    key=lambda name: (name != "check-cases", name != "funicular-polygon"),
+)
+
+
+def first_to_move(mutant=None, chapters=QUICK_FIRST):
+    """The first chapter in which a number moves. The ledgers and the tests have no say."""
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(folder)
+        for part in ("stuessi", "book", "examples"):
+            shutil.copytree(SOURCES / part, root / part)
+        config = yaml.safe_load((SOURCES / "_config.yml").read_text("utf-8"))
+        (root / "_config.yml").write_text(yaml.dump(config | {"stuessi": {"ledgers": "none"}}))
+        if mutant:
+            name, old, new = mutant
+            file = root / "stuessi" / name
+            file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
+        for chapter in chapters:
+            toc = {"format": "jb-book", "root": f"book/{chapter}"}
+            (root / "_toc.yml").write_text(yaml.dump(toc))
+            run = subprocess.run(
+                [sys.executable, "-m", "stuessi", "check"],
+                cwd=root,
+                env=os.environ | {"PYTHONPATH": folder},
+                capture_output=True,
+                encoding="utf-8",
+            )
+            if run.returncode and ("per cent" not in run.stdout or "fails" in run.stdout):
+                raise RuntimeError(f"{mutant} broke the check itself:\n{run.stdout}{run.stderr}")
+            if run.returncode:
+                return chapter
+    return None
+
+
+def main():
+    with ThreadPoolExecutor(2) as pool:
+        control = pool.submit(first_to_move, None, QUICK_FIRST[:2])
+        caught = dict(zip(MUTANTS, pool.map(first_to_move, MUTANTS.values())))
+    if control.result():
+        sys.exit("Numbers move without any fault; run `stuessi check` first.")
+    for name, chapter in caught.items():
+        print(f"{name:40} {f'caught by {chapter}' if chapter else 'MISSED'}")
+    return all(caught.values())
+
+
+if __name__ == "__main__":
+    sys.exit(not main())
