@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from itertools import combinations, product
 from pathlib import Path
 
@@ -148,6 +149,7 @@ if __name__ == "__main__":
             "The benchmark needs OpenSeesPy, and on Linux the packages libblas3 and liblapack3."
         )
     print(f"Python {platform.python_version()}, NumPy {np.__version__}, OpenSees {ops.version()}")
+    warnings.simplefilter("ignore", stuessi.StuessiWarning)
     race()
     scaling()
     memory()

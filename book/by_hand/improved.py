@@ -31,6 +31,16 @@ def second_pass(sheet: Any) -> Steps:
     """The chain's first lines, and its end."""
     (first, second), s = sheet.passes[:2], Steps()
     M, eta, c, H = first.moment, first.deflection, second.correction, first.X - 1555.2
+    loaded, lifted = (
+        (sheet.symmetric.eta + sheet.antisymmetric.eta)[1],
+        sheet.unit.eta[1],
+    )
+    s(
+        r"$\eta_1$",
+        f"{loaded:.4f} - {first.X:.2f} × {lifted:.7f}",
+        loaded - first.X * lifted,
+        ".4f",
+    )
     slope = s(
         r"$\eta'_0$",
         f"{eta[1]:.4f} / 20 + 20 × {M[1]:.1f} / (6 × 10⁶)",
@@ -53,10 +63,19 @@ def second_pass(sheet: Any) -> Steps:
         -1e6 * xi / 27 * 200 / 240**2,
         ".1f",
     )
+    step = 10 * (c.w[5] + c.w[6])
+    s(r"$\Delta H_5$", f"0 + 10 × ({c.w[5]:.7f} + {c.w[6]:.7f})", step, ".4f")
+    s(r"$\Delta H_0$", "and so on, back to the tower", c.dH[0], ".4f")
     open_shear = (rise + slope) * (c.widening[0] - c.dH[0])
     working = f"({rise:.4f} + {slope:.5f}) × ({c.widening[0]:.6f} - {c.dH[0]:.4f})"
     s(r"$\Delta Q_0 - Q_c$", working, open_shear, ".5f")
     s("$Q_c$", "such that the shears sum to zero", c.dQ[0] - open_shear, ".5f")
+    s(
+        r"$\Delta M_1$",
+        f"10 × ({c.dQ[0]:.6f} - {-c.dQ[1]:.6f})",
+        10 * (c.dQ[0] + c.dQ[1]),
+        ".4f",
+    )
     more = s(
         r"$EJ\,\Delta a_{11}$",
         "the integral of eq. 31, on the last column",
@@ -72,7 +91,7 @@ def second_pass(sheet: Any) -> Steps:
     added = relieved_correction(sheet)[3]
     s(
         "$M_3$",
-        f"{loads:.1f} - {X:.2f} × ({unit:.4f} + {-added:.4f})",
+        f"{loads:.2f} - {X:.3f} × ({unit:.6f} + {-added:.6f})",
         loads - X * (unit - added),
         ".1f",
     )

@@ -36,7 +36,7 @@ def numbers(result: Any) -> dict[str, Any]:
 
 def table(*kinds: str) -> Table:
     """A line for each case of these kinds and each of its results."""
-    lines, unrounded = [], {}
+    lines, unrounded = [], dict[str, Any]()
     for kind in kinds:
         for model in (m for m in map(stuessi.load, FILES) if m.kind == kind):
             for i, (name, result) in enumerate(results(model)):

@@ -225,6 +225,6 @@ def explorer(column: BeamColumn) -> Explorer:
         ],
         state,
         "Moment and deflection of the hall column grow ever faster as the axial loads rise.",
-        "{} times the axial loads, on {} times the stiffness: first order (left) and second order",
+        "Under {} times the axial loads: first order (left) and second order (right)",
         2.2,
     )

@@ -72,7 +72,7 @@ class Explorer:
     compute: Callable[..., State]
     description: str
     title: str
-    """Of the picture, with a pair of braces for each slider's value."""
+    """Of the picture, with braces for the sliders' values."""
     height: float = 1.8
     """Of the structure in the picture, in inches."""
     states: list[State] = field(init=False)

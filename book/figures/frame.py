@@ -27,7 +27,7 @@ def _frame(pen: Pen, tower: float = 0, reach: float = 0.5, anchor: float = 0.1) 
     for end, out in ((0, -1), (1, 1)):
         x = end + out * tower
         pen.member([end, x, x], [0.8, 0.8, 2], 1.2)
-        pen.hinges([x, x], [0.86, 2], size=2.8)
+        pen.hinges([x, x], [0.93, 2], size=2.8)
         pen.support((end, 0), "pinned")
         pen.support((end + out * reach, anchor), "pinned")
 
@@ -121,7 +121,7 @@ def load_cases() -> None:
         (second, (0, 0.42, 1), "k"),
         (third, (0, 0.3, 0.68, 1), "kw"),
     ):
-        pen.line_load((edges[-3], 0.95), (edges[-2], 0.95), "$p_x$", arrows=6)
+        pen.line_load((edges[-3], 0.95), (edges[-2], 0.95), "$p$", arrows=6)
         for i, (a, b) in enumerate(zip(edges, edges[1:])):
             pen.label(
                 ((a + b) / 2, 0.62),
@@ -143,14 +143,14 @@ def solution(bridge: FrameBridge) -> None:
         sheet = bridge.worksheet(tuple(H), DEAD)
         return np.array([sheet.H1_from_II, sheet.H2_from_I]) - H
 
-    for H2, name in zip(pulls, ("I", "II", "III")):
+    for H2 in pulls:
         curve = [gaps([H1, H2])[0] + H1 for H1 in assumed]
         H1 = brentq(lambda H1, H2=H2: gaps([H1, H2])[0], 50, 150)
         returned.append(gaps([H1, H2])[1] + H2)
         first.plot(assumed, curve, color=BLUE, linestyle="-", linewidth=0.9)
         first.plot(H1, H1, "o", color=BLUE)
         first.annotate(
-            name,
+            f"{H2}",
             (assumed[-1], curve[-1]),
             (2, 0),
             textcoords="offset points",
@@ -165,7 +165,7 @@ def solution(bridge: FrameBridge) -> None:
         xlabel="$H_1$ assumed (t)",
         ylabel="from eq. II (t)",
         title="curves A",
-        xlim=(70, 121),
+        xlim=(70, 126),
     )
     second.set(xlabel="$H_2$ assumed (t)", ylabel="from eq. I (t)", title="curve B")
 
@@ -338,5 +338,5 @@ def explorer(bridge: FrameBridge) -> Explorer:
         [Panel("x (m)", "moment (t·m)", True), Panel("x (m)", "deflection (m)", True)],
         state,
         "Stiffer legs draw moment to the corners; under partial load the two corners differ.",
-        "A load on the first {:g} m, with legs of {} times the stiffness",
+        "A load on the first {:g} m",
     )

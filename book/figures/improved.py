@@ -55,6 +55,9 @@ def arch_joint() -> None:
     pen.frame((-1, 3.2), (-0.4, 2.9))
     pen.guide(x, y)
     pen.guide([1, 1], [y[1], 2.7])
+    pen.guide([0.3, 2.1], [2.7, 2.7])
+    pen.guide([xi[0], 0.8], [y[0] - eta[0]] * 2)
+    pen.label((0.42, y[0] - eta[0]), r"$\varphi_m$", (0, 2))
     pen.member(x + xi, y - eta, 1.8)
     pen.member([0.3, 2.1], [2.36, 2.36], 3)
     joint = (1 + xi[1], y[1] - eta[1])
@@ -212,13 +215,14 @@ def correction(sheet: Worksheet1940) -> None:
     axes, first = canvas(4.9, 2, 4, sharex=True).T.ravel(), sheet.passes[0]
     chain = sheet.passes[1].correction or ()
     labels = r"$\eta$ (m);$\eta'$;$\xi'$;$\xi$ (m);$w$ (1/m);$\Delta H$;$\Delta Q$;$\Delta M$ (m)"
-    for number, (ax, values, label) in enumerate(
-        zip(axes, [first.deflection, *chain], labels.split(";")), 1
+    for letter, ax, values, label in zip(
+        "abcdefgh", axes, [first.deflection, *chain], labels.split(";")
     ):
         ax.plot(sheet.x, values, color=INK, marker="o", markersize=2)
         ax.fill_between(sheet.x, values, color=INK, alpha=0.07, linewidth=0)
-        ax.set_title(f"{number}.  {label}")
+        ax.set_title(f"({letter})  {label}")
         zero_line(ax)
+    axes[0].invert_yaxis()  # η is positive downwards
     for ax in axes[[3, 7]]:
         ax.set(xlabel="$x$ (m)", xticks=range(0, 241, 60))
 
@@ -311,10 +315,11 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
             main={"panels": 48}, cable={"shortest_hanger": hanger}, loads=loads
         )
         results = {theory: model.solve(theory) for theory in theories}
+        moments = {t: fields(result, "moment", x) for t, result in results.items()}
         curves = [
-            Curve(panel, theory, x, fields(result, name, x), THEORIES[theory])
-            for panel, name in enumerate(("moment", "deflection"))
-            for theory, result in results.items()
+            Curve(panel, theory, x, M - panel * moments["exact"], THEORIES[theory])
+            for panel in (0, 1)
+            for theory, M in moments.items()
         ]
         largest = {f"{c.label}, largest moment (t·m)": c.y.max() for c in curves[:4]}
         return State(curves, largest, scene.suspension(results["exact"], along=True))
@@ -324,7 +329,10 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
             Slider("front of a 120 m load (m)", list(range(20, 341, 20)), 5),
             Slider("shortest hanger (m)", [1, 2, 8], 1),
         ],
-        [Panel("x (m)", "moment (t·m)", True), Panel("x (m)", "deflection (m)", True)],
+        [
+            Panel("x (m)", "moment (t·m)", True),
+            Panel("x (m)", "less the exact one (t·m)", True),
+        ],
         state,
         "The theories differ most when the load stands on one side, and hardly when it is central.",
         "The load has advanced {} m; the shortest hanger is {} m long",

@@ -39,7 +39,7 @@ def cycle(sheet: RibWorksheet, P: float, B2: float) -> None:
             forks.T.ravel() / P,
             color=ORANGE,
             linestyle="--",
-            label="on forks, $Y_A = 0$",
+            label="on forks",
         )
         ax.plot(ends, clamped.T.ravel() / P, label="clamped", **solid, linestyle="-")
     axes[1].plot(x, last.phi * B2 / (P * l), **solid)

@@ -271,25 +271,29 @@ def mode_in_space(result: RibResult) -> None:
 
 
 def tipped(result: RibResult, share: float) -> list[scene.Stroke]:
-    """The strip in space under its weights, with five times its lateral deflection."""
+    """The strip under its weights, seen from one end, with 30 times its lateral deflection."""
+
+    def page(x: Any, y: Any, z: Any) -> Any:
+        return np.array([0.6 * x + 0.9 * z, y + 0.22 * x - 0.25 * z])
+
     x = np.linspace(0, 80, 33)
     y, z, phi = (fields(result, name, x) for name in ("y", "deflection", "twist"))
     normal = np.array([-0.015 * (80 - 2 * x), np.ones_like(x)])
     normal *= 1.2 / np.hypot(*normal)
     top, bottom = (
-        seen(x + s * normal[0], y + s * normal[1], 5 * (z + s * 1.2 * phi))
+        page(x + s * normal[0], y + s * normal[1], 30 * (z + s * 1.2 * phi))
         for s in (1, -1)
     )
-    ground = seen(np.array([0, 80, 80, 0, 0]), 0, np.array([-6, -6, 22, 22, -6]))
-    axis, shadow = np.array(seen(x, y, 5 * z)), np.array(seen(x, 0 * y, 5 * z))
+    ground = page(np.array([0, 80, 80, 0, 0]), 0, np.array([-8, -8, 30, 30, -8]))
+    axis, shadow = page(x, y, 30 * z), page(x, 0, 30 * z)
     return [
         scene.Stroke("at rest", *ground),
-        scene.Stroke("at rest", x, y),
+        scene.Stroke("at rest", *page(np.append(x, 0), np.append(y, 0), 0)),
         scene.Stroke("guide", *shadow),
         scene.several("at rest", tuple(shadow[:, 2::4]), tuple(axis[:, 2::4])),
         scene.several("bar", top, bottom),
         scene.Stroke("cable", *top),
         scene.Stroke("cable", *bottom),
         scene.arrows(axis[0, 2::4], axis[1, 2::4], 0, -2 - 5 * share, 1.0),
-        scene.arrows(axis[0, 16] + 5, axis[1, 16] + 3.5, -4.5, -3.15, 1.0),
+        scene.arrows(axis[0, 16] - 8.2, axis[1, 16] + 2.3, 7.2, -2, 1.0),
     ]

@@ -76,10 +76,14 @@ class Pen:
         if kind == "free":
             return
         place = self._local(at, angle)
-        ground = {"fixed": 0, "guided": -3.5, "roller": -11.5}.get(kind, -9)
+        ground = {"fixed": 0, "guided": -3.5, "roller": -13}.get(kind, -9)
         if kind in ("pinned", "roller", "spring"):
             self._stroke(place, [(0, 0), (-5, -9), (5, -9)], closed=True)
             self.hinges(*at)
+        if kind == "roller":
+            turn = np.linspace(0, 2 * np.pi, 16)
+            for x in (-3, 3):
+                self._stroke(place, np.c_[x + 2 * np.cos(turn), 2 * np.sin(turn) - 11], width=0.6)
         if kind == "guided":
             self._stroke(place, [(-7, 0), (7, 0)], width=1.6)
         if kind == "spring":

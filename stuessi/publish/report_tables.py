@@ -83,7 +83,8 @@ def governing_loads(envelope: Envelope) -> Table:
     def words(load: dict[str, Any]) -> str:
         place = f"{load['span']} " * several
         if "at" in load:
-            return f"point load at {place}{load['at']:.4g}"
+            beside_bearing = load["at"] < 1e-5 * envelope.spans[load["span"]].x[-1]
+            return f"point load at {place}{0 if beside_bearing else load['at']:.4g}"
         return f"{place}{load['start']:.4g} to {load['end']:.4g}"
 
     for name, span in envelope.spans.items():

@@ -29,4 +29,4 @@ def stiffened_arch(model: StiffenedArch, pen: Pen) -> None:
     pen.dimension((l, 0), (l, model.rise), amount(model, model.rise), (20, 0))
     if model.crown_post:
         pen.dimension((l, model.rise), (l, deck), amount(model, model.crown_post), (20, 0))
-    signs(pen, (-0.14 * l, 0.6 * deck), "w")
+    signs(pen, (-0.14 * l, 0.6 * deck), "deflection")

@@ -134,7 +134,7 @@ def _loads(
         x = origin[load.span]
         if load.at is not None and load.force:
             text, down = size(model, load.force, "F", loads), load.force > 0
-            pen.force((x + load.at, deck), -90 if down else 90, text, length=30, pull=down)
+            pen.force((x + load.at, deck), -90 if down else 90, text, length=20, pull=not down)
         elif load.intensity:
             start, end = x + (load.start or 0), x + (load.end or lengths[load.span])
             arrows = round(40 * (end - start) / width)
