@@ -3,7 +3,7 @@
 "use strict";
 
 (() => {
-  const MARGIN = { left: 58, right: 20, top: 10, bottom: 40 };
+  const MARGIN = { left: 64, right: 20, top: 10, bottom: 40 };
   const HEIGHT = 240;
   const shown = (value) => String(value).replace("-", "−");
 

@@ -109,13 +109,18 @@ class Bridge(Structure, Generic[R]):
         )
         return self._refined(theory, lambda engine: influence_lines(engine, base, remarks))
 
-    def _refined(self, theory: str, work: Callable[[Engine[Any]], T], parts: int = 1) -> T:
+    def _refined(self, theory: str, work: Callable[[Engine[Any]], T]) -> T:
         """`work` with an engine whose beams are short enough for the forces that it meets."""
+        parts = self._first_parts()
         while True:
             try:
                 return work(self._engine(theory, parts))
             except TooCoarse as need:
                 parts = need.parts
+
+    def _first_parts(self) -> int:
+        """Into how many beams exact geometry cuts a panel before it knows the loads."""
+        return 1
 
     def _solved(self, theory: str, case: Cases) -> tuple[R, str]:
         """One case's result, and what a simpler theory would miss in it."""

@@ -241,7 +241,7 @@ def test_change_of_units(column, F, L):
         return s if isinstance(s, str) else {"rotation_spring": s.rotation_spring * F * L}
 
     other = column.replace(
-        supports={name: spring(support) for name, support in column.supports},
+        supports={end: spring(getattr(column.supports, end)) for end in ("start", "end")},
         segments=[
             {"length": s.length * L, "EI": s.EI * F * L**2, "GA": s.GA and s.GA * F}
             for s in column.segments

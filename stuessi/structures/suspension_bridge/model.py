@@ -13,6 +13,7 @@ from stuessi.bridges.model import Bridge
 from stuessi.bridges.review import Values
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
+from stuessi.framework.beams import MAX_BEAMS
 from stuessi.model.fields import (
     LIMITED,
     AxialStiffness,
@@ -212,6 +213,16 @@ class SuspensionBridge(Bridge[SuspensionResult]):
 
             return Exact(self, parts)
         return Passes(self, theory)
+
+    def _first_parts(self) -> int:
+        """A girder that is limp against the cable's pull will need several under most loads.
+
+        If it has them from the start, a case gives the same alone as in a batch or an envelope.
+        """
+        real = [(span, span.panels) for span in self.girders().values() if span.panels]
+        L2_per_EI = [(span.length / n) ** 2 / span.stiffness()[1].min() for span, n in real]
+        limp = self.cable_pull_dead * max(L2_per_EI, default=0) > 1
+        return 4 if limp and 4 * sum(n for _, n in real) <= MAX_BEAMS else 1
 
     def _dead_weight(self) -> float:
         return self.dead_load * self.main.length
