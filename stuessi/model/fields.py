@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
+from annotated_types import MaxLen
 from pydantic import (
     AfterValidator,
     BeforeValidator,
@@ -82,7 +83,7 @@ Panels = Annotated[int, Field(ge=2, le=MAX_ENTRIES), BeforeValidator(_not_a_swit
 Text = Annotated[str, Field(max_length=300), AfterValidator(_printable)]
 Label = Annotated[str, Field(max_length=30), AfterValidator(_printable)]
 
-LIMITED = Field(max_length=MAX_ENTRIES)
+LIMITED = MaxLen(MAX_ENTRIES)  # in pydantic 2.11 a shared Field would pass on its default
 
 Length = Annotated[Positive, Dimension("L")]
 Position = Annotated[Number, Dimension("L")]
