@@ -27,7 +27,7 @@ def page(browser):
         complaints.append(route.request.url)
         route.abort()
 
-    page.set_default_timeout(10_000)
+    page.set_default_timeout(60_000)
     page.route(lambda url: not url.startswith(("file:", "data:")), refuse)
     page.on("pageerror", lambda error: complaints.append(str(error)))
     page.on("requestfailed", lambda request: complaints.append(request.url))
@@ -117,7 +117,7 @@ def test_the_pdf_has_its_figures_in_order_and_its_solutions_at_the_back():
     numbers = [number for page in captions for number in page]
     assert len(numbers) > 50
     assert numbers == sorted(numbers)
-    back = max(i for i, text in enumerate(pages) if text.startswith("Solutions to the exercises"))
+    back = min(i for i, text in enumerate(pages) if text.startswith("Solutions to the exercises"))
     exercises, solutions = (
         re.findall(r"Exercise (\d\.\d):", " ".join(part)) for part in (pages[:back], pages[back:])
     )

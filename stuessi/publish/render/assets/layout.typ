@@ -100,7 +100,7 @@
     ..rows.flatten().map(cell => table.cell(breakable: false, cell)),
     table.hline(stroke: rule),
   ))
-  let long = measure(grid, width: size.width).height > 5.5cm
+  let long = measure(grid, width: size.width).height > 7cm
   block(width: 100%, breakable: long, inset: (y: 0.3em), {
     if legend != none { block(sticky: true, width: 100%, below: 0.7em, caption(legend)) }
     align(center, grid)
