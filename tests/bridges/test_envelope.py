@@ -125,3 +125,10 @@ def test_a_faint_lobe_over_a_whole_far_span_has_the_right_sign():
     stretch = [{"span": "left", "intensity": 4.668, "start": 15, "end": 30}]
     shear = bridge.replace(loads=stretch).solve("improved").spans["left"].at(15)["shear"]
     assert bridge.envelope("improved").spans["left"].at(15)["shear_max"] >= 0.999 * shear > 5
+
+
+def test_the_envelope_of_a_girder_that_is_limp_between_its_hangers_warns():
+    def warns(bridge):
+        return any("may miss an extreme" in text for text in bridge.envelope("exact").warnings)
+
+    assert (warns(SLENDER), warns(CHAIN)) == (True, False)
