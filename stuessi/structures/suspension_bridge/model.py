@@ -245,7 +245,7 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     ) -> Iterator[str]:
         if isinstance(loads, Cases):
             yield from cautions.on_bearings(self, loads, "cases[{}][{}]".format)
-        elif theory == "exact" and self._first_parts() > 1:
+        elif theory == "exact" and self.loading == "indirect" and self._first_parts() > 1:
             yield (
                 "the girder is so limp between its hangers that the envelope may miss an extreme "
                 "by a few per cent; check the governing sections with solve_many"
