@@ -127,8 +127,14 @@ def test_a_faint_lobe_over_a_whole_far_span_has_the_right_sign():
     assert bridge.envelope("improved").spans["left"].at(15)["shear_max"] >= 0.999 * shear > 5
 
 
-def test_the_envelope_of_a_girder_that_is_limp_between_its_hangers_warns():
-    def warns(bridge):
-        return any("may miss an extreme" in text for text in bridge.envelope("exact").warnings)
-
-    assert (warns(SLENDER), warns(CHAIN)) == (True, False)
+def test_the_envelope_follows_a_limp_girder_between_its_hangers():
+    bridge = CHAIN.replace(
+        cable={"shortest_hanger": 0.65},
+        main={"EI": 2e4, "panels": 12},
+        traffic={"intensity": 1.5},
+    )
+    envelope, scan = bridge.envelope().spans["main"], bridge.solve_many(stretches(bridge, 25))
+    for field in FIELDS:
+        bounds, values = getattr(envelope, field), getattr(scan.spans["main"], field)
+        beyond = np.maximum(values - bounds.max, bounds.min - values).max()
+        assert beyond <= 1e-3 * np.abs(values).max()

@@ -20,7 +20,7 @@ from stuessi.core.arrays import (
     to_nodes,
 )
 from stuessi.core.errors import slack
-from stuessi.core.polygon import between_nodes
+from stuessi.core.polygon import between_nodes, stepped_rule
 from stuessi.core.refinement import in_parts
 from stuessi.model.result import imbalance
 from stuessi.structures.suspension_bridge.geometry import STATIONS, Geometry
@@ -81,6 +81,12 @@ class SuspensionEngine(Engine[SuspensionState]):
                 self.at_hangers[name] = x
             if direct or parts > 1:
                 self.jumps[name] = x[1:-1]
+        beams = self.beams.values()
+        self.dx = np.concatenate([np.diff(beam.nodes) for beam in beams])
+        self.flexibility = np.concatenate([stepped_rule(*beam[:3]) for beam in beams], axis=1)
+        self.bearing = np.isin(
+            np.arange(first + 1), [first, *(r.start for r in self.rows.values())]
+        )
 
     def refuse_slack(self, pull: Array, hanger_force: Array) -> None:
         """Raise if the cable or a hanger would have to push."""
@@ -140,29 +146,28 @@ class SuspensionEngine(Engine[SuspensionState]):
             rows = slice(first, first + self.chunk)
             weights = self._weights(targets[rows])
             lines.append(self.adjoint(state.take(rows), cases.temperature[rows], *weights))
-        (span, at), girders = self.load_points(), self.geometry.girders.values()
-        starts, dx = np.array([(girder.nodes.start, girder.x[1]) for girder in girders]).T
-        nodes = np.arange(len(self.geometry.bearing), dtype=float)
+        span, at = self.load_points()
+        starts, dx = np.array([(self.rows[n].start, b.nodes[1]) for n, b in self.beams.items()]).T
+        nodes = np.arange(len(self.bearing), dtype=float)
         return interpolation(nodes, starts[span] + at / dx[span])(np.concatenate(lines))
 
     def _weights(self, targets: Indices) -> Array:
         """Each target as a weighted sum of the moments, and of the deflections, at the nodes."""
-        g = self.geometry
-        places = [  # counted in panels along the row, each a hair to the side on which it is read
-            girder.nodes.start
-            + x / girder.x[1]
+        places = [  # counted in beams along the row, each a hair to the side on which it is read
+            self.rows[name].start
+            + x / self.beams[name].nodes[1]
             + np.where(np.append(np.diff(x) > 0, False), 1e-9, -1e-9)
-            for girder, x in zip(g.girders.values(), self.stations.values())
+            for name, x in self.stations.items()
         ]
         field, station = np.divmod(targets, sum(map(len, places)))
         whole, s = np.divmod(np.concatenate(places)[station], 1)
-        case, panel = np.arange(len(targets)), whole.astype(int)
-        weights, dx = np.zeros((2, len(targets), len(g.bearing))), g.dx[panel]
-        for node, share, sign in ((panel, 1 - s, -1), (panel + 1, s, 1)):
-            bulge = g.flexibility[1][panel] * dx * share * (1 - share**2)
+        case, beam = np.arange(len(targets)), whole.astype(int)
+        weights, dx = np.zeros((2, len(targets), len(self.bearing))), self.dx[beam]
+        for node, share, sign in ((beam, 1 - s, -1), (beam + 1, s, 1)):
+            bulge = self.flexibility[1][beam] * dx * share * (1 - share**2)
             weights[0, case, node] = np.choose(field, [share, sign / dx, bulge])
             weights[1, case, node] = share * (field == FIELDS.index("deflection"))
-        return np.asarray(weights * ~g.bearing)
+        return np.asarray(weights * ~self.bearing)
 
     def result(self, state: SuspensionState, case: Cases) -> SuspensionResult:
         own, girders = state.take(0), self.geometry.girders

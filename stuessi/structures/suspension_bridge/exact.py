@@ -65,12 +65,10 @@ class Exact(SuspensionEngine):
         self, state: SuspensionState, t: Array, of_moment: Array, of_deflection: Array
     ) -> Array:
         frame, k = self.frame, self.skeleton
-        joints = k.girder[k.joint]
-        of_freedoms, of_moments = np.zeros((frame.size, len(t))), np.zeros((len(k.dx), len(t)))
-        of_freedoms[frame.freedom[joints[k.hung], 1]] = of_deflection.T[k.hung]
-        of_moments[k.joint[:-1]] = of_moment.T[:-1]
-        shape = adjoint(frame, state.unknowns, np.array([t, 0 * t]), of_moments, of_freedoms)
-        return frame.displacement(shape, joints, 1)
+        of_freedoms, inner = np.zeros((frame.size, len(t))), ~k.bearing
+        of_freedoms[frame.freedom[k.girder[inner], 1]] = of_deflection.T[inner]
+        shape = adjoint(frame, state.unknowns, np.array([t, 0 * t]), of_moment.T[:-1], of_freedoms)
+        return frame.displacement(shape, k.girder, 1)
 
     def what_matters(self, state: SuspensionState) -> str:
         if np.abs(state.hanger_tilt).max() > 0.1:

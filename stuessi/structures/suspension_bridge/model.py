@@ -245,11 +245,6 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     ) -> Iterator[str]:
         if isinstance(loads, Cases):
             yield from cautions.on_bearings(self, loads, "cases[{}][{}]".format)
-        elif theory == "exact" and self.loading == "indirect" and self._first_parts() > 1:
-            yield (
-                "the girder is so limp between its hangers that the envelope may miss an extreme "
-                "by a few per cent; check the governing sections with solve_many"
-            )
         yield from cautions.likely_local_bending(self, loads, values)
         yield from super()._review(theory, loads, governing, values)
 
