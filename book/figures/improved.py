@@ -79,7 +79,7 @@ def buckled(arch: StiffenedArch) -> None:
     """Abb. 4, with the buckling mode."""
     drawn, moved = canvas(4, 1, 2, height_ratios=[1.25, 1])
     sketch(arch, drawn)
-    pen, result, deck = Pen(moved), arch.solve(), arch.rise + arch.crown_post
+    pen, result, deck = Pen(moved), arch.solve(), arch.rise + (arch.crown_post or 0)
     x, scale = result.post_x, 3.0
     y, eta = (
         4 * arch.rise * x * (arch.span - x) / arch.span**2,
@@ -256,7 +256,7 @@ def fit(heights: Any, misfits: Any, sheet: Worksheet1940, printed: Any) -> None:
 
 
 def _toppling(arch: StiffenedArch, eta: Any, xi: Any) -> list[scene.Stroke]:
-    x, deck = np.linspace(0, arch.span, len(eta)), arch.rise + arch.crown_post
+    x, deck = np.linspace(0, arch.span, len(eta)), arch.rise + (arch.crown_post or 0)
     y = 4 * arch.rise * x * (arch.span - x) / arch.span**2
     joints, heads = (x + 2 * xi, y - 2 * eta), (x, deck - 2 * eta)
     return [

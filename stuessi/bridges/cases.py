@@ -110,6 +110,20 @@ class Cases:
         first, last = self._effects(span, x, point, _REACTIONS)
         return first, last
 
+    def on_ends(self, lengths: Array, panels: Array) -> Array:
+        """What the end panels pass straight to the bearings, shaped (case, span, start or end).
+
+        `lengths` are those of the spans, and `panels` those of a panel in each.
+        """
+        l, dx, shares = lengths[self.span], panels[self.span], []
+        for near, far in ((self.start, self.end), (l - self.end, l - self.start)):
+            a, b = np.maximum(1 - near / dx, 0), np.maximum(1 - far / dx, 0)
+            share = self.amount * np.where(self.is_point, a, (a * a - b * b) * dx / 2)
+            shares.append(
+                np.bincount(self.case * len(lengths) + self.span, share, len(self) * len(lengths))
+            )
+        return np.stack(shares, axis=-1, dtype=float).reshape(len(self), -1, 2)
+
     def in_panels(self, span: int, x: Array) -> tuple[Array, Array, Array, Array, Array]:
         """The point loads that stand on the nodes, and what all other loads do in the panels.
 
@@ -147,6 +161,10 @@ class Cases:
             for total, (effect, _) in zip(totals, effects):
                 total += summed(cells, self.amount[point] * effect(s))
         return totals
+
+    def total(self) -> float:
+        """The sum of all loads."""
+        return float(self.amount @ np.where(self.is_point, 1, self.end - self.start))
 
     def reactions(self, length: float) -> Array:
         """Of one case on one simple beam."""

@@ -5,15 +5,13 @@ from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.rows import State
-from stuessi.core.arrays import Array, Indices, interpolation
+from stuessi.core.arrays import Array, Indices, Mask, interpolation
 from stuessi.model.result import Result
 
 S = TypeVar("S", bound=State)
-N = TypeVar("N", bound=np.generic)
 
 FIELDS = ("moment", "shear", "deflection")
 
@@ -41,6 +39,15 @@ class Engine(ABC, Generic[S]):
     """For spans on which loads enter the girder at the hangers only, their places and the ends."""
     jumps: dict[str, Array]
     """For spans whose shear varies within a panel, the stations at which it also jumps."""
+    origins: dict[str, float]
+    """Where each span begins, counted from the left end of the first."""
+    totals: dict[str, int]
+    """The forces of the whole bridge, with how many values each has. The first is the `pull`."""
+    hanger_x: dict[str, Array]
+    """For each span, the places at which it gives the forces of its hangers or posts."""
+    hangers: str = "hanger"
+    """What they are called."""
+    supports: tuple[str, ...]
     chunk: int
     """How many cases to solve at once: few enough to stay in the processor's cache."""
     dead_weight: float
@@ -58,12 +65,25 @@ class Engine(ABC, Generic[S]):
         """
 
     @abstractmethod
-    def cable_pull(self, state: S) -> Array:
-        """The total horizontal pull at midspan in each case."""
+    def forces(self, state: S, cases: Cases) -> list[Array]:
+        """Columns for the `totals`, for the hangers, and in pairs for the `supports`' reactions."""
+
+    def values(self, state: S, cases: Cases) -> Array:
+        """`fields` and then `forces`, in one row for each case. `Layout` names the columns."""
+        fields = self.fields(state, cases).reshape(len(cases), -1)
+        return np.column_stack([fields, *self.forces(state, cases)])
+
+    def traced(self, targets: Indices) -> Mask:
+        """Of which columns of `values` the `tangent` knows the influence line."""
+        return np.ones(len(targets), dtype=bool)
 
     @abstractmethod
     def result(self, state: S, case: Cases) -> Result:
         """The full result of a single `case`."""
+
+    def moment_dead(self, x: Array) -> Array | None:
+        """The girder's moment in the dead-load state, if it has one."""
+        return None
 
     def warnings(self, state: S) -> tuple[str, ...]:
         """Reasons to distrust any of the cases."""
@@ -116,7 +136,7 @@ class Engine(ABC, Generic[S]):
         return np.repeat(np.arange(len(places)), list(map(len, places))), np.concatenate(places)
 
     def tangent(self, cases: Cases, state: S, targets: Indices) -> Array:
-        """For each solved case the influence line of one of the flattened `fields`.
+        """For each solved case the influence line of one of the columns of `values`.
 
         Only the change of a line with the load has to be right. That is smooth, so this version
         for a single span measures it with a few trial loads.
@@ -127,9 +147,9 @@ class Engine(ABC, Generic[S]):
         for i, x in enumerate(places):
             probes = cases.with_points(case, 0 * case, np.full(len(case), x), trial)
             solved = self.chunks(probes, None, TOLERANCE, state.unknowns)
-            fields = np.concatenate([self.fields(state, part) for part, state in solved])
-            lines[:, i] = fields.reshape(len(case), -1)[case, targets]
-        before = self.fields(state, cases).reshape(len(case), -1)[case, targets]
+            values = np.concatenate([self.values(state, part) for part, state in solved])
+            lines[:, i] = values[case, targets]
+        before = self.values(state, cases)[case, targets]
         return interpolation(places, at)((lines - before[:, None]) / trial)
 
     def chunks(
@@ -146,8 +166,3 @@ class Engine(ABC, Generic[S]):
             yield part, self.solve(part, tolerance, near if near is None else near[first:beyond])
             if progress:
                 progress(beyond, len(cases))
-
-    def by_span(self, values: NDArray[N]) -> dict[str, NDArray[N]]:
-        """Split an array over all stations into one for each span."""
-        ends = np.cumsum([len(x) for x in self.stations.values()])
-        return dict(zip(self.stations, np.split(values, ends[:-1], axis=-1)))

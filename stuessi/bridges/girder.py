@@ -47,6 +47,8 @@ class Beam(NamedTuple):
     """Whether loads act where they stand. If not, they are passed to the nodes."""
     curl: float = 0.0
     """An imposed sagging curvature."""
+    arching: float = 0.0
+    """The curvature of its camber, a parabola through the two ends."""
 
     def panel(self, x: Array) -> Indices:
         """The panel of each place. Where `x` holds a node twice, the first is in the left one."""
@@ -69,8 +71,10 @@ class Beam(NamedTuple):
         (M0, Q0), (bulge, slope) = (_read(p, fine, x) for p in self._bending(fine, M, cases))
         if compression is not None:
             N, sin = compression[..., panel], (np.diff(w) / np.diff(self.nodes))[..., panel]
-            cos = np.sqrt(np.maximum(1 - sin**2, 0))
-            M0, Q0 = M0 * cos + N * bulge, Q0 * cos + N * slope
+            a, b, arching = self.nodes[panel], self.nodes[panel + 1], self.arching
+            cos = np.sqrt(np.maximum(1 - sin * (sin + arching * (a + b - self.nodes[-1])), 0))
+            M0 = M0 * cos + N * (bulge - arching * (x - a) * (b - x) / 2)
+            Q0 = Q0 * cos + N * (slope - arching * (a + b - 2 * x) / 2)
         return [moment + M0, shear + Q0, straight(w) + bulge]
 
     def grid(self, M: Array, w: Array) -> Array:
@@ -89,9 +93,19 @@ class Beam(NamedTuple):
 
     def fixed_ends(self, cases: Cases) -> tuple[Array, Array]:
         """The couples that each panel's own loads put on its first and last node, if these hold."""
+        if not self.direct:
+            none = np.zeros((len(cases), len(self.nodes) - 1))
+            return none, none
         a, b = self.end_turns(cases)
         k11, k12, k22 = stiffness_of(*stepped_rule(self.nodes, self.steps, self.EI))
         return k11 * a - k12 * b, k12 * a - k22 * b
+
+    def nodal_loads(self, cases: Cases) -> tuple[Array, Array]:
+        """The forces that the loads put on held nodes, and the `fixed_ends` that go with them."""
+        first, last = cases.on_panels(self.span, self.nodes, bearings=False)
+        couples = np.array(self.fixed_ends(cases))
+        shear = couples.sum(axis=0) / np.diff(self.nodes)
+        return to_nodes(first + shear, last - shear), couples
 
     def _with_steps(self, x: Array) -> Array:
         return np.unique(np.concatenate([self.nodes, x, self.steps.clip(0, self.nodes[-1])]))

@@ -1,10 +1,12 @@
 """Loads on a bridge, as the user writes them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
+from annotated_types import MaxLen
 from pydantic import model_validator
 
+from stuessi.model.combination import CaseLoad
 from stuessi.model.fields import (
     Dimension,
     Force,
@@ -12,13 +14,18 @@ from stuessi.model.fields import (
     NonNegative,
     Pair,
     Position,
+    Positive,
 )
 from stuessi.model.places import on_stretch, on_structure
 from stuessi.model.table import Model
 
+MAX_AXLES = 50
 
-class Load(Model):
+
+class Load(CaseLoad):
     """A line load (intensity, start, end) or a point load (force, at). Positive is down."""
+
+    _amounts: ClassVar = ("intensity", "force")
 
     span: Literal["main", "left", "right"] = "main"
     """The span on which it stands. Positions count from that span's left end."""
@@ -35,7 +42,7 @@ class Load(Model):
 
     @model_validator(mode="after")
     def _one_kind(self) -> "Load":
-        given = {name for name, value in self if value is not None} - {"span"}
+        given = {name for name, value in self if value is not None} - {"span", "case"}
         if given != {"force", "at"} and given - {"start", "end"} != {"intensity"}:
             raise ValueError(
                 "give either intensity (with start and end, if wanted) or force and at"
@@ -43,15 +50,32 @@ class Load(Model):
         return self
 
 
+class Axle(Model):
+    """One axle of the vehicle."""
+
+    force: Annotated[Positive, Dimension("F")]
+    """Its load."""
+    at: Annotated[NonNegative, Dimension("L")]
+    """Its distance from the first axle."""
+
+
 class Traffic(Model):
     """What an envelope places on the bridge, instead of its loads."""
 
-    intensity: Annotated[NonNegative, Dimension("F/L")]
+    intensity: Annotated[NonNegative, Dimension("F/L")] = 0.0
     """A line load that may stand on any parts of any spans."""
     point_load: Annotated[NonNegative, Dimension("F")] = 0.0
     """One point load that may stand anywhere, or be absent."""
+    axles: Annotated[tuple[Axle, ...], MaxLen(MAX_AXLES)] = ()
+    """One vehicle. It may stand anywhere, face either way, and be partly or wholly off."""
     temperature: Annotated[Pair | None, Dimension("K")] = None
     """The lowest and highest temperature rise. Without it the bridge's own temperature holds."""
+
+    @model_validator(mode="after")
+    def _some_load(self) -> "Traffic":
+        if not self.model_fields_set & {"intensity", "point_load", "axles"}:
+            raise ValueError("intensity is missing; give it, or a point_load or axles")
+        return self
 
 
 def stray(key: str, load: Load, spans: Mapping[str, float]) -> Iterator[str]:

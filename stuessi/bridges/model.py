@@ -8,18 +8,21 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stuessi.bridges.batch import Batch
+from stuessi.bridges.batch import Batch, batch
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, Progress
 from stuessi.bridges.influence import InfluenceLines, influence_lines
 from stuessi.bridges.loads import Load, Loads, Traffic, stray
 from stuessi.bridges.review import UNSAFE, Opinion, Values, shortfall
-from stuessi.bridges.traffic.envelope import Envelope, envelope
+from stuessi.bridges.traffic.envelope import envelope
+from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import BucklingError, InputError, SolveError
 from stuessi.framework.beams import TooCoarse
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
+from stuessi.model.governing import uplift
+from stuessi.model.places import into_supports
 from stuessi.model.result import Result
-from stuessi.model.structure import Structure, guarded
+from stuessi.model.structure import Structure, guarded, of_all_loads
 from stuessi.model.table import Model
 
 R = TypeVar("R", bound=Result)
@@ -34,9 +37,10 @@ class Hangers(Model):
 
 
 class Bridge(Structure, Generic[R]):
-    """A cable over a stiffening girder. Results are what the loads add to the dead-load state."""
+    """A cable or an arch with a stiffening girder. Fields are added to the dead-load state."""
 
     _falls_if_buckled: ClassVar[bool] = True
+    _on_bearings_at_ends: ClassVar[bool] = True
 
     loads: Annotated[tuple[Load, ...], LIMITED] = ()
     """The live loads."""
@@ -44,21 +48,16 @@ class Bridge(Structure, Generic[R]):
     """The rise in temperature since the dead-load state."""
     traffic: Traffic | None = None
     """The traffic for envelopes."""
-    hangers: Hangers | None = None
-    """Without this table the hangers keep their length, under force and temperature."""
 
     @guarded
+    @of_all_loads
     def solve(self, theory: str | None = None) -> R:
         """The bridge under its loads and temperature, by `theory` or else by its own.
 
-        Raises `SlackError` if a hanger or the cable would have to push.
+        Raises `SlackError` if a hanger or the cable would have to push, and `BucklingError` past a
+        critical load.
         """
-        theory, case = self._theory(theory), self._own_case()
-        result, _ = self._solved(theory, case)
-        return replace(
-            result,
-            warnings=tuple(dict.fromkeys([*result.warnings, *self._remarks(result, theory, case)])),
-        )
+        return self._solution(self._theory(theory))
 
     @guarded
     def solve_many(
@@ -84,11 +83,11 @@ class Bridge(Structure, Generic[R]):
         packed = Cases.of(cases, rises, self._spans())
         theory = self._theory(theory)
         review = partial(self._review, theory, packed)
-        return self._refined(theory, lambda engine: Batch(engine, packed, progress, review))
+        return self._refined(theory, lambda engine: batch(engine, packed, progress, review))
 
     @guarded
     def envelope(self, theory: str | None = None, *, progress: Progress | None = None) -> Envelope:
-        """The extreme moment, shear and deflection at each station under `traffic`."""
+        """The extreme fields, hanger forces and reactions under `traffic`."""
         if self.traffic is None:
             raise InputError("traffic: is missing; an envelope needs [traffic] with an intensity")
         theory, traffic = self._theory(theory), self.traffic
@@ -108,6 +107,15 @@ class Bridge(Structure, Generic[R]):
             dict.fromkeys([*result.warnings, *self._against_exact(result, theory, base)])
         )
         return self._refined(theory, lambda engine: influence_lines(engine, base, remarks))
+
+    def _solution(self, theory: str) -> R:
+        case = self._own_case()
+        result, _ = self._solved(theory, case)
+        return replace(
+            result,
+            notes=(*result.notes, *uplift(result._reaction_ranges())),
+            warnings=tuple(dict.fromkeys([*result.warnings, *self._remarks(result, theory, case)])),
+        )
 
     def _refined(self, theory: str, work: Callable[[Engine[Any]], T]) -> T:
         """`work` with an engine whose beams are short enough for the forces that it meets."""
@@ -133,7 +141,18 @@ class Bridge(Structure, Generic[R]):
 
     def _remarks(self, result: R, theory: str, case: Cases) -> Iterator[str]:
         """The warnings that take a further solution to find."""
-        return self._against_exact(result, theory, case)
+        yield from self._on_bearings(case, lambda _, number: f"loads[{number}]")
+        yield from self._against_exact(result, theory, case)
+
+    def _on_bearings(self, cases: Cases, key: Callable[[int, int], str]) -> Iterator[str]:
+        """`key` names a load from the number of its case and its own."""
+        length = np.array(list(self._spans().values()))[cases.span]
+        at_end = np.minimum(cases.start, length - cases.start) <= 1e-12 * length
+        idle = np.flatnonzero(
+            cases.is_point & at_end & (cases.amount != 0) & self._on_bearings_at_ends
+        )
+        numbers = idle - np.searchsorted(cases.case, cases.case[idle])
+        return into_supports([key(case + 1, n + 1) for case, n in zip(cases.case[idle], numbers)])
 
     def _review(
         self, theory: str, loads: Cases | Traffic, governing: Cases, values: Values
@@ -148,7 +167,9 @@ class Bridge(Structure, Generic[R]):
                 dict(zip(FIELDS, fields)), engine.what_matters(state), engine.warnings(state)
             )
 
-        return self._second_opinion(theory, values, lambda: self._refined("exact", work))
+        if isinstance(loads, Cases):
+            yield from self._on_bearings(loads, "cases[{}][{}]".format)
+        yield from self._second_opinion(theory, values, lambda: self._refined("exact", work))
 
     def _against_exact(self, result: R, theory: str, case: Cases) -> Iterator[str]:
         def exact() -> Opinion:
@@ -189,7 +210,10 @@ class Bridge(Structure, Generic[R]):
 
     def _dead_weight(self) -> float:
         """The dead load on the main span."""
-        raise NotImplementedError
+        return self._dead_loads()["main"] * self._spans()["main"]
+
+    def _checks(self) -> tuple[Iterator[str], ...]:
+        return self._stray_loads(), *super()._checks()
 
     def _own_case(self) -> Cases:
         return Cases.of([self.loads], np.array([self.temperature]), self._spans())

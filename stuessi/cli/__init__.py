@@ -34,6 +34,9 @@ app = typer.Typer(
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The structure, as a TOML file.")]
 Theory = Annotated[str | None, typer.Option(help="Use this theory instead of the file's.")]
+Combination = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Solve only this one of the file's combinations.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print every station as CSV.")]
 Plot = Annotated[
@@ -84,24 +87,38 @@ def new(kind: Annotated[str, typer.Argument(help=", ".join(files.KINDS))]) -> No
 
 @app.command()
 def solve(
-    file: File, theory: Theory = None, json: Json = False, csv: Csv = False, plot: Plot = None
+    file: File,
+    theory: Theory = None,
+    json: Json = False,
+    csv: Csv = False,
+    plot: Plot = None,
+    combination: Combination = None,
 ) -> None:
-    """Solve a structure under its loads."""
+    """Solve a structure under its loads, or under each of its combinations."""
     with _exits(file):
         _check_options(json, csv, plot)
-        _emit(stuessi.load(file).solve(theory), json, csv, plot)
+        model = stuessi.load(file)
+        model = model if combination is None else model.combination(combination)
+        _emit(
+            (model.solve_combinations if model.combinations else model.solve)(theory),
+            json,
+            csv,
+            plot,
+        )
 
 
 @app.command()
 def envelope(
     file: File, theory: Theory = None, json: Json = False, csv: Csv = False, plot: Plot = None
 ) -> None:
-    """Find a bridge's extreme moments, shears and deflections under its [traffic]."""
+    """Find the extremes of a bridge or a stiffened arch under its [traffic]."""
     with _exits(file):
         _check_options(json, csv, plot)
         bridge = stuessi.load(file)
         if not isinstance(bridge, Bridge):
-            raise InputError(f"kind: only bridges have envelopes, not {bridge.kind}")
+            raise InputError(
+                f"kind: only bridges and stiffened arches have envelopes, not {bridge.kind}"
+            )
         _emit(bridge.envelope(theory, progress=_progress()), json, csv, plot)
 
 

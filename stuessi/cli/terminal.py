@@ -5,6 +5,8 @@ import io
 import json
 import sys
 import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from rich import box
@@ -12,7 +14,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from stuessi.model.excerpt import number_format, short_table
+from stuessi.model.combined import Combinations
+from stuessi.model.excerpt import (
+    combination_table,
+    four_digits,
+    number_format,
+    reaction_table,
+    short_table,
+)
 from stuessi.model.result import Result, unit_of
 
 
@@ -36,31 +45,68 @@ def as_csv(result: Result) -> str:
 
 
 def show(result: Result, console: Console) -> None:
-    """The governing values, then a short table for each member."""
+    """The governing values and the reactions, then a short table for each member."""
     model, theory = result.model, getattr(result, "theory", "")
     console.print(Text(model.title or model.kind, style="bold"))
     if theory:
         console.print(f"theory: {theory}")
-    summary = Table(box=None, show_header=False)
-    for justify in ("left", "right", "left"):
-        summary.add_column(justify=justify, overflow="fold")
-    for name, value, unit in result.summary():
-        summary.add_row(Text(name), f"{value:.6g}", Text(unit))
-    console.print("", summary)
+    if isinstance(result, Combinations):
+        console.print(
+            _table(combination_table(result), "combinations; * marks the one that governs")
+        )
+        console.print(_governing(result))
+    else:
+        console.print("", _summary(result))
     for note in result.notes:
         console.print("", Text(textwrap.fill(f"Note: {note}.", 78)), sep="\n")
-
+    if reactions := reaction_table(result):
+        console.print(_table(reactions, "reactions"))
     for span, member in result.members().items():
-        columns = short_table(result, member)
-        table = Table(box=box.SIMPLE_HEAD, title=f"{span} span" if span else None)
-        for name in columns:
-            heading = f"{name.replace('_', ' ')}\n{unit_of(name, model)}".strip()
-            heading = (
-                heading.replace(" m", "\nm", 1) if name.endswith(("_max", "_min")) else heading
-            )
-            table.add_column(Text(heading), justify="right", overflow="fold")
-        forms = [number_format(values) for values in columns.values()]
-        for row in zip(*columns.values()):
-            table.add_row(*(format(value, "z" + form) for value, form in zip(row, forms)))
-        console.print(table)
-    console.print("Use --json or --csv for every station.", style="dim")
+        columns = short_table(result, member).items()
+        headed = {
+            (name.replace("_", " "), unit_of(name, model)): values for name, values in columns
+        }
+        console.print(_table(headed, f"{span} span" if span else None))
+    hint = "--combination NAME for one in full" if isinstance(result, Combinations) else ""
+    console.print(f"Use {hint or '--json or --csv for every station'}.", style="dim")
+
+
+def _summary(result: Result) -> Table:
+    table, kinds = Table(box=None, show_header=False), iter(getattr(result, "symmetries", ()))
+    for justify in ("left", "right", "left", "left"):
+        table.add_column(justify=justify, overflow="fold")
+    for name, value, unit in result.summary():
+        table.add_row(Text(name), f"{value:.6g}", Text(unit), next(kinds, ""))
+    return table
+
+
+def _governing(result: Result) -> Table:
+    table = Table(
+        "member", "quantity", box=box.SIMPLE_HEAD, title="what governs", padding=(0, 1, 0, 0)
+    )
+    for end in ("largest", "smallest"):
+        table.add_column(end, justify="right")
+        table.add_column("under")
+    for member, quantity, unit, *peaks in result.governing():
+        ends = (
+            cell for p in peaks for cell in ((four_digits(p.value), p.cause) if p else ("", ""))
+        )
+        table.add_row(*map(Text, (member, f"{quantity} ({unit})" if unit else quantity, *ends)))
+    return table
+
+
+def _table(columns: Mapping[tuple[str, str], Sequence[Any]], title: str | None) -> Table:
+    """From columns of text or of numbers, under their names and units."""
+    table, cells = (
+        Table(box=box.SIMPLE_HEAD, title=title, collapse_padding=len(columns) > 7),
+        list[list[str]](),
+    )
+    for (name, unit), values in columns.items():
+        stacked = "\n".join(textwrap.wrap(name, 7, break_long_words=False))
+        side: Any = "right" if cells or not isinstance(values[0], str) else "left"
+        table.add_column(Text(f"{stacked}\n{unit}".strip()), justify=side, overflow="fold")
+        form = number_format([v for v in values if isinstance(v, float)])
+        cells.append([format(v, "z" + form) if isinstance(v, float) else v or "" for v in values])
+    for row in zip(*cells):
+        table.add_row(*map(Text, row))
+    return table

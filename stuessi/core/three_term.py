@@ -90,5 +90,6 @@ class ThreeTerm:
     def negative_eigenvalues(self) -> int:
         """How many eigenvalues of one symmetric system are negative, by Sturm's sequence."""
         far = 1e300  # as a tolerance it makes LAPACK count without locating anything
-        count, *_ = lapack.dstebz(self.diagonal, self.upper[:-1], 1, -far, 0.0, 0, 0, far, "B")
+        across = self.upper[:-1] * (self.lower[1:] != 0)  # a held node parts its neighbours
+        count, *_ = lapack.dstebz(self.diagonal, across, 1, -far, 0.0, 0, 0, far, "B")
         return int(count)

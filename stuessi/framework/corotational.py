@@ -6,6 +6,7 @@ x points right, y down, and rotations turn x towards y. Arrays are (element or f
 `imposed` has two rows: the temperature, and the factor on the elements' `misfit` and `curl`.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,8 +31,18 @@ class Elements(NamedTuple):
     """An imposed elongation."""
     curl: float = 0.0
     """An imposed sagging curvature."""
+    bow: Array | float = 0.0
+    """The angle by which a beam leaves its chord at its start, as drawn. It is a parabola."""
     bending: tuple[Array, Array, Array] | None = None
     """The end moments from unit end rotations: at the start, across, at the end."""
+
+
+class Tie(NamedTuple):
+    """Nodes that are not free in one direction, but move there as their `leaders` do."""
+
+    nodes: Indices
+    leaders: Indices
+    direction: int
 
 
 class Forces(NamedTuple):
@@ -76,15 +87,22 @@ class _Shape:
 class Framework:
     """Nodes, numbered along the bridge so that the stiffness is banded, and groups of elements."""
 
-    def __init__(self, xy: Array, free: Mask, groups: dict[str, Elements]) -> None:
+    reach: float
+    """The longest step of an iteration. An arch shortens it, so as not to leap past a snap."""
+    rounding: float
+    """A step that counts as none. Near a critical load it must allow for amplified noise."""
+
+    def __init__(
+        self, xy: Array, free: Mask, groups: dict[str, Elements], ties: Iterable[Tie] = ()
+    ) -> None:
         """`free` says for each node whether it may move in x, move in y and turn."""
         groups = dict(sorted(groups.items(), key=lambda item: item[1].bending is None))
         counts = [len(group.start) for group in groups.values()]
         self.groups = {
             name: slice(end - n, end) for name, n, end in zip(groups, counts, np.cumsum(counts))
         }
-        columns = [np.broadcast_arrays(*group[:7]) for group in groups.values()]
-        start, end, self.axial, self.initial, expansion, misfit, curl = (
+        columns = [np.broadcast_arrays(*group[:8]) for group in groups.values()]
+        start, end, self.axial, self.initial, expansion, misfit, curl, bow = (
             np.concatenate(column)[:, None] for column in zip(*columns)
         )
         self.bending = np.concatenate([g.bending for g in groups.values() if g.bending], axis=1)[
@@ -95,10 +113,14 @@ class Framework:
         self.length = np.hypot(self.dx, self.dy)
         self.growth = np.c_[expansion * self.length, misfit]
         self.curl = (curl * self.length / 2)[self.beams]
-        self.extent = float(np.ptp(xy, axis=0).max())
+        self.bow = bow[self.beams] if bow.any() else None
+        self.reach = float(np.ptp(xy, axis=0).max())
+        self.rounding = 1e-14 * self.reach
 
         self.size = int(free.sum())
         self.freedom = np.where(free, np.cumsum(free).reshape(free.shape) - 1, -1)
+        for nodes, leaders, direction in ties:
+            self.freedom[nodes, direction] = self.freedom[leaders, direction]
         a, b = self.freedom[start[:, 0]], self.freedom[end[:, 0]]
         # Each element deforms by du, dv and, if it is a beam, its two end rotations.
         terms = [[(b[:, i], 1.0), (a[:, i], -1.0)] for i in (0, 1)]
@@ -171,11 +193,16 @@ class Framework:
         gradients = (along_x, along_y, b1, b2), (*entries[3:6], k12)
         return Linearised(resistance, stiffness, axial, *gradients)
 
-    def dual_load(self, state: Linearised, weights: Array) -> Array:
-        """The load whose work on a small step is the weighted change of the start moments."""
-        x, y, *turns = (weights * gradient for gradient in state.moment_gradient)
-        bars = np.zeros((len(self.length) - len(x), x.shape[1]))
-        return np.asarray(self._to_freedoms @ np.concatenate([x, bars, y, bars, *turns]))
+    def dual_load(self, state: Linearised, of_moments: Array, of_forces: Array) -> Array:
+        """The load whose work on a small step is the change of a weighted sum.
+
+        The sum is of the beams' start moments and of the elements' axial forces.
+        """
+        pulls = of_forces * self.axial
+        parts = [pulls[: len(gradient)] * gradient for gradient in state.gradient]
+        for part, gradient in zip(parts, state.moment_gradient):
+            part[self.beams] += of_moments * gradient
+        return np.asarray(self._to_freedoms @ np.concatenate(parts))
 
     def predicted_forces(self, state: Linearised, step: Array) -> Array:
         """The axial forces after a `step`, to first order."""
@@ -194,6 +221,9 @@ class Framework:
         t1, t2 = r1 - chord, r2 - chord
         b1, b2 = (4 * t1 - t2) * (L0 / 30), (4 * t2 - t1) * (L0 / 30)
         elongation[beams] += (b1 * t1 + b2 * t2) / 2
+        if self.bow is not None:
+            elongation[beams] += (t1 - t2) * (lever := self.bow * L0 / 6)
+            b1, b2 = b1 + lever, b2 - lever
         elongation -= self.growth @ imposed
         curl = self.curl * imposed[1]
         return _Shape(x / L, y / L, L, elongation, (t1 - curl, t2 + curl), (b1, b2))

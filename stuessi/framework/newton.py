@@ -43,9 +43,9 @@ def equilibrium(
             done, stable = _newton(frame, trial_u, trial_N, total, strains, tolerance, u0)
         check(trial_N[:, done])
         u[:, todo[done]], N[:, todo[done]] = trial_u[:, done], trial_N[:, done]
-        if (stuck := path.advance(todo, aim, done)) is not None:
+        if (stuck := path.advance(todo, aim, done, stable)) is not None:
             case, reached = todo[[stuck]], float(path.reached[todo[stuck]])
-            if stable[stuck]:
+            if abs(path.unstable[case[0]] - reached) > 1e-3:
                 raise path.lost()
             raise _unstable(frame, u[:, case], N[:, case], reached * imposed[:, case], reached)
     return u, N
@@ -56,6 +56,8 @@ class _Path:
 
     def __init__(self, count: int) -> None:
         self.reached, self.step = np.zeros(count), np.ones(count)
+        self.unstable = np.full(count, np.inf)
+        """The last share that it aimed at, and found unstable."""
 
     def steps(self) -> Iterator[tuple[Indices, Array]]:
         """The cases that are under way, and the share that each aims at."""
@@ -66,9 +68,10 @@ class _Path:
             yield todo, np.minimum(self.reached[todo] + self.step[todo], 1)
         raise self.lost()
 
-    def advance(self, todo: Indices, aim: Array, done: Mask) -> int | None:
+    def advance(self, todo: Indices, aim: Array, done: Mask, stable: Mask) -> int | None:
         """Lengthen the steps that succeeded, shorten the others, and say if one is stuck."""
         self.reached[todo[done]] = aim[done]
+        self.unstable[todo[~stable]] = aim[~stable]
         self.step[todo] *= np.where(done, 1.5, 0.25)
         stuck = self.step[todo] < SMALLEST_STEP
         return int(stuck.argmax()) if stuck.any() else None
@@ -95,16 +98,21 @@ def _unstable(frame: Framework, u: Array, N: Array, imposed: Array, factor: floa
 
 
 def adjoint(
-    frame: Framework, unknowns: Array, imposed: Array, of_moments: Array, of_freedoms: Array
+    frame: Framework,
+    unknowns: Array,
+    imposed: Array,
+    of_moments: Array,
+    of_forces: Array,
+    of_freedoms: Array,
 ) -> Array:
-    """The influence line of a weighted sum of the beams' start moments and the displacements.
+    """The influence line of a weighted sum of start moments, axial forces and displacements.
 
     It is the tangent system's displacement under the matching loads (Müller-Breslau).
     """
     own = slice(1) if (unknowns == unknowns[0]).all() else slice(None)
     u, N = np.split(unknowns[own].T.copy(), [frame.size])
     state = frame.linearised(u, N, imposed[:, own])
-    return _solve(state.stiffness, of_freedoms + frame.dual_load(state, of_moments))[0]
+    return _solve(state.stiffness, of_freedoms + frame.dual_load(state, of_moments, of_forces))[0]
 
 
 def _newton(
@@ -133,8 +141,9 @@ def _newton(
         size, scale = (np.abs(v[moves]).max(axis=0) for v in (step, u[:, live] - origin))
         # What is left falls as the square of the step, at the rate that the last two steps show.
         error = size * np.fmin((size / last[live]) ** 2 if iteration else size / scale, 1)
-        sound = stable[live] & (size < frame.extent)
-        done[live] = sound & ((error <= tolerance * scale) | (size <= 1e-14 * frame.extent))
+        sound = stable[live] & (size < frame.reach)
+        still = (size <= frame.rounding) & (iteration > 0)  # the first may change N alone
+        done[live] = sound & ((error <= tolerance * scale) | still)
         last[live] = size
         active = active[sound & ~done[live]]
         if not active.size:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Annotated, Any
 
 import numpy as np
-from annotated_types import MaxLen
+from annotated_types import MaxLen, MinLen
 from pydantic import (
     AfterValidator,
     BeforeValidator,
@@ -54,6 +55,12 @@ def _printable(text: str) -> str:
     return text
 
 
+def _not_blank(text: str) -> str:
+    if not text.strip():
+        raise ValueError("must not be empty")
+    return text.strip()
+
+
 def choose(value: object, choices: Sequence[str]) -> str:
     """The one of `choices` that `value` names, in any letter case."""
     word = value.strip().lower() if isinstance(value, str) else ""
@@ -82,6 +89,10 @@ Pair = Annotated[tuple[Number, ...], Field(min_length=2, max_length=2)]
 Panels = Annotated[int, Field(ge=2, le=MAX_ENTRIES), BeforeValidator(_not_a_switch)]
 Text = Annotated[str, Field(max_length=300), AfterValidator(_printable)]
 Label = Annotated[str, Field(max_length=30), AfterValidator(_printable)]
+Name = Annotated[str, Field(max_length=60), AfterValidator(_printable), AfterValidator(_not_blank)]
+Date = Annotated[
+    Text, BeforeValidator(lambda v: str(v) if isinstance(v, date) or type(v) is int else v)
+]
 
 LIMITED = MaxLen(MAX_ENTRIES)  # in pydantic 2.11 a shared Field would pass on its default
 
@@ -95,11 +106,13 @@ BendingStiffness = Annotated[Positive, Dimension("F·L²")]
 Temperature = Annotated[Number, Dimension("K")]
 Expansion = Annotated[NonNegative, Dimension("1/K")]
 
-SteppedStiffness = Annotated[
-    tuple[Positive, ...],
-    Field(min_length=1, max_length=MAX_ENTRIES),
+_STEPPED = (
+    MinLen(1),
+    LIMITED,
     WrapValidator(_one_or_many),
     WrapSerializer(lambda values, _: values[0] if len(values) == 1 else list(values)),
     Dimension("F·L²"),
-]
+)
+SteppedStiffness = Annotated[tuple[Positive, ...], *_STEPPED]
 """One number, or a list with one for each panel. Either is held as a tuple."""
+SteppedOrZero = Annotated[tuple[NonNegative, ...], *_STEPPED]

@@ -1,12 +1,17 @@
 """What every result can do: tables, plain data, values at a point and a plot."""
 
-from dataclasses import dataclass, field, fields
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
 from stuessi.core.arrays import Array, peak
-from stuessi.core.errors import ConvergenceError, InputError
+from stuessi.core.errors import InputError
+from stuessi.model.governing import Peak, Range, peaks
+from stuessi.model.reactions import COMPONENTS
+from stuessi.model.record import Record
 from stuessi.model.structure import Input, Structure, html_table
 
 if TYPE_CHECKING:
@@ -22,6 +27,9 @@ DIMENSIONS = {
     "moment_dead": "F·L",
     "torsion": "F·L",
     "in_plane_moment": "F·L",
+    "in_plane_moment_first_order": "F·L",
+    "in_plane_deflection": "L",
+    "in_plane_movement": "L",
     "shear": "F",
     "transverse_force": "F",
     "axial_force": "F",
@@ -34,42 +42,18 @@ DIMENSIONS = {
 }
 """The dimension of each field along a structure."""
 
+_TOTALS = {
+    "cable_tension": ("cable", "tension"),
+    "cable_pull": ("cable", "horizontal pull"),
+    "frame_thrust": ("frame", "thrust"),
+    "thrust": ("arch", "thrust"),
+}
+
 
 def unit_of(column: str, model: Structure) -> str:
     """The unit of a column of results, such as ``moment`` or ``moment_max``."""
-    name = column.removesuffix("_max").removesuffix("_min")
+    name = re.sub("_(max|min|left|right)$", "", column)
     return model.units.label(DIMENSIONS.get(name, ""))
-
-
-def plain(value: Any) -> Any:
-    """`value` in lists, dicts and numbers, as JSON holds them."""
-    if hasattr(value, "to_dict"):
-        return value.to_dict()
-    if hasattr(value, "model_dump"):
-        return value.model_dump(exclude_none=True)
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    return value
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Record:
-    """Named numbers and arrays, all of them finite."""
-
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if isinstance(value, float | np.ndarray) and not np.isfinite(value).all():
-                raise ConvergenceError(
-                    f"the calculation gave no finite {name}; check the input for wrong magnitudes"
-                )
-
-    def to_dict(self) -> dict[str, Any]:
-        """Everything in lists, dicts and numbers, ready for JSON."""
-        return {f.name: plain(getattr(self, f.name)) for f in fields(self) if f.repr}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -80,10 +64,18 @@ class Diagrams(Record):
 
     def columns(self) -> dict[str, Any]:
         """The fields by name, `x` first, and a column for each mode."""
-        columns = {name: getattr(self, name) for name in DIMENSIONS if hasattr(self, name)}
+        columns = {
+            name: getattr(self, name)
+            for name in DIMENSIONS
+            if getattr(self, name, None) is not None
+        }
         for number, mode in enumerate(getattr(self, "modes", ()), start=1):
             columns[f"mode_{number}"] = mode
         return columns
+
+    def _hung_at(self, kind: str) -> Array:
+        """The places of the forces in its "hanger"s or "post"s."""
+        return np.asarray(getattr(self, f"{kind}_x"))
 
     def at(self, x: float, *, side: str = "right") -> dict[str, float]:
         """All fields at `x`. Where one jumps, `side` picks its "left" or "right" value."""
@@ -113,6 +105,9 @@ class Result(Record):
     plotted: ClassVar[tuple[str, ...]] = ("moment", "shear", "deflection")
     """The fields that plots and short tables show."""
 
+    _member: ClassVar[str] = "girder"
+    _sized: ClassVar[tuple[str, ...]] = ("moment", "shear", "deflection")
+
     model: Structure = field(repr=False)
     """The input that was solved."""
     warnings: tuple[str, ...] = ()
@@ -128,6 +123,10 @@ class Result(Record):
     def summary(self) -> list[Input]:
         """The governing values, each with a name and a unit."""
         raise NotImplementedError
+
+    def governing(self) -> list[Range]:
+        """What sizes each member and support: the largest and smallest of each quantity."""
+        return [*self._member_ranges(), *self._total_ranges(), *self._reaction_ranges()]
 
     def residuals(self) -> dict[str, float]:
         """Checks of equilibrium: what each leaves over, as a fraction of its largest term."""
@@ -165,9 +164,75 @@ class Result(Record):
                 i = np.argmax(sign * values >= (sign * values).max() - noise)
                 value = values[i] if abs(values[i]) > noise else 0.0
                 span = f", {columns['span'][i]} span" if len(self.members()) > 1 else ""
-                place = f"{word} {name} (x = {columns['x'][i]:.5g}{span})"
+                what = name.replace("in_plane_", "in-plane ")
+                place = f"{word} {what} (x = {columns['x'][i]:.5g}{span})"
                 rows.append(self._value(place, value, DIMENSIONS[name]))
         return rows
+
+    def _hanger_extremes(self) -> list[Input]:
+        """The largest and smallest force in each member's hangers or posts."""
+        return [
+            Input(
+                f"{word} {kind} force" + f" ({span} span)" * (len(self.members()) > 1),
+                peak.value,
+                row.unit,
+            )
+            for span, member in self.members().items()
+            for kind, row in self._hanger_ranges(span, member)
+            for word, peak in (("largest", row.max), ("smallest", row.min))
+            if peak
+        ]
+
+    def _range(
+        self, member: str, quantity: str, pattern: str, high: Peak | None, low: Peak | None
+    ) -> Range:
+        return Range(member, quantity, self.model.units.label(pattern), high, low)
+
+    def _member_ranges(self) -> Iterator[Range]:
+        for span, member in self.members().items():
+            name = f"{span} " * (len(self.members()) > 1) + self._member
+            for quantity in self._sized:
+                if (values := getattr(member, quantity)) is None:
+                    continue
+                high, low = peaks(values, member.x)
+                if high.value or low.value:
+                    yield self._range(
+                        name, quantity.replace("_", " "), DIMENSIONS[quantity], high, low
+                    )
+                if quantity == "moment" and np.any(dead := getattr(member, "moment_dead", 0.0)):
+                    yield self._range(
+                        name, "moment with dead load", "F·L", *peaks(values, member.x, dead)
+                    )
+            yield from (row for _, row in self._hanger_ranges(span, member))
+
+    def _hanger_ranges(self, span: str, member: Diagrams) -> Iterator[tuple[str, Range]]:
+        for kind in ("hanger", "post"):
+            if (forces := getattr(member, f"{kind}_forces", None)) is not None:
+                name = f"{span} " * (len(self.members()) > 1) + f"{kind}s"
+                ends = peaks(forces, member._hung_at(kind))
+                yield kind, self._range(name, "force", self.model._hanger_unit(span), *ends)
+
+    def _total_ranges(self) -> Iterator[Range]:
+        for name, (member, quantity) in _TOTALS.items():
+            if (values := getattr(self, name, None)) is not None:
+                high, low = peaks(values)
+                yield self._range(member, quantity, "F", high, None if "tension" in name else low)
+        for factor in getattr(self, "critical_factors", [])[:1]:
+            yield self._range("stability", "critical factor", "", None, Peak(float(factor)))
+
+    def _reaction_ranges(self) -> Iterator[Range]:
+        ranges = [
+            self._range(
+                support.replace("_", " "),
+                f"{part.replace('_', ' ')} reaction",
+                COMPONENTS[part],
+                *peaks(values),
+            )
+            for support, reaction in (getattr(self, "reactions", None) or {}).items()
+            for part, values in reaction.parts().items()
+        ]
+        sizes = [max(abs(peak.value) for peak in (row.max, row.min) if peak) for row in ranges]
+        return (row for row, size in zip(ranges, sizes) if size > 1e-9 * max(sizes))
 
     def __repr__(self) -> str:
         rows = (f"  {name}: {value:.6g} {unit}".rstrip() for name, value, unit in self.summary())
@@ -194,8 +259,3 @@ class SpanwiseResult(Result, Generic[D]):
         if span not in self.spans:
             raise InputError(f"span: must be one of {', '.join(self.spans)}, not {span!r}")
         return self.spans[span].at(x, side=side)
-
-
-def imbalance(*terms: float) -> float:
-    """The sum of terms that should cancel, as a fraction of the largest."""
-    return float(abs(sum(terms)) / (max(map(abs, terms)) or 1.0))

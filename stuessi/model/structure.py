@@ -4,32 +4,40 @@ import functools
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from html import escape
 from typing import (
     TYPE_CHECKING,
     Annotated,
     Any,
     ClassVar,
+    Concatenate,
     NamedTuple,
     ParamSpec,
+    Self,
     TypeVar,
     get_args,
     get_origin,
 )
 
 import numpy as np
+from annotated_types import MaxLen
 from pydantic.fields import FieldInfo
 
 from stuessi.core.errors import ConvergenceError, InputError, StuessiWarning
-from stuessi.model.faults import key_path
-from stuessi.model.fields import Dimension, Label, Text, choose
+from stuessi.model.combination import DEAD, MAX_COMBINATIONS, CaseLoad, Combination, faults
+from stuessi.model.faults import key_path, shown, suggestion
+from stuessi.model.fields import Date, Dimension, Label, Text, choose
 from stuessi.model.table import Model
 
 if TYPE_CHECKING:
+    from stuessi.model.combined import Combinations
     from stuessi.model.result import Result
 
 P = ParamSpec("P")
 R = TypeVar("R")
+S = TypeVar("S", bound="Structure")
+A = TypeVar("A", bound="Result")
 
 
 class Units(Model):
@@ -67,10 +75,75 @@ class Structure(Model):
     """A name for tables, plots and reports."""
     units: Units = Units()
     """Names of the units."""
+    project: Text = ""
+    """For a report's title block, as plain text."""
+    author: Text = ""
+    """Likewise."""
+    checker: Text = ""
+    """Likewise."""
+    date: Date = ""
+    """Likewise."""
+    combinations: Annotated[tuple[Combination, ...], MaxLen(MAX_COMBINATIONS)] = ()
+    """Factored combinations of the loads' cases."""
 
     def solve(self, theory: str | None = None) -> "Result":
         """The converged answer."""
         raise NotImplementedError
+
+    def combination(self, name: str) -> Self:
+        """The plain model of one of the `combinations`: with its factored loads, and no cases."""
+        known = {c.name.casefold(): c for c in self.combinations}
+        if (chosen := known.get(str(name).strip().casefold())) is None:
+            names = [c.name for c in self.combinations]
+            advice = suggestion(str(name), names) if names else "the file has no [[combinations]]"
+            raise InputError(f"combination: there is none named {shown(name)}; {advice}")
+        changes: dict[str, Any] = {
+            key: [load._times(factor) for _, load, factor in loads]
+            for key, loads in self._factored(chosen).items()
+        }
+        if excess := chosen.factors.get(DEAD, 1.0) - 1:
+            dead = self._dead_loads().items()
+            changes["loads"] += [{"span": span, "intensity": excess * g} for span, g in dead]
+        if chosen.temperature is not None:
+            changes["temperature"] = chosen.temperature
+        return self.replace(combinations=(), **changes)
+
+    def solve_combinations(self, theory: str | None = None) -> "Combinations":
+        """Each of the `combinations`, solved whole, and what governs. If one fails, all do."""
+        from stuessi.model.combined import solve_all
+
+        combined = solve_all(self, theory)
+        warn(combined.warnings, 2)
+        return combined
+
+    def _load_lists(self) -> dict[str, tuple[CaseLoad, ...]]:
+        return {k: getattr(self, k) for k in ("loads", "distributed_loads") if hasattr(self, k)}
+
+    def _factored(self, chosen: Combination) -> dict[str, list[tuple[int, CaseLoad, float]]]:
+        """For each list, the loads that a combination holds, with their numbers and factors."""
+        factors: dict[str | None, float] = {None: 1.0, DEAD: float(bool(self._dead_loads()))}
+        factors |= chosen.factors.items()
+        return {
+            key: [(n, load, f) for n, load in enumerate(loads, 1) if (f := factors.get(load.case))]
+            for key, loads in self._load_lists().items()
+        }
+
+    def _cases(self) -> list[str]:
+        """The names that the loads give."""
+        loads = (load for loads in self._load_lists().values() for load in loads)
+        return list(dict.fromkeys(load.case for load in loads if load.case))
+
+    def _dead_loads(self) -> dict[str, float]:
+        """The dead load on each span, per length, if this kind has a key for it."""
+        return {}
+
+    def _checks(self) -> tuple[Iterator[str], ...]:
+        return (self._combination_faults(),)
+
+    def _combination_faults(self) -> Iterator[str]:
+        if self.combinations:
+            cases = dict.fromkeys(self._cases() + [DEAD] * bool(self._dead_loads()))
+            yield from faults(self.combinations, cases, hasattr(self, "temperature"))
 
     def _theory(self, theory: str | None) -> str:
         """The theory to use: the one asked for, or else the model's own."""
@@ -82,6 +155,14 @@ class Structure(Model):
             return choose(theory, self.theories)
         except ValueError as error:
             raise InputError(f"theory: {error}") from None
+
+    def _compared(self) -> tuple[str, ...]:
+        """The theories that a report sets side by side."""
+        return self.theories
+
+    def _hanger_unit(self, span: str) -> str:
+        """The dimension of the forces in a span's hangers."""
+        return "F"
 
     def inputs(self) -> list[Input]:
         """Every value of the model with its unit, defaults included."""
@@ -114,6 +195,8 @@ def _leaves(value: Any, key: tuple[str | int, ...], pattern: str) -> Iterator[tu
         for i, item in enumerate(value):
             lone_number = len(value) == 1 and isinstance(item, float)
             yield from _leaves(item, key if lone_number else (*key, i), pattern)
+    elif isinstance(value, dict):
+        yield from (((*key, name), item, pattern) for name, item in value.items())
     elif value is not None:
         yield key, value, pattern
 
@@ -149,5 +232,22 @@ def guarded(solve: Callable[P, R]) -> Callable[P, R]:
             ) from error
         warn(getattr(result, "warnings", ()), 2)
         return result
+
+    return run
+
+
+def of_all_loads(solve: Callable[Concatenate[S, P], A]) -> Callable[Concatenate[S, P], A]:
+    """Warn if a model with combinations is solved as it stands."""
+
+    @functools.wraps(solve)
+    def run(model: S, /, *args: P.args, **kwargs: P.kwargs) -> A:
+        result = solve(model, *args, **kwargs)
+        message = (
+            "the combinations are left out, and all cases act at once, unfactored; use "
+            "solve_combinations(), or combination(name).solve()"
+        )
+        return (
+            replace(result, warnings=(*result.warnings, message)) if model.combinations else result
+        )
 
     return run

@@ -74,9 +74,13 @@ class Model(BaseModel, metaclass=_Validating):
         """Generators of the faults that involve more than one key."""
         return ()
 
+    def _given(self) -> dict[str, Any]:
+        """The keys from which a copy starts."""
+        return dict(self)
+
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some keys changed. A dict changes single keys of a table."""
-        values = dict(self)
+        values = self._given()
         for name, change in changes.items():
             old = values.get(name)
             merge = isinstance(old, Model) and isinstance(change, Mapping)
@@ -85,7 +89,7 @@ class Model(BaseModel, metaclass=_Validating):
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """Pydantic's way to copy, but validated like `replace`."""
-        return self.from_dict({**dict(self), **(update or {})})
+        return self.from_dict({**self._given(), **(update or {})})
 
     def __replace__(self, **changes: Any) -> Self:
         return self.replace(**changes)

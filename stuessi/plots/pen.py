@@ -23,6 +23,9 @@ Point = tuple[float, float]
 class Pen:
     """Draws on axes without a frame. With `literal`, labels are never read as mathematics."""
 
+    measures = True
+    """Whether dimensions and their construction lines are drawn."""
+
     def __init__(self, ax: Axes, *, equal: bool = False, literal: bool = False) -> None:
         self.ax, self.literal = ax, literal
         ax.set_axis_off()
@@ -44,7 +47,8 @@ class Pen:
 
     def guide(self, x: ArrayLike, y: ArrayLike) -> None:
         """A construction line."""
-        self.member(x, y, 0.6, color=GREY, linestyle="--", zorder=1)
+        if self.measures:
+            self.member(x, y, 0.6, color=GREY, linestyle="--", zorder=1)
 
     def bars(self, *ends: ArrayLike, color: str = INK, width: float = 0.6) -> None:
         """Hangers or posts, from the arrays x, y of one end to the arrays x, y of the other."""
@@ -68,18 +72,20 @@ class Pen:
             text, at, offset, textcoords="offset points", annotation_clip=False, **style
         )
 
-    def support(self, at: Point, kind: str, angle: float = 0) -> None:
+    def support(self, at: Point, kind: str, angle: float = 0, *, under: bool = False) -> None:
         """A "pinned", "roller", "fixed", "guided" or "spring" support, with the ground below.
 
-        `angle` turns it anticlockwise, in degrees. A "free" end draws nothing.
+        `angle` turns it anticlockwise, in degrees. A "free" end draws nothing. A support `under` a
+        member that runs on makes no hinge in it.
         """
         if kind == "free":
             return
-        place = self._local(at, angle)
+        place = self._local(at, angle, 1.2 * under)
         ground = {"fixed": 0, "guided": -3.5, "roller": -13}.get(kind, -9)
         if kind in ("pinned", "roller", "spring"):
             self._stroke(place, [(0, 0), (-5, -9), (5, -9)], closed=True)
-            self.hinges(*at)
+            if not under:
+                self.hinges(*at)
         if kind == "roller":
             turn = np.linspace(0, 2 * np.pi, 16)
             for x in (-3, 3):
@@ -170,6 +176,8 @@ class Pen:
 
     def dimension(self, start: Point, end: Point, text: str, offset: Point = (0, 0)) -> None:
         """A level or upright dimension line, moved `offset` points clear of what it measures."""
+        if not self.measures:
+            return
         place = self._shifted(offset)
         line = FancyArrowPatch(
             start, end, arrowstyle="|-|,widthA=2.5,widthB=2.5", shrinkA=0, shrinkB=0,

@@ -1,14 +1,20 @@
 """Diagrams of results along a structure."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from stuessi.core.errors import InputError
+from stuessi.model.combined import Combinations
 from stuessi.model.faults import suggestion
 from stuessi.model.result import Result, unit_of
+from stuessi.model.symmetry import symmetries_of
 from stuessi.plots.style import (
+    GREY,
     INK,
     SERIES,
     THEORIES,
@@ -19,22 +25,29 @@ from stuessi.plots.style import (
     zero_line,
 )
 
-_DOWNWARDS = ("moment", "deflection", "in_plane_moment")
+_DOWNWARDS = ("moment", "deflection", "in_plane_moment", "in_plane_deflection", "in_plane_modes")
 
 
 def diagrams(
     results: Result | Sequence[Result], ax: Axes | None = None, field: str | None = None
 ) -> Axes:
-    """Draw one result, or several theories' results over each other, and return the first axes.
+    """Draw one result, or those of several theories or combinations, and return the first axes.
 
     Without `ax` a new figure gets one diagram under the other. `field` picks a single one.
     """
+    names = list(results.combinations) if isinstance(results, Combinations) else []
+    if isinstance(results, Combinations):
+        results = list(results.combinations.values())
     results = [results] if isinstance(results, Result) else list(results)
     model, fields = results[0].model, [field] if field else list(results[0].plotted)
     known = _fields(results[0])
+    if names and not field:  # modes are no effect of the loads
+        fields = (
+            list(dict.fromkeys(n for r in results for n in r.plotted if n != "modes")) or fields
+        )
     if field and field not in known:
         raise InputError(f"field: there is no {field!r} to plot; {suggestion(field, known)}")
-    with styled(model.title + model.units.force + model.units.length):
+    with styled("".join(names) + model.title + model.units.force + model.units.length):
         if ax is None:
             size = (WIDTH, max(0.6 + 1.3 * len(fields), 2.6))
             figure, grid = plt.subplots(len(fields), sharex=True, squeeze=False, figsize=size)
@@ -43,8 +56,8 @@ def diagrams(
         else:
             figure, axes = None, [ax]
         for panel, name in zip(axes, fields):
-            for result in results:
-                _draw(panel, result, name, alone=len(results) == 1)
+            for result, look in zip(results, _looks(results, names)):
+                _draw(panel, result, name, look, alone=len(results) == 1)
             label = with_unit(name.replace("_", " "), unit_of(name, model))
             panel.set_ylabel(
                 "mode (peak = 1)" if name.endswith("modes") else label, parse_math=False
@@ -52,9 +65,18 @@ def diagrams(
             if name in _DOWNWARDS:
                 downwards(panel)
         axes[-1].set_xlabel(with_unit("x", unit_of("x", model)), parse_math=False)
+        if len(results[0].members()) > 1:
+            _span_ticks(axes[-1], results[0])
         handles, labels = axes[0].get_legend_handles_labels()
         if figure and len(handles) > 1:
-            figure.legend(handles, labels, loc="outside lower center", ncols=len(handles))
+            legend = figure.legend(
+                handles,
+                labels,
+                loc="outside lower center",
+                ncols=min(len(handles), 3 if names else 5),
+            )
+            for text in legend.get_texts():
+                text.set_parse_math(False)
     first: Axes = axes[0]
     return first
 
@@ -62,14 +84,41 @@ def diagrams(
 def _fields(result: Result) -> list[str]:
     columns = [name for name in result.columns() if name not in ("x", "span")]
     names = ["modes" if name.startswith("mode_") else name for name in columns]
-    names += ["vibration_modes"] * hasattr(result, "vibration_modes")
+    names += [
+        n for n in ("vibration_modes", "in_plane_modes") if getattr(result, n, None) is not None
+    ]
     return list(dict.fromkeys(name.removesuffix("_max").removesuffix("_min") for name in names))
 
 
-def _draw(ax: Axes, result: Result, field: str, alone: bool) -> None:
-    theory, offset = getattr(result, "theory", ""), 0.0
-    line = THEORIES.get(theory, {"color": INK, "linestyle": "-"})
+def _looks(results: Sequence[Result], names: Sequence[str]) -> list[dict[str, Any]]:
+    """The line of each theory, or of each named combination. Many are all drawn alike."""
+    if len(names) > len(SERIES):
+        return [{"color": GREY, "linestyle": "-", "linewidth": 0.7, "label": None}] * len(names)
+    if names:
+        return [look | {"label": f" {name}"} for look, name in zip(SERIES, names)]
+    theories = (getattr(result, "theory", "") for result in results)
+    return [THEORIES.get(t, {"color": INK, "linestyle": "-"}) | {"label": t} for t in theories]
+
+
+def _span_ticks(ax: Axes, result: Result) -> None:
+    """Each span counts x from its own left end, as the tables do."""
+    lengths, ticks = (
+        {name: member.x[-1] for name, member in result.members().items()},
+        dict[float, str](),
+    )
+    total, offset = sum(lengths.values()), 0.0
+    step = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(0, total)[1]
+    for length in lengths.values():
+        ticks |= {offset + x: f"{x:g}" for x in np.arange(0, max(length - 0.55 * step, 1e-9), step)}
+        offset += length
+    ax.set_xticks(list(ticks), list(ticks.values()))
+    ax.set_xlabel(f"{ax.get_xlabel()} in the spans {', '.join(lengths)}", parse_math=False)
+
+
+def _draw(ax: Axes, result: Result, field: str, line: dict[str, Any], alone: bool) -> None:
+    offset = 0.0
     zero_line(ax)
+    kinds = symmetries_of(result, field) if field.endswith("modes") else ()
     for member in result.members().values():
         columns, x = member.columns(), offset + member.x
         if offset:
@@ -79,14 +128,14 @@ def _draw(ax: Axes, result: Result, field: str, alone: bool) -> None:
                 ax.plot(
                     x,
                     mode,
-                    label=None if offset else f"mode {number}",
+                    label=None if offset else f"mode {number}, {kinds[number - 1]}",
                     c=look["color"],
                     ls=look["linestyle"],
                 )
         else:
             curves = [columns[k] for k in (field, f"{field}_max", f"{field}_min") if k in columns]
             for i, curve in enumerate(curves):
-                ax.plot(x, curve, label=None if offset or i else theory, **line)
+                ax.plot(x, curve, **(line | {"label": None} if offset or i else line))
             if alone:
                 ax.fill_between(x, *curves, color=line["color"], alpha=0.1, linewidth=0)
         offset = x[-1]

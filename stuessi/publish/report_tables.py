@@ -8,7 +8,7 @@ import pandas as pd
 from IPython.display import Markdown
 
 from stuessi.bridges.engine import FIELDS
-from stuessi.bridges.traffic.envelope import Envelope
+from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import SolveError, StuessiWarning
 from stuessi.model.excerpt import short_table
 from stuessi.model.result import Result, unit_of
@@ -37,7 +37,7 @@ def stations(result: Result, span: str = "") -> Table:
 def every_theory(model: Structure) -> dict[str, Result | SolveError]:
     """Each theory's result, or its reason to refuse."""
     results: dict[str, Result | SolveError] = {}
-    for theory in model.theories:
+    for theory in model._compared():
         try:
             with warnings.catch_warnings(action="ignore", category=StuessiWarning):
                 results[theory] = model.solve(theory)

@@ -67,7 +67,7 @@ def test_a_template_works_with_its_optional_tables_switched_on(kind):
         ("sag = 25", "sagg = 25", "cable.sagg: unknown key; did you mean sag?"),
         ("sag = 25", "sag = nan", "cable.sag: must be a finite number"),
         ("sag = 25", "sag = true", "cable.sag: must be a number, not true"),
-        ("EI = 1.0e6", "EI = -1.0e6", "main.EI: must be greater than 0"),
+        ("EI = 1.0e6", "EI = -1.0e6", "main.EI: must be at least 0"),
         ("panels = 12", "panels = 5001", "main.panels: must be at most 5000"),
         ('"improved" ', '"improoved" ', "did you mean improved?"),
         ("[traffic]", "[[loads]]\nintensity = 1\n" * 5000 + "[traffic]", "the limit is 5000"),

@@ -68,7 +68,7 @@ class Climb(Generic[S]):
             forecast.rows(self.fields, self.sign),
             empty.take(0 * self.fields),
         )
-        self.at_rest = self.sign * self.engine.fields(empty.state, empty.cases).ravel()[self.fields]
+        self.at_rest = self.sign * self.engine.values(empty.state, empty.cases)[0, self.fields]
         # The engine's tangent gives only the change of a line with the load.
         at_rest = empty.take(0 * fields)
         offset = forecast.empty[fields] - self.engine.tangent(at_rest.cases, at_rest.state, fields)
@@ -94,8 +94,7 @@ class Climb(Generic[S]):
         road, forecast = self.road, self.forecast
         patterns, climbers = [road.favoured_by(self.lines)], [np.arange(len(self.lines))]
         best = forecast.values(patterns[0])
-        load = road.traffic.intensity * road.at.max() + road.traffic.point_load
-        uncertainty = np.abs(best) * (load / self.engine.dead_weight) ** 2 / 2
+        uncertainty = np.abs(best) * (road.heaviest / self.engine.dead_weight) ** 2 / 2
         for rival in road.rivals(self.lines):
             loss = best - forecast.values(rival)
             climbers.append(np.flatnonzero((loss != 0) & (loss < uncertainty)))
@@ -119,10 +118,13 @@ class Climb(Generic[S]):
         self.gains += paid
         self.stride[tried] *= np.where(paid[tried], 1, 0.5)
         moved = np.union1d(np.flatnonzero(paid), tried[gain[tried] > 0])
-        if moved.size:
-            holders = self.holder.take(moved)
-            tangent = self.engine.tangent(holders.cases, holders.state, self.fields[moved])
-            self.lines[moved] = self.sign[moved, None] * (self.offset[moved] + tangent)
+        traced = self.engine.traced(self.fields[moved])
+        if (some := moved[traced]).size:
+            holders = self.holder.take(some)
+            tangent = self.engine.tangent(holders.cases, holders.state, self.fields[some])
+            self.lines[some] = self.sign[some, None] * (self.offset[some] + tangent)
+        if (some := moved[~traced]).size:
+            self.lines[some] = self.forecast.rows(some).lines(self.holder.patterns.take(some))
         return np.union1d(moved, tried[self.stride[tried] > SHORTEST_STRIDE])
 
     def _uphill(self, climbers: Indices) -> Trials:

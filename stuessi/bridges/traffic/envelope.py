@@ -1,71 +1,24 @@
-"""The extreme values under traffic, and the loads that cause them."""
+"""From a bridge and its traffic to the envelope."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from stuessi.bridges.engine import FIELDS, Engine, Progress, S
+from stuessi.bridges.layout import Columns
 from stuessi.bridges.loads import Traffic
 from stuessi.bridges.review import Review
 from stuessi.bridges.traffic.patterns import Road
 from stuessi.bridges.traffic.records import Records
+from stuessi.bridges.traffic.results import Bounds, Envelope, SpanEnvelope
 from stuessi.bridges.traffic.search import search
-from stuessi.core.arrays import Array
+from stuessi.core.arrays import Array, Indices
 from stuessi.core.errors import InputError
-from stuessi.model.result import Diagrams, Record, SpanwiseResult
-from stuessi.model.structure import Input, Structure
+from stuessi.model.governing import uplift
+from stuessi.model.structure import Structure
 
 MAX_STATIONS = 2000
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Bounds(Record):
-    """The extremes of one field at each station, and what causes them."""
-
-    max: Array
-    """The largest value. At a hanger the shear's extremes cover both sides."""
-    min: Array
-    """The smallest value."""
-    max_loads: list[list[dict[str, Any]]]
-    """For each station the governing loads, in the form of ``[[loads]]``."""
-    min_loads: list[list[dict[str, Any]]]
-    """Likewise for the smallest value."""
-    max_temperature: Array
-    """The temperature that goes with `max_loads`."""
-    min_temperature: Array
-    """The temperature that goes with `min_loads`."""
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SpanEnvelope(Diagrams):
-    """The envelope of one span."""
-
-    moment: Bounds
-    shear: Bounds
-    deflection: Bounds
-
-    def columns(self) -> dict[str, Any]:
-        bounds = ((name, end) for name in FIELDS for end in ("max", "min"))
-        return {"x": self.x} | {f"{n}_{end}": getattr(getattr(self, n), end) for n, end in bounds}
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Envelope(SpanwiseResult[SpanEnvelope]):
-    """The extreme moment, shear and deflection under traffic."""
-
-    model: Structure = field(repr=False)
-    theory: str
-    """The theory of every solution in it."""
-    cable_pull: Array
-    """The smallest and the largest total horizontal pull at the middle of the main span."""
-
-    def summary(self) -> list[Input]:
-        pulls = zip(("largest", "smallest"), self.cable_pull[::-1])
-        return [
-            *(self._value(f"{w} cable pull", H, "F") for w, H in pulls),
-            *self._extremes(*FIELDS),
-        ]
 
 
 def envelope(
@@ -76,63 +29,60 @@ def envelope(
     progress: Progress | None,
     review: Review,
 ) -> Envelope:
-    """Search every field at every station, in both directions and at both temperatures."""
+    """Search every value, in both directions and at both temperatures."""
     engine.include_jumps()
     if sum(map(len, engine.stations.values())) > MAX_STATIONS:
         raise InputError(
             f"panels: too many for an envelope, which has {MAX_STATIONS} stations at most"
         )
-    records, road = Records(engine), Road(traffic, *engine.load_points())
+    records, road = Records(engine), Road(traffic, engine)
     rises = dict.fromkeys(traffic.temperature or [temperature])
     for number, rise in enumerate(rises):
         for share in search(records, road, rise):
             if progress:
                 progress(round(100 * (number + share)), 100 * len(rises))
-    extremes = records.best.reshape(2, len(FIELDS), -1)
     causes, index = records.causes()
-    governing = np.take_along_axis(index.reshape(extremes.shape), extremes.argmax(2)[..., None], 2)
-    ranges = {name: np.array([1, -1]) * extremes[:, i].max(axis=1) for i, name in enumerate(FIELDS)}
-    return Envelope(
-        model=model,
-        theory=engine.theory,
-        cable_pull=records.pull,
-        spans=_spans(records),
-        warnings=tuple(
-            records.warnings | dict.fromkeys(review(causes.take(np.unique(governing)), ranges))
-        ),
+    best, index, fields = (
+        records.best.reshape(2, -1),
+        index.reshape(2, -1),
+        records.layout.blocks[:3],
     )
-
-
-def _spans(records: Records[S]) -> dict[str, SpanEnvelope]:
-    """The records with their causes, by span and field."""
-    engine, spans = records.engine, {}
-    causes, index = records.causes()
+    ranges = {name: best[:, block].max(axis=1) * [1, -1] for name, block in zip(FIELDS, fields)}
+    governing = np.unique([index[[0, 1], b.start + best[:, b].argmax(axis=1)] for b in fields])
+    remarks = dict.fromkeys(review(causes.take(governing), ranges))
     loads = causes.as_loads(list(engine.stations))
-    extremes = engine.by_span(records.best.reshape(2, len(FIELDS), -1))
-    indices = engine.by_span(index.reshape(2, len(FIELDS), -1))
-    for span, x in engine.stations.items():
-        best, cause = extremes[span], indices[span]
-        if span in engine.at_hangers and span not in engine.jumps:
-            # The shear just left of a station is that of the one before.
-            before = np.diff(best[:, 1]) < 0
-            for shear in (best[:, 1], cause[:, 1]):
-                shear[:, 1:] = np.where(before, shear[:, :-1], shear[:, 1:])
-        for twin in np.flatnonzero(np.diff(x) == 0):  # the two sides of a jump become one station
-            right = best[..., twin + 1] > best[..., twin]
-            for array in (best, cause):
-                array[..., twin] = np.where(right, array[..., twin + 1], array[..., twin])
-        x, once = np.unique(x, return_index=True)
-        best, cause = best[..., once], cause[..., once]
-        bounds = {
-            name: Bounds(
-                max=best[0, i],
-                min=0.0 - best[1, i],
-                max_loads=[loads[c] for c in cause[0, i]],
-                min_loads=[loads[c] for c in cause[1, i]],
-                max_temperature=causes.temperature[cause[0, i]],
-                min_temperature=causes.temperature[cause[1, i]],
+
+    def bounds(columns: Columns | Indices) -> Bounds:
+        parts: dict[str, Any] = {}
+        for end, values, cause in zip(("max", "min"), best[:, columns], index[:, columns]):
+            parts[end] = values if end == "max" else 0.0 - values
+            parts[f"{end}_loads"] = (
+                [loads[c] for c in cause.tolist()] if cause.ndim else loads[cause]
             )
-            for i, name in enumerate(FIELDS)
-        }
-        spans[span] = SpanEnvelope(x=x, **bounds)
-    return spans
+            parts[f"{end}_temperature"] = causes.temperature[cause]
+        return Bounds(**parts)
+
+    spans, whole = {}, records.layout.of_bridge(bounds)
+    for span, parts in records.layout.of_spans(lambda columns: columns):
+        x, once = np.unique(parts.pop("x"), return_index=True)
+        _join_sides(engine, span, best[:, parts["shear"]], index[:, parts["shear"]])
+        parts |= {name: parts[name].start + once for name in FIELDS}
+        values: Any = {name: c if name.endswith("_x") else bounds(c) for name, c in parts.items()}
+        spans[span] = SpanEnvelope(x=x, moment_dead=engine.moment_dead(x), **values)
+    if pull := whole.get("cable_pull"):
+        whole["cable_pull"] = np.array([pull.min, pull.max])
+    warnings = tuple(records.warnings | remarks)
+    found = Envelope(model=model, theory=engine.theory, spans=spans, warnings=warnings, **whole)
+    return replace(found, notes=tuple(uplift(found.governing())))
+
+
+def _join_sides(engine: Engine[S], span: str, shear: Array, cause: Indices) -> None:
+    """Make the shear's records at a hanger cover both its sides, in place."""
+    if span in engine.at_hangers and span not in engine.jumps:
+        before = np.diff(shear) < 0  # the shear just left of a station is that of the one before
+        for array in (shear, cause):
+            array[:, 1:] = np.where(before, array[:, :-1], array[:, 1:])
+    twins = np.flatnonzero(np.diff(engine.stations[span]) == 0)
+    right = shear[:, twins + 1] > shear[:, twins]
+    for array in (shear, cause):
+        array[:, twins] = np.where(right, array[:, twins + 1], array[:, twins])

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
 from stuessi.bridges.cases import Cases
+from stuessi.bridges.engine import Engine
 from stuessi.bridges.loads import Traffic
 from stuessi.bridges.rows import Rows
-from stuessi.core.arrays import Array, Indices, to_nodes
+from stuessi.bridges.traffic.vehicles import Route, Vehicle
+from stuessi.core.arrays import Array, to_nodes
 
 
 @dataclass(frozen=True)
@@ -19,26 +21,36 @@ class Patterns(Rows):
     begin: Array
     """Where the line load begins between each two load points, from 0 to 1."""
     end: Array
-    top: Indices
-    """The load point of the point load, or −1."""
+    s: Array
+    """Where each of the road's vehicles stands."""
+    facing: Array
 
 
-class Road(NamedTuple):
+class Road:
     """The traffic, and the span and place of each load point."""
 
-    traffic: Traffic
-    span: Indices
-    at: Array
+    def __init__(self, traffic: Traffic, engine: Engine[Any]) -> None:
+        self.traffic, (self.span, self.at) = traffic, engine.load_points()
+        route = Route(np.array(list(engine.origins.values())), self.span, self.at)
+        groups = [[(axle.force, axle.at) for axle in traffic.axles]]
+        groups += [[(traffic.point_load, 0.0)] * bool(traffic.point_load)]
+        self.vehicles = [Vehicle(route, *np.transpose(axles)) for axles in groups if axles]
+        self.heaviest = traffic.intensity * self.at.max() + sum(
+            v.forces.sum() for v in self.vehicles
+        )
 
     def favoured_by(self, lines: Array) -> Patterns:
-        """The line load on each line's positive parts, and the point load on its peak."""
+        """The line load on each line's positive parts, and the vehicles on its peaks."""
         left, right = lines[:, :-1], lines[:, 1:]
         crossing = left / np.where(left * right < 0, left - right, np.inf)
         loaded = ((left > 0) | (right > 0)) & (np.diff(self.span) == 0)
+        placed = np.reshape(
+            [v.favoured_by(lines) for v in self.vehicles], (len(self.vehicles), 2, len(lines))
+        )
         return Patterns(
             np.where(left < 0, crossing, 0) * loaded,
             np.where(right < 0, crossing, 1) * loaded,
-            np.where(lines.max(axis=1) > 0, lines.argmax(axis=1), -1),
+            *placed.transpose(1, 2, 0),
         )
 
     def rivals(self, lines: Array) -> Iterator[Patterns]:
@@ -54,10 +66,12 @@ class Road(NamedTuple):
 
     def loads(self, patterns: Patterns) -> Array:
         """Forces at the load points that do the same as the patterns, on any influence line."""
-        begin, end, top = patterns.begin, patterns.end, patterns.top
+        begin, end = patterns.begin, patterns.end
         force, centre = self.traffic.intensity * (end - begin) * np.diff(self.at), (begin + end) / 2
         loads = to_nodes(force * (1 - centre), force * centre)
-        loads[np.arange(len(top)), top] += self.traffic.point_load * (top >= 0)
+        for vehicle, s, facing in zip(self.vehicles, patterns.s.T, patterns.facing.T):
+            forces, places = vehicle.loads(s, facing)
+            np.add.at(loads, places, forces)
         return loads
 
     def step(self, old: Patterns, lines: Array, stride: Array) -> Patterns:
@@ -72,13 +86,16 @@ class Road(NamedTuple):
             old.begin + weight * (new.begin - old.begin),
             old.end + weight * (new.end - old.end),
         )
-        return Patterns(begin, end, np.where(stride > 0.3, new.top, old.top))
+        far = (stride > 0.3)[:, None]
+        return Patterns(
+            begin, end, np.where(far, new.s, old.s), np.where(far, new.facing, old.facing)
+        )
 
     def cases(self, patterns: Patterns, temperature: float) -> Cases:
         """The patterns as loads, with neighbouring pieces joined."""
-        begin, end, top, width = patterns.begin, patterns.end, patterns.top, np.diff(self.at)
+        begin, end, width = patterns.begin, patterns.end, np.diff(self.at)
         loaded = (end > begin) & (self.traffic.intensity > 0)
-        joined = np.zeros((len(top), len(self.at)), dtype=bool)
+        joined = np.zeros((len(begin), len(self.at)), dtype=bool)
         joined[:, 1:-1] = loaded[:, :-1] & loaded[:, 1:] & (end[:, :-1] == 1) & (begin[:, 1:] == 0)
         case, first = np.nonzero(loaded & ~joined[:, :-1])
         _, last = np.nonzero(loaded & ~joined[:, 1:])
@@ -88,10 +105,10 @@ class Road(NamedTuple):
         real = stop > start + 1e-6 * self.at.max()
         case, span, start, stop = case[real], self.span[first[real]], start[real], stop[real]
         intensity = np.full(len(case), self.traffic.intensity)
-        lines = Cases(np.full(len(top), temperature), case, span, start, stop, intensity)
-        case = np.flatnonzero((top >= 0) & (self.traffic.point_load > 0))
-        place = top[case]
-        return lines.with_points(case, self.span[place], self.at[place], self.traffic.point_load)
+        cases = Cases(np.full(len(begin), temperature), case, span, start, stop, intensity)
+        for vehicle, s, facing in zip(self.vehicles, patterns.s.T, patterns.facing.T):
+            cases = cases.with_points(*vehicle.axles(s, facing))
+        return cases
 
     def _areas(self, lines: Array, patterns: Patterns) -> Array:
         begin, end = patterns.begin, patterns.end

@@ -7,6 +7,7 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, S
+from stuessi.bridges.layout import Layout
 from stuessi.bridges.traffic.patterns import Patterns
 from stuessi.core.arrays import Array, Indices
 
@@ -35,20 +36,19 @@ class Solved(Generic[S]):
 def values_of(
     engine: Engine[S], cases: Cases, near: Array | None, tolerance: float
 ) -> tuple[Array, S]:
-    """Each case's value of every field at every station, in one row; and the state."""
+    """`Engine.values` of any number of cases, and their state."""
     parts, states = zip(*engine.chunks(cases, None, tolerance, near))
-    values = np.concatenate(list(map(engine.fields, states, parts)))
-    return values.reshape(len(cases), -1), states[0].joined(states)
+    values = np.concatenate(list(map(engine.values, states, parts)))
+    return values, states[0].joined(states)
 
 
 class Records(Generic[S]):
-    """A target is a field at a station: first all maxima, then all minima, negated."""
+    """A target is a column of `Engine.values`: first all maxima, then all minima, negated."""
 
     def __init__(self, engine: Engine[S]) -> None:
-        self.engine = engine
-        self.count = len(FIELDS) * sum(map(len, engine.stations.values()))
+        self.engine, self.layout = engine, Layout(engine)
+        self.count = self.layout.count
         self.best = np.full(2 * self.count, -np.inf)
-        self.pull = np.array([np.inf, -np.inf])
         self.warnings: dict[str, None] = {}
         self._governing = np.zeros(2 * self.count, dtype=int)
         self._tried: list[Cases] = []
@@ -63,15 +63,15 @@ class Records(Generic[S]):
         self.best[beaten] = value[beaten]
         self._governing[beaten] = sum(map(len, self._tried)) + winner[beaten]
         self._tried.append(cases)
-        pulls = self.engine.cable_pull(state)
-        self.pull = np.array([pulls.min(initial=self.pull[0]), pulls.max(initial=self.pull[1])])
         self.warnings |= dict.fromkeys(self.engine.warnings(state))
         return values, state
 
     def size(self) -> Array:
         """The envelope's size at each target; next to a bearing, a tenth of the field's peak."""
-        size = np.abs(self.best).reshape(2, len(FIELDS), -1).max(axis=0)
-        return np.tile(np.maximum(size, size.max(axis=1, keepdims=True) / 10).ravel(), 2)
+        size = np.abs(self.best).reshape(2, -1).max(axis=0)
+        for block in self.layout.blocks[: len(FIELDS)]:
+            size[block] = np.maximum(size[block], size[block].max() / 10)
+        return np.tile(size, 2)
 
     def causes(self) -> tuple[Cases, Indices]:
         """The cases that hold records, and for each target which of them it is."""

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, S
+from stuessi.bridges.engine import TOLERANCE, Engine, S
 from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
 from stuessi.bridges.traffic.climb import Climb
 from stuessi.bridges.traffic.patterns import Road
@@ -38,31 +38,31 @@ def search(records: Records[S], road: Road, temperature: float) -> Iterator[floa
 
 
 def _forecast(records: Records[S], road: Road, empty: Solved[S], at_rest: Array) -> Superposition:
-    """Try the patterns of the extreme pulls and the full line load, and measure the lines."""
+    """Try the patterns of the extreme pulls and of the full bridge, and measure the lines."""
     engine, temperature = records.engine, empty.cases.temperature[0]
-    lines, pull = _lines(engine, road, empty, at_rest, TOLERANCE * (0.01 if temperature else 100))
-    for field in (*np.split(lines, len(FIELDS)), pull):
-        field[np.abs(field) <= 1e-5 * np.abs(field).max()] = 0
+    lines = _lines(engine, road, empty, at_rest, TOLERANCE * (0.01 if temperature else 100))
+    for block in (lines[columns] for columns in records.layout.blocks):
+        block[np.abs(block) <= 1e-5 * np.abs(block).max()] = 0
+    pull = lines[records.layout.pull]
     patterns = road.favoured_by(np.array([1 + 0 * pull, pull, -pull]))
-    patterns.top[0] = -1
+    patterns.facing[0] *= not road.traffic.intensity
     cases = road.cases(patterns, temperature)
     values, state = records.enter(cases)
     full = Solved(patterns, cases, state).take(np.array([0]))
-    change = (_lines(engine, road, full, values[:1], TOLERANCE)[0] - lines) * (lines != 0)
+    change = (_lines(engine, road, full, values[:1], TOLERANCE) - lines) * (lines != 0)
     share = pull / (road.loads(full.patterns)[0] @ pull or np.inf)
     return Superposition(road, lines, change, share)
 
 
 def _lines(
     engine: Engine[S], road: Road, base: Solved[S], values: Array, tolerance: float
-) -> tuple[Array, Array]:
-    """The influence lines of the fields and of the pull, from a small load at each point."""
+) -> Array:
+    """The influence lines of all values, from a small load at each point."""
     trial, points = 10 * TRIAL_LOAD * engine.dead_weight, len(road.at)
-    lines, pull = np.empty((values.size, points)), np.empty(points)
+    lines = np.empty((values.size, points))
     for some in np.array_split(np.arange(points), -(-points // engine.chunk)):
         copies = base.take(0 * some)
         probes = copies.cases.with_points(some - some[0], road.span[some], road.at[some], trial)
-        probed_values, probed = values_of(engine, probes, copies.state.unknowns, tolerance)
-        lines[:, some] = (probed_values - values).T / trial
-        pull[some] = engine.cable_pull(probed) - engine.cable_pull(copies.state)
-    return lines, pull
+        probed, _ = values_of(engine, probes, copies.state.unknowns, tolerance)
+        lines[:, some] = (probed - values).T / trial
+    return lines

@@ -1,28 +1,45 @@
 """Dimensioned sketches of the structures, with their supports, loads and signs."""
 
-from collections.abc import Callable
 from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
+from stuessi.core.errors import InputError
+from stuessi.model.result import Result
 from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen
-from stuessi.plots.sketches import arch, bridges, column, rib
+from stuessi.plots.sketches import arch, column, frame, rib, solved, suspension
 from stuessi.plots.style import WIDTH, styled
 
-_DRAWINGS: dict[str, Callable[[Any, Pen], None]] = {
-    "beam-column": column.beam_column,
-    "stiffened-arch": arch.stiffened_arch,
-    "arch-rib": rib.arch_rib,
-    "suspension-bridge": bridges.suspension_bridge,
-    "frame-bridge": bridges.frame_bridge,
+_DRAWINGS: dict[str, Any] = {
+    "beam-column": column,
+    "stiffened-arch": arch,
+    "arch-rib": rib,
+    "suspension-bridge": suspension,
+    "frame-bridge": frame,
 }
+"""Each can draw the `structure`, which gives its supports' spots, and its `loads`; and it knows
+the `lines` that a result moves."""
 
 
-def sketch(model: Structure, ax: Axes | None = None) -> Axes:
-    """Draw `model` into `ax`, or into a new figure. Heights may be exaggerated."""
+def sketch(model: Structure | Result, ax: Axes | None = None) -> Axes:
+    """Draw a `model` into `ax`, or into a new figure. Heights may be exaggerated.
+
+    Given the result of ``solve``, it shows the deflected shape and the reactions in place of the
+    loads and the dimensions.
+    """
+    result, model = (model, model.model) if isinstance(model, Result) else (None, model)
+    if result and not type(result).__name__.endswith("Result"):
+        raise InputError("model: must be a structure, or the result of its solve()")
     with styled(model.units.force + model.units.length):
         ax = ax or plt.subplots(figsize=(WIDTH, 2.4))[1]
-        _DRAWINGS[model.kind](model, Pen(ax, literal=True))
+        drawing, pen = _DRAWINGS[model.kind], Pen(ax, literal=True)
+        pen.measures = result is None
+        spots = drawing.structure(model, pen)
+        if result:
+            solved.deflected(pen, drawing.lines(result), model.units.label("L"))
+            solved.reactions(pen, result, spots)
+        else:
+            drawing.loads(model, pen)
     return ax

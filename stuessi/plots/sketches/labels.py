@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from stuessi.model.combination import CaseLoad
 from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen, Point
 from stuessi.plots.style import GREY
@@ -19,6 +20,12 @@ def amount(model: Structure, value: float, pattern: str = "L") -> str:
 def size(model: Structure, value: float, pattern: str, among: Sequence[object]) -> str:
     """The magnitude of one of a few loads; nothing if there are many."""
     return amount(model, abs(value), pattern) if len(among) <= MAX_LABELS else ""
+
+
+def named_size(model: Structure, load: CaseLoad, value: float, pattern: str) -> str:
+    """With the load's case, if it has one."""
+    text = size(model, value, pattern, [p for loads in model._load_lists().values() for p in loads])
+    return f"{load.case}: {text}" if load.case and text else text
 
 
 def signs(pen: Pen, at: Point, second: str, angle: float = -90) -> None:

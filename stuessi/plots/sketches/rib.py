@@ -5,20 +5,37 @@ import numpy as np
 from stuessi.core.arrays import Array
 from stuessi.plots.pen import Pen, Point
 from stuessi.plots.sketches.labels import MAX_LABELS, MAX_SYMBOLS, amount, signs, size
+from stuessi.plots.sketches.solved import Line, Spot
 from stuessi.plots.style import BLUE, GREY, INK
 from stuessi.structures.arch_rib.model import ArchRib
 from stuessi.structures.arch_rib.parts import DistributedLoad
+from stuessi.structures.arch_rib.results import RibResult
 
 
-def arch_rib(model: ArchRib, pen: Pen) -> None:
-    """With its deck, loads, masses and springs."""
+def structure(model: ArchRib, pen: Pen) -> dict[str, Spot]:
+    """With its deck, masses and springs."""
     drawing = _Drawing(model, pen)
     drawing.structure()
+    if pen.measures:
+        drawing.masses_and_springs()
+        drawing.dimensions()
+    left, right = ((drawing.x[i], drawing.y[i]) for i in (0, -1))
+    return {"left_springing": Spot(left, -1, 15), "right_springing": Spot(right, 1, 15)}
+
+
+def loads(model: ArchRib, pen: Pen) -> None:
+    """In the plane and out of it."""
+    drawing = _Drawing(model, pen)
     drawing.point_loads()
     drawing.line_loads()
     drawing.lateral_loads()
-    drawing.masses_and_springs()
-    drawing.dimensions()
+
+
+def lines(result: RibResult) -> list[Line]:
+    """The rib in its plane, if its stiffness there is known."""
+    if result.in_plane_movement is None or result.in_plane_deflection is None:
+        return []
+    return [Line(result.x, result.y, result.in_plane_movement, result.in_plane_deflection)]
 
 
 class _Drawing:
@@ -29,9 +46,10 @@ class _Drawing:
         deck = y[0] if model.deck_level is None else model.deck_level
         self.l, self.low, self.high = x[-1] - x[0], min(y.min(), deck), max(y.max(), deck)
         self.height = max(self.high - self.low, 0.15 * self.l)
+        rows = np.clip(sum(bool(p.vertical) for p in model.distributed_loads), 1, 2) * pen.measures
         pen.frame(
             (x[0] - 0.14 * self.l, x[-1] + 0.16 * self.l),
-            (self.low - 0.4 * self.height, self.low + 1.7 * self.height),
+            (self.low - 0.4 * self.height, self.low + (1.3 + 0.4 * rows) * self.height),
         )
 
     def structure(self) -> None:
@@ -39,9 +57,11 @@ class _Drawing:
         pen.member(x, y)
         angles = np.degrees(axis.end_angles()) + np.array([-90, 90])
         for i, angle, sliding in zip((0, -1), angles, ("roller", "pinned")):
-            kind = {"fixed": "fixed", "hinged": "pinned", "sliding": sliding}[model.in_plane]
+            kind = {"fixed": "fixed", "sliding": sliding}.get(model.in_plane, "pinned")
             pen.support((x[i], y[i]), kind, angle * (kind == "fixed"))
-        pen.label((x[0], y[0]), f"{model.ends}\nsideways", (-13, 0), fontsize=8.5)
+        if model.in_plane == "three-hinged":
+            at, height = axis.at(np.array([axis.crown()]))
+            pen.hinges(at, height, size=5)
         if (deck := model.deck_level) is not None:
             posts, tops = axis.at(axis.where(np.linspace(x[0], x[-1], 13)[1:-1]))
             pen.member(x[[0, -1]], [deck, deck], 1.2, color=GREY)
@@ -69,7 +89,9 @@ class _Drawing:
                     line.per == "arc"
                 )
                 angle = -np.sign(line.vertical) * 90
+                text = f"{line.case}: {text}" if line.case and text else text
                 pen.line_load((x[0], level), (x[-1], level), text, angle, len(x))
+                level += 0.45 * self.height * (level < self.high + 0.5 * self.height)
             for i, t in enumerate(axis.where(x[1:-1]) if line.radial else ()):
                 normal = np.degrees(axis.angles(np.array([t, t]))[0, 0]) - np.sign(line.radial) * 90
                 text = "" if i else size(model, line.radial, "F/L", self.loads)
@@ -105,6 +127,7 @@ class _Drawing:
         pen.dimension((x[0], low), (x[-1], low), amount(model, self.l), (0, -27))
         if rise := float(np.ptp(y)):
             pen.dimension((x[-1], y.min()), (x[-1], y.max()), amount(model, rise), (20, 0))
+        pen.label((x[0], y[0]), f"{model.ends}\nsideways", (-13, 0), fontsize=8.5)
         signs(pen, (x[0] - 0.12 * self.l, low + 0.9 * self.height), "y", 90)
 
     def _on_rib(self, x: float) -> Point:

@@ -38,6 +38,13 @@ class Axis(ABC):
         """Along the axis."""
         return float(self.corners[-1])
 
+    def crown(self) -> float:
+        """The parameter of the highest point; of a level top, its middle."""
+        t = np.union1d(self.corners, self.corners[-1] / 2)
+        y = self.at(t)[1]
+        top = t[y >= y.max() - 1e-9 * t[-1]]
+        return float(top[0] + top[-1]) / 2
+
     def crossings(self, y: float) -> Array:
         """The parameters at which the axis has the height `y`."""
         t = np.union1d(self.corners, np.linspace(0, self.corners[-1], 3))  # y is monotonic between

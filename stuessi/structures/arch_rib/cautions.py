@@ -16,12 +16,16 @@ LARGE_TURN = 0.07
 """In a rib far from buckling, the theory is good to 1 % up to this slope, twist or tilt."""
 
 
-def left_out(model: "ArchRib") -> Iterator[str]:
-    """The result's notes."""
-    yield (
-        "only buckling out of the arch's plane is checked; the rib may buckle earlier in its own "
-        "plane"
-    )
+def notes(model: "ArchRib", lateral: Array, in_plane: Array | None) -> Iterator[str]:
+    """From the critical factors out of the plane and in it: which governs, and what is left out."""
+    if in_plane is None:
+        yield (
+            "only buckling out of the arch's plane is checked; the rib may buckle earlier in its "
+            "own plane, for which give EI_in_plane"
+        )
+    elif lateral.size or in_plane.size:
+        first = in_plane.min(initial=np.inf) < lateral.min(initial=np.inf)
+        yield f"buckling {'in' if first else 'out of'} the arch's plane governs"
     if model.twin_ribs:
         yield (
             "the twin ribs are taken as one that deforms in shear; the forces in their battens, "
@@ -53,8 +57,8 @@ def of_model(mesh: Mesh) -> Iterator[str]:
     if model.in_plane != "sliding" and 1e-14 < mesh.rise < 0.02:
         if mesh.straight:
             yield "the points lie so nearly on a line that the rib is taken as a straight bar"
-        else:
-            yield "so flat an arch loses much or all of its thrust to axial strain, left out here"
+        elif not model.EA:
+            yield "so flat an arch loses much or all of its thrust to axial strain; give EA"
 
 
 def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) -> Iterator[str]:

@@ -5,16 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stuessi.core.arrays import Array, Indices, panel_means, running_sum, to_nodes
+from stuessi.core.arrays import Array, Indices, panel_means, to_nodes
 from stuessi.core.errors import InputError, SlackError, slack
 from stuessi.core.refinement import distinct, panel_counts, subdivide
+from stuessi.structures.arch_rib.least_work import first_order
 
 if TYPE_CHECKING:
     from stuessi.structures.arch_rib.model import ArchRib
 
 
-ROUNDED_POINTS = 5e-4
-"""A sloping polygon that keeps this close to its chord is a straight bar with rounded points."""
 SAME_PLACE = 1e-6
 """Places this share of the rib apart are one: a shorter panel would cost too many digits."""
 ROUNDED_LEVEL = 1e-4
@@ -29,9 +28,10 @@ class Rib:
         self.places = places = self._places()
         axis, level = self.axis, model.deck_level
         crossings = np.empty(0) if level is None else axis.crossings(level)
-        wanted = np.concatenate([axis.corners, crossings, *places.values()], axis=None)
+        self.crown = np.array([axis.crown()] * (model.in_plane == "three-hinged"))
+        wanted = np.concatenate([axis.corners, self.crown, crossings, *places.values()], axis=None)
         self.breaks = distinct(wanted.tolist(), axis.corners[-1], SAME_PLACE)
-        self._index = {n: np.searchsorted(panel_means(self.breaks), t) for n, t in places.items()}
+        self.index = {n: np.searchsorted(panel_means(self.breaks), t) for n, t in places.items()}
 
         forces, inertias = ("vertical", "lateral", "from_deck"), ("mass", "rotary_inertia")
         self.concentrated = np.array(
@@ -65,11 +65,11 @@ class Rib:
 
     def _at_points(self, name: str, *keys: str) -> list[Array]:
         items = getattr(self.model, name)
-        return [self._summed(self._index[name], _values(items, key)) for key in keys]
+        return [self._summed(self.index[name], _values(items, key)) for key in keys]
 
     def _spread(self, name: str, per: str | None, *keys: str) -> list[Array]:
         """After each break, the sum of the amounts that are given `per` span or arc."""
-        items, (start, end) = getattr(self.model, name), self._index[name]
+        items, (start, end) = getattr(self.model, name), self.index[name]
         given, taken = np.diff(self.places[name], axis=0)[0], self.breaks[end] - self.breaks[start]
         total_kept = given / np.where(taken > 0, taken, np.inf)
         amounts = (
@@ -119,8 +119,13 @@ class Mesh:
         half[:5] = (rib.per_span[:, stretch] * self.dx + rib.per_arc[:, stretch] * self.s) / 2
         half[[0, 5]] += rib.radial[stretch] * np.array([self.dx, self.dy]) / 2
         nodal[:6] += to_nodes(half, half)
-        self.P, self.Pz, from_deck, self.mass, self.rotary, Px, couples, self.springs = nodal
-        self._in_plane(Px, couples, self.s / EI)
+        self.P, self.Pz, from_deck, self.mass, self.rotary, self.Px, self.couples, self.springs = (
+            nodal
+        )
+        self.hinge = self.breaks[np.searchsorted(panel_means(rib.breaks), rib.crown)]
+        """The node of the crown's hinge, if there is one."""
+        self.spring_nodes = self.breaks[rib.index["springs"]]
+        self.Qx, self.Qy, self.Z, self.thrust, self.rise, self.straight = first_order(self)
         self._deck(from_deck)
 
     def _deck(self, P: Array) -> None:
@@ -163,37 +168,3 @@ class Mesh:
         """A property of the section in each panel."""
         own = np.take(values, self._segment, mode="clip")
         return np.asarray(own * self.s / self.dx if self.model.section_law == "secant" else own)
-
-    def _in_plane(self, Px: Array, couples: Array, weight: Array) -> None:
-        """Qx, Qy and the moments Z at each panel's two ends, by least work."""
-        x, y = self.x - self.x[0], self.y - self.y[0]
-        l = np.hypot(x[-1], y[-1])
-        cos, sin = x[-1] / l, y[-1] / l
-        along, offset = (x * cos + y * sin) / l, y * cos - x * sin
-        Qx, Qy = np.cumsum(Px[:-1]), -np.cumsum(self.P[:-1])
-        Z = running_sum(Qy * self.dx - Qx * self.dy)
-        closing, turned = Z[-1] + couples.sum(), np.cumsum(couples[:-1])
-
-        # The redundants: the moments at the two springings, and the thrust along the chord.
-        shapes = np.array([1 - along, along, -offset])
-        ends = np.array([shapes[:, :-1], shapes[:, 1:]]).swapaxes(0, 1)
-        Z = np.array([Z[:-1], Z[1:]]) + turned - closing * ends[1]
-        self.rise = float(np.abs(offset).max() / l)
-        rounded = ROUNDED_POINTS if self.model.points and sin else 1e-14
-        self.straight = straight = self.rise < rounded
-        free = {"fixed": [0, 1], "hinged": [], "sliding": []}[self.model.in_plane]
-        free += [2] * (self.model.in_plane != "sliding" and not straight)
-        work = ((ends + ends.sum(axis=1, keepdims=True)) * weight).reshape(3, -1)[free]
-        X = np.zeros(3)
-        X[free] = np.linalg.solve(work @ ends.reshape(3, -1)[free].T, -work @ Z.ravel())
-        shear = (X[1] - X[0] - closing) / l
-        if self.model.in_plane == "sliding":
-            X[2] = shear * sin / cos
-        elif straight:  # the bar's length does not change
-            X[2] = -(Qx * cos + Qy * sin) @ weight / weight.sum()
-        noise = 1e-12 * max(np.abs(Z).max(), np.abs(couples).max(), l * np.hypot(Qx, Qy).max())
-        self.Z = Z + (X @ ends.reshape(3, -1)).reshape(2, -1)
-        self.thrust = float(X[2] * cos - shear * sin)
-        self.Qx, self.Qy = Qx + self.thrust, Qy + X[2] * sin + shear * cos
-        if max(np.abs(self.Z).max(), l * np.hypot(self.Qx, self.Qy).max()) < noise:
-            self.Z[:] = self.Qx[:] = self.Qy[:] = self.thrust = 0.0  # the springings took it all

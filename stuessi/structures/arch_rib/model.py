@@ -16,7 +16,7 @@ from stuessi.model.fields import (
     SteppedStiffness,
 )
 from stuessi.model.places import on_structure
-from stuessi.model.structure import Structure, guarded, warn
+from stuessi.model.structure import Structure, guarded, of_all_loads, warn
 from stuessi.structures.arch_rib import solver
 from stuessi.structures.arch_rib.axis import Axis, Circle, Parabola, Polygon
 from stuessi.structures.arch_rib.parts import (
@@ -35,7 +35,7 @@ MAX_MODES = 20
 
 
 class ArchRib(Structure):
-    """A plane rib that may buckle and vibrate out of its plane. y is up. Warping is left out."""
+    """A plane rib that may buckle in or out of its plane. y is up. Warping is left out."""
 
     kind: Literal["arch-rib"] = "arch-rib"
     shape: Literal["parabola", "circle"] = "parabola"
@@ -52,11 +52,19 @@ class ArchRib(Structure):
     """The torsional stiffness, likewise."""
     section_law: Literal["constant", "secant"] = "constant"
     """With "secant" the section's values are divided by the cosine of the slope."""
-    in_plane: Literal["fixed", "hinged", "sliding"] = "fixed"
-    """The springings in the plane; "sliding" is a roller on the left and a hinge on the right.
+    EI_in_plane: SteppedStiffness | None = None
+    """For bending in the arch's plane, given like EI_lateral.
 
-    The analysis in the plane is first order and inextensible, with a stiffness that varies like
-    EI_lateral.
+    With it the rib is also checked for buckling in its plane, and its moments there are of second
+    order. Without it they are of first order, for a stiffness that varies like EI_lateral.
+    """
+    EA: Annotated[SteppedStiffness, Dimension("F")] | None = None
+    """The axial stiffness, likewise. It needs EI_in_plane. Without it the axis keeps its length."""
+    in_plane: Literal["fixed", "hinged", "three-hinged", "sliding"] = "fixed"
+    """The springings in the plane.
+
+    "three-hinged" has a further hinge at the highest point. "sliding" is a roller on the left and a
+    hinge on the right.
     """
     ends: Literal["clamped", "fork"] = "clamped"
     """The springings out of the plane. A fork holds deflection and twist, and takes no moment."""
@@ -89,6 +97,7 @@ class ArchRib(Structure):
         return Circle(span, rise) if self.shape == "circle" and rise else Parabola(span, rise)
 
     @guarded
+    @of_all_loads
     def solve(self, theory: str | None = None, *, modes: int = 3) -> RibResult:
         """So many critical factors and frequencies, and the second-order effect of lateral loads.
 
@@ -103,7 +112,7 @@ class ArchRib(Structure):
     def critical_factor(self) -> float:
         """The lowest critical factor alone, even if it is below 1; infinite if there is none.
 
-        It is for lateral buckling, and leaves out buckling in the arch's own plane.
+        It is for lateral buckling. With `EI_in_plane` it warns if the rib's own plane comes first.
         """
         factor, messages = solver.critical_factor(self)
         warn(messages, 3)
@@ -121,6 +130,8 @@ class ArchRib(Structure):
             self._place_faults(),
             self._table_faults(),
             self._missing_keys(),
+            self._crown_faults(),
+            *super()._checks(),
         )
 
     def _shape_faults(self) -> Iterator[str]:
@@ -140,6 +151,7 @@ class ArchRib(Structure):
             max(len(self.points) - 1, 1),
             {"EI_lateral": self.EI_lateral, "GJ": self.GJ},
         )
+        lists |= {key: given for key in ("EI_in_plane", "EA") if (given := getattr(self, key))}
         lists |= {"inelastic.area": self.inelastic.area} if self.inelastic else {}
         for key, values in lists.items():
             if len(values) not in (1, segments):
@@ -178,7 +190,19 @@ class ArchRib(Structure):
             ):
                 yield "inelastic.modulus: stresses must rise from 0 or more, and moduli must not"
 
+    def _crown_faults(self) -> Iterator[str]:
+        if self.in_plane != "three-hinged" or any(self._shape_faults()):
+            return
+        x, y = self.axis.at(np.array([0, self.axis.crown(), self.axis.corners[-1]]))
+        if y[1] - np.interp(x[1], x[::2], y[::2]) < 1e-3 * np.ptp(x):
+            yield "in_plane: three hinges in a line are a mechanism; the crown must lie higher"
+        for number, load in enumerate(self.loads, start=1):
+            if load.moment and abs(load.at - x[1]) < 1e-5 * np.ptp(x):
+                yield f"loads[{number}].moment: stands on the crown's hinge; move it to one side"
+
     def _missing_keys(self) -> Iterator[str]:
+        if self.EA and self.EI_in_plane is None:
+            yield "EI_in_plane: is missing; axial strain (EA) counts only beside the rib's bending"
         if self.twin_ribs and self.twin_ribs.batten_EI and self.twin_ribs.width is None:
             yield "twin_ribs.width: is missing; battens that bend need their length"
         for name in ("loads", "distributed_loads") if self.deck_level is None else ():

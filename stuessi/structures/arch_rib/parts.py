@@ -1,10 +1,11 @@
 """The tables within the input of an arch rib. Places are horizontal distances x."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
+from stuessi.model.combination import CaseLoad
 from stuessi.model.fields import (
     LIMITED,
     BendingStiffness,
@@ -21,8 +22,10 @@ from stuessi.model.fields import (
 from stuessi.model.table import Model
 
 
-class Load(Model):
+class Load(CaseLoad):
     """A point load on the rib's axis. It keeps its direction."""
+
+    _amounts: ClassVar = ("vertical", "horizontal", "moment", "lateral")
 
     at: Position
     """Where it acts; on an upright, at its top."""
@@ -57,8 +60,10 @@ class Stretch(Model):
     """Whether amounts are per horizontal length or per length of the rib."""
 
 
-class DistributedLoad(Stretch):
+class DistributedLoad(CaseLoad, Stretch):
     """A line load on the rib's axis. It keeps its direction."""
+
+    _amounts: ClassVar = ("vertical", "lateral", "radial")
 
     vertical: Intensity = 0.0
     """Downwards."""

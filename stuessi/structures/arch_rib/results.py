@@ -1,9 +1,12 @@
 """A solved arch rib."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from stuessi.core.arrays import Array
+from stuessi.model.governing import Peak, Range
+from stuessi.model.reactions import Reaction
 from stuessi.model.result import Diagrams, Result
 from stuessi.model.structure import Input
 
@@ -14,6 +17,16 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class RibResult(Diagrams, Result):
     """Stability, vibration and the second-order effect of lateral loads."""
+
+    _member: ClassVar = "rib"
+    _sized: ClassVar = (
+        "axial_force",
+        "in_plane_moment",
+        "in_plane_deflection",
+        "moment",
+        "torsion",
+        "deflection",
+    )
 
     model: "ArchRib" = field(repr=False)
     thrust: float
@@ -28,12 +41,14 @@ class RibResult(Diagrams, Result):
     """In Hz, under load, ascending; empty without mass."""
     vibration_modes: Array
     """The lateral deflection at each frequency, scaled to a peak of 1."""
+    reactions: dict[str, Reaction[float]]
+    """Of the two springings; and sideways, of "spring_1" and so on, and of the "deck"."""
     y: Array
     """The height of the axis."""
     axial_force: Array
-    """Positive in compression."""
+    """Positive in compression, by first-order theory."""
     in_plane_moment: Array
-    """The paper's Z; sagging is positive."""
+    """The paper's Z; sagging is positive. With ``EI_in_plane`` it is that of exact geometry."""
     deflection: Array
     """Lateral, in the direction of positive lateral load."""
     twist: Array
@@ -42,11 +57,24 @@ class RibResult(Diagrams, Result):
     """The lateral bending moment, the paper's V."""
     torsion: Array
     """The paper's U."""
+    in_plane_critical_factors: Array | None = None
+    """Of linear buckling in the plane, ascending. This and the next need ``EI_in_plane``."""
+    in_plane_modes: Array | None = None
+    """The downward deflection in each of its modes, whose largest movement either way is 1."""
+    in_plane_mode_movements: Array | None = None
+    """The movement to the right that goes with it."""
+    in_plane_moment_first_order: Array | None = None
+    """Z on the undeflected rib."""
+    in_plane_deflection: Array | None = None
+    """Under the loads; down is positive."""
+    in_plane_movement: Array | None = None
+    """Likewise, to the right."""
 
     @property
     def plotted(self) -> tuple[str, ...]:  # type: ignore[override]
-        """The modes if there are any, and the effects of lateral loads if there are any."""
+        """The modes if there are any, and the effects of the loads that are of second order."""
         wind = ("moment", "torsion", "deflection") * bool(self.deflection.any())
+        wind += ("in_plane_moment", "in_plane_deflection") * bool(self.model.EI_in_plane)
         return ("modes",) * bool(len(self.modes)) + wind or ("axial_force", "in_plane_moment")
 
     def summary(self) -> list[Input]:
@@ -55,6 +83,28 @@ class RibResult(Diagrams, Result):
         return [
             self._value("thrust", self.thrust, "F"),
             *(Input(f"critical factor {i}", value, "") for i, value in enumerate(factors, 1)),
+            *self._in_plane_factors(),
             *(Input(f"frequency {i}", value, "Hz") for i, value in enumerate(frequencies, 1)),
-            *(row._replace(key=row.key.replace(" moment", " lateral moment")) for row in extremes),
+            *(
+                row._replace(key=row.key.replace("st moment", "st lateral moment"))
+                for row in extremes
+            ),
         ]
+
+    def _in_plane_factors(self) -> Iterator[Input]:
+        if self.in_plane_critical_factors is None:
+            return
+        factors = self.in_plane_critical_factors.tolist()
+        yield from (
+            Input(f"critical factor {i} in the plane", v, "") for i, v in enumerate(factors, 1)
+        )
+
+    def _member_ranges(self) -> Iterator[Range]:
+        for row in super()._member_ranges():
+            lateral = row.quantity in ("moment", "deflection")
+            yield row._replace(quantity="lateral " * lateral + row.quantity)
+
+    def _total_ranges(self) -> Iterator[Range]:
+        yield from super()._total_ranges()
+        for row in list(self._in_plane_factors())[:1]:
+            yield Range("stability", "critical factor in the plane", "", None, Peak(row.value))

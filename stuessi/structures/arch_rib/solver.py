@@ -1,22 +1,24 @@
 """From any mesh to the converged rib."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from stuessi.core.arrays import Array, Indices, normalised, peak, to_nodes
+from stuessi.core.arrays import Array, Indices, normalised, peak
 from stuessi.core.errors import BucklingError
+from stuessi.core.modes import largest_ratios
 from stuessi.core.refinement import agree, extrapolate, unsettled
-from stuessi.model.result import imbalance
+from stuessi.model.reactions import imbalance
 from stuessi.structures.arch_rib import cautions
 from stuessi.structures.arch_rib.lateral import Lateral
 from stuessi.structures.arch_rib.mesh import Mesh, Rib
-from stuessi.structures.arch_rib.modes import largest_ratios
 from stuessi.structures.arch_rib.results import RibResult
+from stuessi.structures.arch_rib.supports import left_springing, reactions
 
 if TYPE_CHECKING:
     from stuessi.structures.arch_rib.model import ArchRib
+    from stuessi.structures.arch_rib.plane import Plane
 
 MAX_PANELS = 70_000
 STEP = 1e-2
@@ -39,7 +41,10 @@ def critical_factor(model: "ArchRib") -> tuple[float, list[str]]:
         if _settled(coarse.factors, fine.factors):
             factors = np.sort(extrapolate(coarse.factors, fine.factors))
             messages = [*cautions.of_model(fine.system.mesh), *_of_factors(fine, factors)]
-            return float(factors.min(initial=np.inf)), messages
+            lowest = float(factors.min(initial=np.inf))
+            if (plane := _in_plane(fine.system.mesh, 1)) and (plane.factors < lowest).any():
+                messages.append(f"the rib buckles first in its plane, at {plane.factors[0]:.4g}")
+            return lowest, messages
     raise unsettled("the critical factor")
 
 
@@ -51,6 +56,8 @@ def solve(model: "ArchRib", count: int) -> RibResult:
             continue
         factors = np.sort(extrapolate(coarse.factors, fine.factors))
         if (factors <= 1).any():
+            if (plane := _in_plane(fine.system.mesh, 1)) and (plane.factors < factors[0]).any():
+                plane.added()  # raises, since the rib fails in its plane first
             cause = (
                 "the rib's stress is beyond the last row of inelastic.modulus"
                 if _table_ends_first(fine)
@@ -74,8 +81,8 @@ def solve(model: "ArchRib", count: int) -> RibResult:
             and agree(moments[0], moments[1], 1e-3, noise * fine.system.l)
         ):
             frequencies = np.sqrt(np.sort(extrapolate(rough, squares))) / (2 * np.pi)
-            thrust = float(extrapolate(*np.array([one.system.mesh.thrust for one in pair])))
-            return _result(fine, thrust, factors, frequencies, shapes, z, ends, shares[1])
+            left = extrapolate(*(left_springing(one.system.mesh) for one in pair))
+            return _result(fine, left, factors, frequencies, shapes, z, ends, shares[1], count)
     raise unsettled("the rib's modes")
 
 
@@ -90,6 +97,14 @@ def _refinements(
         fine = _buckling(Lateral(rib.mesh(panels, parts)), count, tolerance)
         yield coarse, fine
         coarse = fine
+
+
+def _in_plane(mesh: Mesh, count: int) -> "Plane | None":
+    if not mesh.model.EI_in_plane:
+        return None
+    from stuessi.structures.arch_rib.plane import Plane  # slow to import
+
+    return Plane(mesh, count)
 
 
 def _settled(coarse: Array, fine: Array) -> bool:
@@ -142,21 +157,41 @@ def _vibration(system: Lateral, share: float, count: int) -> tuple[Array, Array]
 
 def _result(
     buckling: Buckling,
-    thrust: float,
+    left: Array,
     factors: Array,
     frequencies: Array,
     vibrations: Array,
     z: Array,
     ends: Array,
     share: float,
+    count: int,
 ) -> RibResult:
-    mesh, (twist, Q, torsion, moment) = buckling.system.mesh, ends
+    mesh, (twist, _, torsion, moment) = buckling.system.mesh, ends
     panel, side = mesh.stations()
     node = panel + side
     modes, mode_twists = _scaled(buckling.shapes, node, buckling.system.l)
+    Z, plane, in_plane = mesh.Z, _in_plane(mesh, count), dict[str, Any]()
+    if plane:
+        added = plane.added()
+        Z, left = Z + np.array([added.moment[:-1], added.moment[1:]]), left + added.reaction
+        moved = plane.modes()[..., node]
+        sizes = [mode.flat[np.abs(mode).argmax()] for mode in moved.swapaxes(0, 1)]
+        in_plane = {
+            "in_plane_critical_factors": plane.factors,
+            "in_plane_modes": moved[1] / np.reshape(sizes, (-1, 1)),
+            "in_plane_mode_movements": moved[0] / np.reshape(sizes, (-1, 1)),
+            "in_plane_moment_first_order": mesh.Z[side, panel],
+            "in_plane_deflection": added.deflection[node],
+            "in_plane_movement": added.movement[node],
+        }
+    held = reactions(mesh, left, Z, z, ends, share)
+    scale = float(peak(mesh.Pz))
+    lateral = imbalance(mesh.Pz.sum(), *(r.lateral or 0.0 for r in held.values()), scale, -scale)
     return RibResult(
         model=mesh.model,
-        thrust=thrust,
+        thrust=float(left[0]),
+        reactions=held,
+        **in_plane,
         critical_factors=factors,
         modes=modes,
         mode_twists=mode_twists,
@@ -165,7 +200,7 @@ def _result(
         x=mesh.x[node],
         y=mesh.y[node],
         axial_force=mesh.axial_at_ends()[side, panel],
-        in_plane_moment=mesh.Z[side, panel],
+        in_plane_moment=Z[side, panel],
         deflection=z[node],
         twist=twist[side, panel],
         moment=moment[side, panel],
@@ -174,10 +209,11 @@ def _result(
             *cautions.of_model(mesh),
             *cautions.of_movement(mesh, z, twist, 1 / factors.min(initial=np.inf)),
             *_of_factors(buckling, factors),
+            *(plane.warnings() if plane else ()),
         ),
-        notes=tuple(cautions.left_out(mesh.model)),
+        notes=tuple(cautions.notes(mesh.model, factors, plane.factors if plane else None)),
         _residuals={
-            "lateral forces on the rib": _wind_residual(mesh, z, Q, share),
+            "lateral forces on the rib": lateral,
             "first mode against the deflection that it causes": _mode_residual(buckling),
         },
     )
@@ -189,13 +225,6 @@ def _scaled(shapes: Array, nodes: Indices, l: float) -> tuple[Array, Array]:
     modes = np.array([normalised(row) for row in z]).reshape(z.shape)
     scale = np.vecdot(modes, z) / np.maximum(np.vecdot(z, z), 1e-300)
     return modes, phi * scale[:, None] / l
-
-
-def _wind_residual(mesh: Mesh, z: Array, Q: Array, share: float) -> float:
-    reactions = -to_nodes(-Q[0], Q[1]) + mesh.Pz
-    leaning = (mesh.springs + share * mesh.lean) * z
-    supports, scale = (reactions - leaning)[mesh.held].sum(), float(peak(mesh.Pz))
-    return imbalance(mesh.Pz.sum(), -supports, -leaning.sum(), scale, -scale)
 
 
 def _mode_residual(buckling: Buckling) -> float:

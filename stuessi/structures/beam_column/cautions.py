@@ -27,6 +27,9 @@ def of_loads(bar: Bar) -> Iterator[str]:
                 taken = name == model.axial_support, end.held, end.rotation_spring == np.inf
                 keys = (key for key, held in zip(("axial", "lateral", "moment"), taken) if held)
                 idle += [f"loads[{number}].{key}" for key in keys if getattr(load, key)]
+        for support in model.inner_supports:
+            if load.lateral and support.spring is None and abs(load.at - support.at) <= rounding:
+                idle.append(f"loads[{number}].lateral")
     axial = any(key.endswith("axial") for key in idle)
     advice = f'; supports.axial is "{model.axial_support}", so that end takes the axial reaction'
     yield from into_supports(idle, advice * axial)

@@ -2,122 +2,34 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, ValidatorFunctionWrapHandler, field_validator
+from annotated_types import MaxLen
+from pydantic import Field
 
+from stuessi.core.errors import InputError
 from stuessi.model.fields import (
     LIMITED,
-    AxialStiffness,
-    BendingStiffness,
-    Couple,
-    Dimension,
-    Force,
-    Intensity,
-    Length,
     NonNegative,
-    Number,
-    Position,
-    choose,
 )
 from stuessi.model.places import on_stretch, on_structure
-from stuessi.model.structure import Structure, guarded
-from stuessi.model.table import Model
+from stuessi.model.structure import Structure, guarded, of_all_loads
 from stuessi.structures.beam_column import solver
-from stuessi.structures.beam_column.bar import Bar, End
+from stuessi.structures.beam_column.bar import Bar
+from stuessi.structures.beam_column.mechanism import mechanism
+from stuessi.structures.beam_column.parts import (
+    DistributedLoad,
+    Hinge,
+    Imperfection,
+    InnerSupport,
+    PointLoad,
+    Segment,
+    Supports,
+)
 from stuessi.structures.beam_column.worksheet import ColumnWorksheet
 
-_ENDS = {
-    "free": End(held=False, rotation_spring=0.0),
-    "pinned": End(held=True, rotation_spring=0.0),
-    "fixed": End(held=True, rotation_spring=math.inf),
-    "guided": End(held=False, rotation_spring=math.inf),
-}
-
-
-class SpringSupport(Model):
-    """A pin whose rotation is resisted elastically."""
-
-    rotation_spring: Annotated[NonNegative, Dimension("F·L/rad")]
-    """The moment that turns the support by one radian."""
-
-
-Support = Literal["free", "pinned", "fixed", "guided"] | SpringSupport
-
-
-class Supports(Model):
-    """The two ends. A guided end may move sideways but not turn."""
-
-    start: Support
-    """The support at x = 0: "free", "pinned", "fixed", "guided", or a rotation spring."""
-    end: Support
-    """Likewise at the far end."""
-    axial: Literal["start", "end"] | None = None
-    """Which of them takes the axial reaction.
-
-    By default the end; but the start, if the end is free and an axial load stands beyond x = 0.
-    """
-
-    @field_validator("start", "end", mode="wrap")
-    @classmethod
-    def _name_or_spring(cls, value: Any, _: ValidatorFunctionWrapHandler) -> Any:
-        if isinstance(value, dict | SpringSupport):
-            return SpringSupport.model_validate(value)
-        return choose(value, list(_ENDS))
-
-    def ends(self) -> tuple[End, End]:
-        """What each support restrains."""
-        start, end = (
-            _ENDS[support] if isinstance(support, str) else End(True, support.rotation_spring)
-            for support in (self.start, self.end)
-        )
-        return start, end
-
-
-class Segment(Model):
-    """A stretch of constant section."""
-
-    length: Length
-    """Its length."""
-    EI: BendingStiffness
-    """Its bending stiffness."""
-    GA: AxialStiffness | None = None
-    """Shear modulus times shear area. Without it the segment does not deform in shear."""
-
-
-class PointLoad(Model):
-    """Forces and a couple at one point. The forces keep their direction as the bar bends."""
-
-    at: Position
-    """Its distance from the start."""
-    axial: Force = 0.0
-    """Positive towards the end. It compresses the bar if it points to the axial support."""
-    lateral: Force = 0.0
-    """Positive in the direction of positive deflection."""
-    moment: Couple = 0.0
-    """The jump in the bending moment on passing the point."""
-
-
-class DistributedLoad(Model):
-    """A uniform load over part or all of the bar."""
-
-    start: Position = 0.0
-    """Where it begins."""
-    end: Position | None = None
-    """Where it ends; by default at the end of the bar."""
-    axial: Intensity = 0.0
-    """Per length, positive towards the end."""
-    lateral: Intensity = 0.0
-    """Per length, positive in the direction of positive deflection."""
-
-
-class Imperfection(Model):
-    """The shape of the unloaded bar. Deflections are measured from it."""
-
-    bow: Position = 0.0
-    """The amplitude of a half sine wave over the whole length."""
-    sway: Annotated[Number, Dimension("rad")] = 0.0
-    """The slope of the whole bar; positive if the end is offset positively from the start."""
+MAX_JOINTS = 200
+"""The most inner supports, and the most hinges. Each is a redundant."""
 
 
 class BeamColumn(Structure):
@@ -128,10 +40,14 @@ class BeamColumn(Structure):
     """How the ends are held."""
     segments: Annotated[tuple[Segment, ...], LIMITED, Field(min_length=1)]
     """The stretches of constant section, from the start to the end."""
+    inner_supports: Annotated[tuple[InnerSupport, ...], MaxLen(MAX_JOINTS)] = ()
+    """Braces between the ends."""
+    hinges: Annotated[tuple[Hinge, ...], MaxLen(MAX_JOINTS)] = ()
+    """Hinges between the ends."""
     loads: Annotated[tuple[PointLoad, ...], LIMITED] = ()
     """Point loads and couples."""
     distributed_loads: Annotated[tuple[DistributedLoad, ...], LIMITED] = ()
-    """Uniform loads."""
+    """Line loads."""
     imperfection: Imperfection = Imperfection()
     """Initial bow and sway."""
     axial_factor: NonNegative = 1.0
@@ -151,6 +67,7 @@ class BeamColumn(Structure):
         return self.supports.axial or ("start" if self.supports.end == "free" and beyond else "end")
 
     @guarded
+    @of_all_loads
     def solve(self, theory: str | None = None) -> solver.ColumnResult:
         """Moments, shears and deflections within 1e-4, and the first critical factors.
 
@@ -162,17 +79,29 @@ class BeamColumn(Structure):
     @guarded
     def worksheet(self, subdivisions: int = 1) -> ColumnWorksheet:
         """The 1944 hand scheme, with `subdivisions` panels from each load or step to the next."""
+        if self.inner_supports or self.hinges:
+            key = "hinges" if self.hinges else "inner_supports"
+            raise InputError(f"{key}: the hand scheme has none; use solve()")
         return ColumnWorksheet.of(Bar(self), subdivisions)
 
     def _checks(self) -> tuple[Iterator[str], ...]:
-        return self._mechanism(), self._stray_point_loads(), self._stray_distributed_loads()
+        strays = self._stray_point_loads(), self._stray_distributed_loads()
+        return self._joint_faults(), *strays, *super()._checks()
 
-    def _mechanism(self) -> Iterator[str]:
-        start, end = self.supports.ends()
-        if not (start.held or end.held):
-            yield "supports: the bar is a mechanism, free to move sideways; pin or fix one end"
-        elif not ((start.held and end.held) or start.rotation_spring or end.rotation_spring):
-            yield "supports: the bar is a mechanism, free to turn; fix one end or hold both"
+    def _joint_faults(self) -> Iterator[str]:
+        faults = [*self._misplaced("inner_supports"), *self._misplaced("hinges")]
+        yield from faults or mechanism(self)
+        for number, load in enumerate(self.loads, start=1):
+            if load.moment and any(abs(load.at - h.at) <= 1e-9 * self.length for h in self.hinges):
+                yield f"loads[{number}].moment: stands on a hinge; move it to one side"
+
+    def _misplaced(self, key: str) -> Iterator[str]:
+        length, places = self.length, [item.at for item in getattr(self, key)]
+        for number, x in enumerate(places, start=1):
+            if not 1e-9 < x / length < 1 - 1e-9:
+                yield f"{key}[{number}].at: must lie between the ends, 0 and {length:g}"
+            elif any(abs(x - other) <= 1e-9 * length for other in places[: number - 1]):
+                yield f"{key}[{number}].at: {x:g} is repeated; keep one of them"
 
     def _stray_point_loads(self) -> Iterator[str]:
         length = self.length

@@ -8,15 +8,20 @@ Keeping them as unknowns, in turn with the moments, avoids that and is still a t
 ``M[m]`` is the moment just before the couple at node m. A panel's ``slope`` is that of its chord
 plus ``lag`` times its shear; `lag` holds the shear strain and what the trapezoid rule adds to
 lumping M/EI at the nodes.
+
+The first support alone could take all lateral load. Each further one adds a redundant: the shear in
+the bay before it.
 """
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from stuessi.core.arrays import Array, Indices, panel_means, running_sum, to_nodes
+from stuessi.core.counting import Inertia, log_determinant, root
 from stuessi.core.refinement import subdivide
 from stuessi.core.three_term import ThreeTerm
 from stuessi.structures.beam_column.bar import Bar
@@ -27,8 +32,10 @@ class State(NamedTuple):
 
     moment: Array
     rotation: Array
+    """At the start and at the end of each panel, which differ across a hinge."""
     deflection: Array
-    reaction: float
+    reactions: Array
+    """Of the bar's `supports`."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,8 @@ class Scheme:
     N: Array
     V: Array
     couples: Array
+    breaks: Indices
+    """The node at each of the bar's breaks."""
 
     @classmethod
     def of(cls, bar: Bar, counts: Indices, *, by_hand: bool = False) -> "Scheme":
@@ -58,9 +67,9 @@ class Scheme:
         flexibility = dx / bar.EI[stretch]
         lag = by_hand * flexibility * dx / 6 - bar.shear_flexibility[stretch]
         couples = np.zeros(len(x))
-        couples[np.append(0, np.cumsum(counts))] = bar.couples
+        couples[breaks := np.append(0, np.cumsum(counts))] = bar.couples
         N, V = bar.value(bar.axial, stretch, middle), -bar.value(bar.lateral, stretch, middle)
-        return cls(bar, x, stretch, dx, flexibility, lag, N, V, couples)
+        return cls(bar, x, stretch, dx, flexibility, lag, N, V, couples, breaks)
 
     def system(self, factor: float) -> ThreeTerm:
         """The left side under `factor` times the axial loads: eq. 4 at nodes, eq. 1 in panels."""
@@ -72,77 +81,110 @@ class Scheme:
         for i, end in ((0, self.bar.start), (-1, self.bar.end)):
             clamped = math.isinf(end.rotation_spring)
             diagonal[i], across[i] = (1, 0) if clamped else (end.rotation_spring, across[i])
+        hinges = 2 * self.breaks[self.bar.hinges] + 1
+        diagonal[hinges], across[hinges], across[hinges - 1] = -1, 0, 0  # leaves M = 0
         return ThreeTerm(np.append(0, across), diagonal, np.append(across, 0))
 
-    def _shear_load(self, factor: float, V: Array | float) -> Array:
-        load = np.zeros(2 * len(self.x) + 1)
-        load[2:-1:2] = V * self.dx / (1 + self.lag * factor * self.N)
+    @cached_property
+    def _bays(self) -> Array:
+        """For each two neighbouring supports, a row that marks the panels between them."""
+        held, panel = self.breaks[self.bar.held][:, None], np.arange(len(self.dx))
+        return np.asarray((held[:-1] <= panel) & (panel < held[1:]), dtype=float)
+
+    @cached_property
+    def _pivots(self) -> list[int]:
+        """One slope of each piece between hinges: redundants too, so that no piece can spin."""
+        return [0] * bool(len(self._bays)) + [
+            2 * int(node) + 2 for node in self.breaks[self.bar.hinges]
+        ]
+
+    def _shear_load(self, factor: float, V: Array) -> Array:
+        load = np.zeros((*V.shape[:-1], 2 * len(self.x) + 1))
+        load[..., 2:-1:2] = V * self.dx / (1 + self.lag * factor * self.N)
         return load
+
+    def _rise(self, factor: float, u: Array, V: Array) -> Array:
+        return np.asarray(
+            (u[..., 2:-1:2] - self.lag * V) / (1 + self.lag * factor * self.N) * self.dx
+        )
+
+    def _redundants(
+        self, factor: float, system: ThreeTerm, held: ThreeTerm
+    ) -> tuple[Array, Array, Array]:
+        """For a unit of each redundant: the unknowns, the shears, and the symmetric gaps."""
+        pivots, turns = self._pivots, np.arange(len(self._pivots))
+        V = np.vstack([np.zeros((len(pivots), len(self.dx))), self._bays])
+        loads = self._shear_load(factor, V)
+        on_pivots = loads[:, pivots]
+        loads[:, pivots], loads[turns, pivots] = 0, 1
+        u = held.solve(loads)
+        reactions = np.diff(np.eye(len(V))[:, len(pivots) :], prepend=0, append=0)
+        return u, V, self._gaps(factor, (system @ u)[:, pivots] - on_pivots, u, V, reactions)
+
+    def _gaps(self, factor: float, unmet: Array, u: Array, V: Array, reactions: Array) -> Array:
+        """What is `unmet` in the pivots' own equations, and by how much each bay misses its end."""
+        reached = running_sum(self._rise(factor, u, V))[..., self.breaks[self.bar.held]]
+        missed = np.diff(reactions * self.bar.yielding - reached)
+        return np.concatenate([unmet, missed], axis=-1)
 
     def solve(self, factor: float) -> State:
         """The state under `factor` times the axial loads, whether or not it is stable."""
-        bar, N = self.bar, factor * self.N
-        # What a held start must take if the end takes nothing.
-        reaction = bar.lateral.total if bar.start.held else 0.0
-        V = self.V + reaction + N * bar.initial_slope(panel_means(self.x))
+        bar, first, pivots = self.bar, self.breaks[self.bar.held[0]], self._pivots
+        reactions = bar.lateral.total * np.eye(1, len(bar.held))[0]
+        V = self.V + factor * self.N * bar.initial_slope(panel_means(self.x))
+        V[first:] += reactions[0]
 
         load = self._shear_load(factor, V)
         load[2:-1:2] += self.couples[:-1]
         load[1:-2:2] += self.flexibility / 2 * self.couples[:-1]
         load[-1] = 0 if math.isinf(bar.end.rotation_spring) else self.couples[-1]
+        system, on_pivots = self.system(factor), load[pivots]
+        load[pivots] = 0
+        u = (held := system.held(pivots)).solve(load)
+        if pivots:
+            gaps = self._gaps(factor, (system @ u)[pivots] - on_pivots, u, V, reactions)
+            unit_u, unit_V, unit_gaps = self._redundants(factor, system, held)
+            X = np.linalg.solve(unit_gaps.T, -gaps)
+            u, V = u + X @ unit_u, V + X @ unit_V
+            reactions += np.diff(X[len(pivots) :], prepend=0, append=0)
 
-        def rise(u: Array, V: Array | float) -> Array:
-            return np.asarray((u[..., 2:-1:2] - self.lag * V) / (1 + self.lag * N) * self.dx)
+        moment, deflection = u[1::2], running_sum(self._rise(factor, u, V))
+        ends = np.array([moment[:-1] + self.couples[:-1], -moment[1:]])
+        deflection += reactions[0] * bar.yielding[0] - deflection[first]
+        return State(moment, u[2:-1:2] + self.flexibility / 2 * ends, deflection, reactions)
 
+    def carried(self, state: State, stretch: Indices) -> Array:
+        """The sum of the reactions before each `stretch`."""
+        return running_sum(state.reactions)[np.searchsorted(self.bar.held, stretch, side="right")]
+
+    def inertia(self, factor: float) -> Inertia:
+        """How many critical factors are smaller than `factor`, and the equations' determinant."""
+        if (1 + self.lag * factor * self.N).min() <= 0:  # N has reached GA, where they pile up
+            return Inertia(factor, math.inf, 0.0)
         system = self.system(factor)
-        if bar.start.held and bar.end.held:
-            # Two redundants, the reaction and the rotation at the start, meet two conditions:
-            # the end stays in line, and the start's own equation holds.
-            loads = np.stack([load, self._shear_load(factor, 1.0), np.eye(1, len(load))[0]])
-            states = system.held([0]).solve(loads)
-            offsets = rise(states, np.stack([V, np.ones_like(V), np.zeros_like(V)])).sum(axis=1)
-            gaps = np.stack([offsets, (system @ states)[:, 0]])
-            redundants = np.linalg.solve(gaps[:, 1:], -gaps[:, 0])
-            u = states[0] + redundants @ states[1:]
-            reaction, V = reaction + redundants[0], V + redundants[0]
-        else:
-            u = system.solve(load)
-
-        moment, deflection = u[1::2], running_sum(rise(u, V))
-        rotation = np.append(u[0], u[2:-1:2] - self.flexibility / 2 * moment[1:])
-        datum = 0.0 if bar.start.held else deflection[-1]
-        return State(moment, rotation, deflection - datum, float(reaction))
-
-    def critical_loads_below(self, factor: float) -> float:
-        """How many critical factors are smaller than `factor`."""
-        softening = 1 + self.lag * factor * self.N
-        if softening.min() <= 0:  # N has reached GA, where the critical loads pile up
-            return math.inf
-        system = self.system(factor)
-        count = system.negative_eigenvalues() - len(self.x)  # each moment adds one
-        if self.bar.start.held and self.bar.end.held:
-            unit = self._shear_load(factor, 1.0)
-            sway = unit @ system.solve(unit) - (self.dx * self.lag / softening).sum()
-            count -= int(sway < 0)  # the second support forbids one mode of the swaying bar
-        return count
+        held = system.held(self._pivots)
+        count, size = held.negative_eigenvalues() - len(self.x), log_determinant(held)
+        if self._pivots:  # each M gives a negative eigenvalue, and so does each bay's shear
+            gaps = self._redundants(factor, system, held)[2]
+            scale = np.abs(gaps).max(axis=1) ** -0.5
+            values = np.linalg.eigvalsh(scale * gaps * scale[:, None])
+            count += int((values < 0).sum()) - len(self._bays)
+            size += float(np.log(np.abs(values / scale**2) + 1e-300).sum())
+        return Inertia(factor, count, size)
 
     def critical_factor(self, number: int, guess: float | None = None) -> float:
-        """The critical factor of mode `number`, by bisection on the count: none is skipped."""
-        step = 4.0 if guess is None else 1.01
-        low = high = guess or 1 / (self.N.max() * self.bar.length * self.flexibility.sum())
-        while self.critical_loads_below(low) >= number:
-            low, high, step = low / step, low, step**2
-        while self.critical_loads_below(high) < number:
-            low, high, step = high, high * step, step**2
-        while high - low > 1e-11 * high:
-            middle = math.sqrt(low) * math.sqrt(high)
-            passed = self.critical_loads_below(middle) >= number
-            low, high = (low, middle) if passed else (middle, high)
-        return low
+        """The critical factor of mode `number`."""
+        rough = 1 / (self.N.max() * self.bar.length * self.flexibility.sum())
+        return root(self.inertia, number, guess or rough, 1.002 if guess else 4.0)
 
-    def mode(self, critical_factor: float) -> Array:
-        """The buckled shape: just below a critical load, any disturbance brings it out."""
+    def mode(self, critical_factor: float, number: int) -> Array:
+        """The buckled shape: just below a critical load, any disturbance brings it out.
+
+        Each `number` has its own, so that two modes of one critical load come out different.
+        """
         t = panel_means(self.x) / self.bar.length
         size = 1e6 * critical_factor * np.abs(self.N).max()  # drowns the bar's own loads
-        disturbed = replace(self, V=size * np.exp(3 * t), couples=0 * self.couples)
+        disturbed = replace(
+            self, V=size * np.exp(3 * (t if number % 2 else 1 - t)), couples=0 * self.couples
+        )
         return disturbed.solve(critical_factor * (1 - 1e-9)).deflection

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
 from stuessi.core.arrays import Array, Indices, normalised, panel_means, peak
 from stuessi.core.errors import BucklingError
 from stuessi.core.refinement import agree, extrapolate, panel_counts, unsettled
-from stuessi.model.result import Diagrams, Result, imbalance
+from stuessi.model.reactions import Reaction, balance, imbalance
+from stuessi.model.result import Diagrams, Result
 from stuessi.model.structure import Input
 from stuessi.structures.beam_column import cautions
 from stuessi.structures.beam_column.bar import Bar
@@ -26,6 +27,9 @@ MAX_PANELS = 1_000_000
 class ColumnResult(Diagrams, Result):
     """A solved beam-column."""
 
+    _member: ClassVar = "bar"
+    _sized: ClassVar = ("moment", "shear", "axial_force", "deflection")
+
     model: "BeamColumn" = field(repr=False)
     moment: Array
     """The bending moment, M = −EI w''."""
@@ -39,6 +43,8 @@ class ColumnResult(Diagrams, Result):
     """Positive in compression, with the axial factor."""
     critical_factors: Array
     """Factors on the axial loads as entered; empty if nothing is compressed."""
+    reactions: dict[str, Reaction[float]]
+    """Of the ends "start" and "end" that are held in any way, and of "inner_1" and so on."""
     modes: Array
     """One buckled shape for each critical factor, scaled to a peak of 1."""
 
@@ -56,7 +62,8 @@ class ColumnResult(Diagrams, Result):
             [panel_means(self.transverse_force) @ dx, panel_means(self.axial_force) @ offset],
         ])  # fmt: skip
         scale = float(peak(self.moment))  # so that a sum of terms that all vanish reads as zero
-        return {"moments on the bent bar": imbalance(*terms, scale, -scale)}
+        forces = balance(self.reactions, bar.axial_load(), bar.lateral.total)
+        return {"moments on the bent bar": imbalance(*terms, scale, -scale)} | forces
 
 
 def solve(model: "BeamColumn") -> ColumnResult:
@@ -81,10 +88,36 @@ def solve(model: "BeamColumn") -> ColumnResult:
         transverse_force=V,
         axial_force=N,
         critical_factors=critical_factors,
+        reactions=dict(_reactions(bar, rows)),
         modes=np.array([normalised(np.interp(x, finest, m)) for m in modes]).reshape(-1, len(x)),
         warnings=(*cautions.of_loads(bar), *cautions.of_slopes(bar, x, deflection, share)),
         notes=(cautions.OTHER_PLANE,) * bool(modes),
     )
+
+
+def _reactions(bar: Bar, rows: Array) -> Iterator[tuple[str, Reaction[float]]]:
+    """From the jumps of the section forces, less the loads that stand on the supports."""
+    x, _, M, _, _, V = rows
+    before, after = (np.searchsorted(x, bar.breaks[bar.held], side) for side in ("left", "right"))
+    jumps = np.where(after < len(x), V[after - 1], 0) - np.where(before > 0, V[before], 0)
+    vertical = dict(zip(bar.supports, jumps + bar.at_breaks("lateral")[bar.held]))
+    moments = {"start": bar.couples[0] - M[0], "end": M[-1] + bar.couples[-1]}
+    model, turns = bar.model, {"start": bar.start.rotation_spring, "end": bar.end.rotation_spring}
+    for name in dict.fromkeys(["start", *bar.supports, "end"]):
+        axial = -bar.axial_load() * (name == model.axial_support)
+        if name in vertical or turns[name] or axial:
+            moment = float(moments[name]) if turns.get(name) else 0.0
+            yield (
+                name,
+                Reaction(
+                    horizontal=axial + 0.0, vertical=float(vertical.get(name, 0)), moment=moment
+                ),
+            )
+
+
+def _first_mesh(bar: Bar, panels: int) -> Indices:
+    """About so many `panels`, and enough for every bay to bend."""
+    return panel_counts(bar.breaks, max(panels, 4 * (len(bar.held) + len(bar.hinges))))
 
 
 def _meshes(counts: Indices) -> Iterator[Indices]:
@@ -95,7 +128,7 @@ def _meshes(counts: Indices) -> Iterator[Indices]:
 
 def _buckling(bar: Bar) -> tuple[Array, Array, list[Array]]:
     """The critical factors, and the modes with the nodes on which they are given."""
-    counts = panel_counts(bar.breaks, 32)
+    counts = _first_mesh(bar, 32)
     compressed = bar.value(bar.axial, np.arange(len(counts)), panel_means(bar.breaks)) > 0
     if not compressed.any():
         return np.empty(0), bar.breaks, []
@@ -110,14 +143,14 @@ def _buckling(bar: Bar) -> tuple[Array, Array, list[Array]]:
             if np.allclose(before, limit, rtol=1e-5, atol=0):
                 scheme = Scheme.of(bar, 4 * mesh)  # shapes are not extrapolated, so go finer
                 own = [scheme.critical_factor(i + 1, guess) for i, guess in enumerate(limit)]
-                return np.sort(limit), scheme.x, [scheme.mode(factor) for factor in own]
+                return np.sort(limit), scheme.x, [scheme.mode(f, n) for n, f in enumerate(own, 1)]
     raise unsettled("the critical load")
 
 
 def _statics(bar: Bar, factor: float, panels: int) -> Array:
     """Rows x, N, M, Q, w and V, once they have settled and straight lines can join them."""
     coarse = before = None
-    for mesh in _meshes(panel_counts(bar.breaks, panels)):
+    for mesh in _meshes(_first_mesh(bar, panels)):
         fine = _fields(bar, mesh, factor)
         if coarse is not None:
             limit = extrapolate(coarse, fine[:, _stations(mesh, 0)])
@@ -165,8 +198,8 @@ def _fields(bar: Bar, counts: Indices, factor: float) -> Array:
     node = np.arange(len(stretch)) - stretch
     x, opens = scheme.x[node], np.diff(stretch, prepend=-1) > 0
     N = factor * bar.value(bar.axial, stretch, x)
-    V = state.reaction - bar.value(bar.lateral, stretch, x)
-    slope = state.rotation[node] + bar.initial_slope(x)
+    V = scheme.carried(state, stretch) - bar.value(bar.lateral, stretch, x)
+    slope = state.rotation[1 - opens, node - ~opens] + bar.initial_slope(x)
     Q = (V + N * slope) / (1 - N * bar.shear_flexibility[stretch])
     M = state.moment[node] + opens * scheme.couples[node]
     return np.stack([x, N, M, Q, state.deflection[node], V])

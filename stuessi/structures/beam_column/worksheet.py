@@ -42,7 +42,11 @@ class ColumnWorksheet:
         if critical is not None and factor >= critical:
             raise BucklingError(f"the bar buckles: its critical factor is {critical:.5g}", critical)
         state, Qx = scheme.solve(factor), factor * scheme.N
-        Qy = scheme.V + state.reaction + Qx * bar.initial_slope(panel_means(scheme.x))
+        Qy = (
+            scheme.V
+            + scheme.carried(state, scheme.stretch)
+            + Qx * bar.initial_slope(panel_means(scheme.x))
+        )
         couples = scheme.couples
         return cls(scheme.x, Qx, Qy, couples, state.moment, state.deflection, critical, scheme)
 
@@ -86,7 +90,7 @@ def _critical_factor(scheme: Scheme) -> float | None:
     if scheme.N.max() <= 0:
         return None
     euler = math.pi**2 * scheme.bar.EI.max() / (scheme.N.max() * scheme.dx.min() ** 2)
-    if scheme.critical_loads_below(1e3 * euler) < 1:  # too few panels to form a mode
+    if scheme.inertia(1e3 * euler).below < 1:  # too few panels to form a mode
         return None
     factor = scheme.critical_factor(1)
     # Under tension the rule also breaks down, where 1 + NΔx²/6B changes sign; that is no buckling.

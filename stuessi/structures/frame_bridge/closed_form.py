@@ -1,19 +1,19 @@
 """The theories "elastic", "hawranek" and "deflection"."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import TOLERANCE, Engine
-from stuessi.bridges.girder import stations
+from stuessi.bridges.engine import TOLERANCE
 from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, panel_means, peak
 from stuessi.core.errors import BucklingError, ConvergenceError, slack
 from stuessi.core.fixed_point import fixed_point
 from stuessi.core.refinement import in_parts
-from stuessi.model.result import imbalance
+from stuessi.model.reactions import imbalance
+from stuessi.structures.frame_bridge.engine import FrameEngine
 from stuessi.structures.frame_bridge.equations import Equations
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.tie_beam import MOMENT, SHEAR, TWICE, responses
@@ -33,11 +33,11 @@ class ClosedState(State):
     """EJα² = H2′ − H1′."""
     sources: Array
     """The strength of each source of `responses`."""
-    least_lift: Array = field(default_factory=lambda: np.full(1, np.inf))
-    """The smallest force in the hangers, per length."""
+    lift: Array
+    """The force in the hangers, per length."""
 
 
-class ClosedForm(Engine[ClosedState]):
+class ClosedForm(FrameEngine[ClosedState]):
     """Eqs. I and II are solved for a fixed α, and α is found again, until it repeats."""
 
     chunk = 400
@@ -45,10 +45,8 @@ class ClosedForm(Engine[ClosedState]):
     def __init__(
         self, model: "FrameBridge", theory: str, H_dead: tuple[float, float] | None = None
     ) -> None:
-        self.model, self.theory, self.equations = model, theory, Equations(model)
-        self.smooth, g = theory == "hawranek", model.dead_load
-        self.stations = {"main": stations(model.outline()[0], 2)}
-        self.at_hangers, self.dead_weight = {}, model._dead_weight()
+        super().__init__(model, theory)
+        self.equations, self.smooth, g = Equations(model), theory == "hawranek", model.dead_load
         self.jumps = {"main": np.array([model.span / 2] * bool(model.girder_slope))}
 
         # As in the paper, the dead load that follows closure is shared by the elastic theory.
@@ -64,23 +62,24 @@ class ClosedForm(Engine[ClosedState]):
     def solve(
         self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
     ) -> ClosedState:
-        def one_pass(H: Array) -> tuple[Array, ClosedState]:
+        def one_pass(H: Array) -> tuple[Array, tuple[Array, Array, Array]]:
             tension, sources, forms = self.linearised(cases, H)
             root = _root(forms)
-            return root[:, 2:4], ClosedState(
-                root[:, 2:4], tension, np.vecdot(sources, root[:, None])
-            )
+            return root[:, 2:4], (root[:, 2:4], tension, np.vecdot(sources, root[:, None]))
 
         H = one_pass(np.zeros((len(cases), 2)))[0] if near is None else near
-        state = fixed_point(one_pass, H, tolerance * (peak(H) + 1e-4 * self.H_dead[1]))
-        hangers = self.model.outline()[0][1:-1]
-        moment, bent = self.along(state, cases, hangers)[0], self.theory != "elastic"
-        lift = 1 / self.equations.r + bent * moment / self.equations.EJ  # the cable's curvature
-        lift = lift * self.cable_pull(state)[:, None] - (self.model.cable.weight or 0.0)
-        if (lift <= 0).any():
-            place = hangers[lift.min(axis=0).argmin()]
-            raise slack(f"the hanger at x = {place:.5g}")
-        return replace(state, least_lift=lift.min(axis=1))
+        settled = fixed_point(one_pass, H, tolerance * (peak(H) + 1e-4 * self.H_dead[1]))
+        state = self.state(cases, *settled)
+        if (state.lift <= 0).any():
+            raise slack(f"the hanger at x = {self.x[1 + state.lift.min(axis=0).argmin()]:.5g}")
+        return state
+
+    def state(self, cases: Cases, H: Array, tension: Array, sources: Array) -> ClosedState:
+        """With the hangers' forces, which follow from the cable's curvature."""
+        state, eq = ClosedState(H, tension, sources, np.empty(0)), self.equations
+        moment = self.along(state, cases, self.x[1:-1])[0] * (self.theory != "elastic")
+        lift = (1 / eq.r + moment / eq.EJ) * self._pull(state)[:, None]
+        return replace(state, lift=lift - (self.model.cable.weight or 0.0))
 
     def linearised(self, cases: Cases, H: Array) -> tuple[Array, Array, Array]:
         """EJα² for the forces `H`, and with it the sources and the equations as linear forms."""
@@ -119,7 +118,22 @@ class ClosedForm(Engine[ClosedState]):
     def fields(self, state: ClosedState, cases: Cases) -> Array:
         return np.stack(self.along(state, cases, self.stations["main"])[:3], axis=1)
 
-    def cable_pull(self, state: ClosedState) -> Array:
+    def forces(self, state: ClosedState, cases: Cases) -> list[Array]:
+        model, pull, thrust = self.model, self._pull(state), self.H_dead[0] + state.unknowns[:, 0]
+        down, l = pull * model.backstays.slope, np.array([model.span])
+        left, right = (self.dead_weight / 2 + cases.on_ends(l, l)[:, 0] + down[:, None]).T
+        steepest = max(model.backstays.slope, 4 * model.cable.sag / model.span)
+        reactions = [-pull, -down, thrust, left, -thrust, right, pull, -down]
+        return [
+            pull,
+            pull * np.hypot(1, steepest),
+            thrust,
+            thrust,
+            state.lift * self.x[1],
+            *reactions,
+        ]
+
+    def _pull(self, state: ClosedState) -> Array:
         return np.asarray(self.H_dead[1] + state.unknowns[:, 1])
 
     def warnings(self, state: ClosedState) -> tuple[str, ...]:
@@ -133,7 +147,7 @@ class ClosedForm(Engine[ClosedState]):
             *(kinked,) * bool((state.tension < POLE_WARNED * self.pole).any()),
             *(swaying,) * bool(self._share_of_sway_load(state).max() > 0.5),
             *self.may_be_slack(
-                state.least_lift.min() / self.model.dead_load.on_cable, self.model.cable.weight
+                state.lift.min() / self.model.dead_load.on_cable, self.model.cable.weight
             ),
             *self.too_slender(eq.l * np.sqrt(self.H_dead[1] / eq.EJ)),
         )
@@ -150,14 +164,12 @@ class ClosedForm(Engine[ClosedState]):
         return FrameResult(
             model=self.model,
             theory=self.theory,
-            cable_pull=pull,
             cable_pull_dead=float(self.H_dead[1]),
-            frame_thrust=np.full(2, thrust),
             frame_thrust_dead=float(self.H_dead[0]),
             sway=0.0,
             x=x,
             moment=M,
-            moment_dead=self._dead_moment(x),
+            moment_dead=self.moment_dead(x),
             shear=Q,
             deflection=eta,
             girder_load=case.intensity(x) - p_k,
@@ -167,7 +179,7 @@ class ClosedForm(Engine[ClosedState]):
             - self._legs(y, self.H_dead[0], self.H_dead[1], np.zeros(2)),
             warnings=self.warnings(state),
             _case=case,
-            _residuals=self._residuals(state, case, x, Q, p_k),
+            **self._read_out(state, case, self._residuals(state, case, x, Q, p_k)),
         )
 
     def _share_of_sway_load(self, state: ClosedState) -> Array:
@@ -177,11 +189,11 @@ class ClosedForm(Engine[ClosedState]):
         equal turns of its ends, to which the net tension adds, divided by h.
         """
         eq, model = self.equations, self.model
-        leg = self.cable_pull(state) * (eq.l / (2 * eq.r) + model.backstays.slope)
+        leg = self._pull(state) * (eq.l / (2 * eq.r) + model.backstays.slope)
         girder = 6 * eq.EJ / eq.l + state.tension * eq.l / 10
         return np.asarray(leg * (4 * eq.h**2 / (np.pi**2 * model.frame.leg_EI) + eq.h / girder))
 
-    def _dead_moment(self, x: Array) -> Array:
+    def moment_dead(self, x: Array) -> Array:
         eq, g = self.equations, self.model.dead_load
         on_frame = g.on_cable + g.after_closure - self.H_dead[1] / eq.r
         y1 = eq.h + eq.n * np.minimum(x, eq.l - x)

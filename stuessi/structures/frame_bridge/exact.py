@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import TOLERANCE, Engine
-from stuessi.bridges.girder import Beam, stations
+from stuessi.bridges.engine import TOLERANCE
+from stuessi.bridges.girder import Beam
 from stuessi.bridges.rows import State
-from stuessi.core.arrays import Array, Indices, peak, to_nodes
+from stuessi.core.arrays import Array, peak, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
 from stuessi.framework.beams import crookedness, need_shorter_beams, slenderness
 from stuessi.framework.newton import equilibrium
-from stuessi.model.result import imbalance
+from stuessi.structures.frame_bridge.engine import FrameEngine
 from stuessi.structures.frame_bridge.results import FrameResult
 from stuessi.structures.frame_bridge.skeleton import LEG_PARTS, Skeleton
 
@@ -36,21 +36,20 @@ class ExactState(State):
     thrust: Array
     sway: Array
     reactions: Array
-    """The horizontal forces from the feet and the anchors, then the vertical ones."""
+    """In pairs, horizontal and vertical, for each of the supports."""
 
 
-class Exact(Engine[ExactState]):
+class Exact(FrameEngine[ExactState]):
     """The dead load that follows closure is solved first, and every case starts from there."""
 
     def __init__(self, model: "FrameBridge", parts: int) -> None:
-        self.model, self.theory, self.parts, g = model, "exact", parts, model.dead_load
-        self.x, self.skeleton = model.outline()[0], Skeleton(model, parts)
+        super().__init__(model, "exact")
+        self.parts, self.skeleton, g = parts, Skeleton(model, parts), model.dead_load
         self.girder, self.frame = self.skeleton.girder, self.skeleton.framework()
         EI = self.skeleton.girder_EI / np.hypot(1, model.girder_slope)  # per horizontal length
         curl = model.thermal_expansion * model.imposed()[0].gradient
         self.beam = Beam(self.skeleton.x, np.empty(0), np.array([EI]), direct=True, curl=curl)
-        self.stations, self.at_hangers = {"main": stations(self.x, 2)}, {}
-        self.jumps, self.dead_weight = {"main": self.x[1:-1]}, model._dead_weight()
+        self.jumps = {"main": self.x[1:-1]}
         self.chunk = max(2400 // (model.panels * parts * -(-parts // 3) + 2 * LEG_PARTS), 1)
 
         self.late = late = Cases.of(
@@ -89,8 +88,13 @@ class Exact(Engine[ExactState]):
     def fields(self, state: ExactState, cases: Cases) -> Array:
         return np.stack(self._added_along(state, cases, self.stations["main"]), axis=1)
 
-    def cable_pull(self, state: ExactState) -> Array:
-        return state.pull
+    def forces(self, state: ExactState, cases: Cases) -> list[Array]:
+        groups, N = self.frame.groups, state.unknowns[:, self.frame.size :]
+        tension = np.c_[N[:, groups["cable"]], N[:, groups["stays"]]].max(axis=1)
+        return [state.pull, tension, state.thrust, N[:, groups["hangers"]], state.reactions]
+
+    def moment_dead(self, x: Array) -> Array:
+        return np.asarray(self._dead_along(x)[0][0])
 
     def warnings(self, state: ExactState) -> tuple[str, ...]:
         far = "the frame sways by more than a tenth of its height, and may be close to buckling"
@@ -112,26 +116,21 @@ class Exact(Engine[ExactState]):
         return "the spacing of the hangers or the displaced geometry matters here"
 
     def result(self, state: ExactState, case: Cases) -> FrameResult:
-        own, added = state.take(0), self._added(state).take(0)
+        added = self._added(state).take(0)
         grid = in_parts(self.x, max(-(-480 // self.model.panels), 4))
         x = case.stations(0, grid, np.empty(0), twice=np.r_[self.x, case.start, case.end])
         M, Q, w = (field[0] for field in self._added_along(state, case, x))
         cable_load = np.interp(x, self.x[1:-1], added.hanger_lift / self.x[1])
-        horizontal, vertical = np.split(own.reactions, 2)
-        weight = (self.frame.dead_load + self.resting + self._loads(case)[0])[self._down].sum()
-        weight += (self.model.cable.weight or 0.0) * self.model.span
         y = np.linspace(0, self.model.frame.height, 25)
         return FrameResult(
             model=self.model,
             theory=self.theory,
-            cable_pull=float(own.pull),
             cable_pull_dead=float(self.dead.pull[0]),
-            frame_thrust=own.thrust,
             frame_thrust_dead=float(self.dead.thrust.mean()),
             sway=float(added.sway) if abs(added.sway) > 1e-9 * peak(w) else 0.0,
             x=x,
             moment=M,
-            moment_dead=self._dead_along(x)[0][0],
+            moment_dead=self.moment_dead(x),
             shear=Q,
             deflection=w,
             girder_load=case.intensity(x) - cable_load,
@@ -140,15 +139,8 @@ class Exact(Engine[ExactState]):
             leg_moments=self._legs(state, y) - self._legs(self.dead, y),
             _case=case,
             warnings=self.warnings(state),
-            _residuals={
-                "horizontal forces on the bridge": imbalance(*horizontal),
-                "vertical forces on the bridge": imbalance(weight, *vertical),
-            },
+            **self._read_out(state, case, {}),
         )
-
-    @property
-    def _down(self) -> Indices:
-        return np.asarray(self.frame.freedom[self.girder, 1])
 
     def _added(self, state: ExactState) -> ExactState:
         return ExactState(
@@ -157,10 +149,9 @@ class Exact(Engine[ExactState]):
 
     def _loads(self, cases: Cases) -> tuple[Array, Array]:
         """The load on each freedom, and `Beam.fixed_ends`."""
-        first, last = cases.on_panels(0, self.beam.nodes, bearings=False)
-        couples = np.array(self.beam.fixed_ends(cases))
-        loads, shear = np.zeros((self.frame.size, len(cases))), couples.sum(0) / self.beam.nodes[1]
-        loads[self._down] = to_nodes(first + shear, last - shear).T
+        forces, couples = self.beam.nodal_loads(cases)
+        loads = np.zeros((self.frame.size, len(cases)))
+        loads[self.frame.freedom[self.girder, 1]] = forces.T
         loads[self.frame.freedom[self.girder, 2]] = to_nodes(*couples).T
         return loads, couples
 
@@ -215,5 +206,5 @@ class Exact(Engine[ExactState]):
             pull=forces.horizontal[groups["cable"]][[(n - 1) // 2, n // 2]].mean(axis=0),
             thrust=fx[:2].T * [1, -1],
             sway=frame.displacement(u, self.girder[[0, -1]], 0).mean(axis=1),
-            reactions=np.append(fx, fy, axis=0).T,
+            reactions=np.stack([fx, -fy], axis=1)[[2, 0, 1, 3]].reshape(8, -1).T,
         )

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, Engine
-from stuessi.bridges.model import Bridge
+from stuessi.bridges.model import Bridge, Hangers
 from stuessi.bridges.review import Values
 from stuessi.core.arrays import Array
 from stuessi.core.errors import BucklingError, SolveError
@@ -124,6 +124,7 @@ class FrameBridge(Bridge[FrameResult]):
     """A symmetric suspension bridge of one span whose girder is part of a two-hinged frame."""
 
     theories: ClassVar = ("elastic", "hawranek", "deflection", "exact")
+    _on_bearings_at_ends: ClassVar = False
 
     kind: Literal["frame-bridge"] = "frame-bridge"
     theory: Literal["elastic", "hawranek", "deflection", "exact"] = "exact"
@@ -140,6 +141,8 @@ class FrameBridge(Bridge[FrameResult]):
     """The frame."""
     cable: Cable
     """The cable."""
+    hangers: Hangers | None = None
+    """Without this table the hangers keep their length, under force and temperature."""
     backstays: Backstays
     """The backstays."""
     towers: Towers
@@ -189,8 +192,8 @@ class FrameBridge(Bridge[FrameResult]):
             return Exact(self, parts)
         return ClosedForm(self, theory)
 
-    def _dead_weight(self) -> float:
-        return (self.dead_load.on_cable + self.dead_load.after_closure) * self.span
+    def _dead_loads(self) -> dict[str, float]:
+        return {"main": self.dead_load.on_cable + self.dead_load.after_closure}
 
     def _governing(self, result: FrameResult) -> Values:
         return {
@@ -225,7 +228,7 @@ class FrameBridge(Bridge[FrameResult]):
             return Stability(stood, False)
 
     def _checks(self) -> tuple[Iterator[str], ...]:
-        return self._girder_faults(), self._cable_faults(), self._stray_loads()
+        return self._girder_faults(), self._cable_faults(), *super()._checks()
 
     def _girder_faults(self) -> Iterator[str]:
         if not 0 <= self.girder_slope <= 0.2:

@@ -1,5 +1,6 @@
 """A solved frame bridge."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,6 +9,8 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, peak
+from stuessi.model.governing import Range, peaks
+from stuessi.model.reactions import Reaction
 from stuessi.model.result import Diagrams, Result
 from stuessi.model.structure import Input
 
@@ -39,6 +42,14 @@ class FrameResult(Diagrams, Result):
     """The cable's total horizontal pull at midspan."""
     cable_pull_dead: float
     """Its share from dead load."""
+    cable_tension: float
+    """The largest force along the cable, backstays included."""
+    reactions: dict[str, Reaction[float]]
+    """Of the anchors and the feet, from left to right."""
+    hanger_x: Array
+    """Where the hangers are."""
+    hanger_forces: Array
+    """Their tension, dead load included."""
     frame_thrust: Array
     """The total horizontal thrust at the left and at the right foot."""
     frame_thrust_dead: float
@@ -75,6 +86,10 @@ class FrameResult(Diagrams, Result):
     def _stability(self) -> Stability:
         return self.model._stability(self._case)
 
+    def _total_ranges(self) -> Iterator[Range]:
+        yield self._range("legs", "added moment", "F·L", *peaks(self.leg_moments))
+        yield from super()._total_ranges()
+
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"critical_factors": self.critical_factors.tolist()}
 
@@ -85,6 +100,7 @@ class FrameResult(Diagrams, Result):
         return [
             self._value("cable pull, horizontal", self.cable_pull, "F"),
             self._value("of which dead load", self.cable_pull_dead, "F"),
+            self._value("largest cable tension", self.cable_tension, "F"),
             self._value("frame thrust, left", self.frame_thrust[0], "F"),
             self._value("frame thrust, right", self.frame_thrust[1], "F"),
             self._value("of each, dead load", self.frame_thrust_dead, "F"),
@@ -94,6 +110,7 @@ class FrameResult(Diagrams, Result):
             self._value(
                 "largest added moment in a leg, unsigned", peak(self.leg_moments).max(), "F·L"
             ),
+            *self._hanger_extremes(),
             *sway,
             self._value(f"critical factor on the live loads{bound}", self._stability.factor),
         ]

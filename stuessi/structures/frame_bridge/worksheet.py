@@ -5,7 +5,7 @@ import numpy as np
 from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, panel_means
 from stuessi.core.errors import InputError
-from stuessi.structures.frame_bridge.closed_form import ClosedForm, ClosedState
+from stuessi.structures.frame_bridge.closed_form import ClosedForm
 from stuessi.structures.frame_bridge.equations import Equations
 from stuessi.structures.frame_bridge.results import FrameResult
 
@@ -31,7 +31,7 @@ class FrameWorksheet:
         known = np.append(self.H, 1)
         root = np.append(np.linalg.solve(forms[:2, :2], -forms[:2, 2:] @ known), known)
         self._state, self._gaps = (
-            ClosedState(self.H[None], tension, sources @ root),
+            engine.state(case, self.H[None], tension, (sources @ root)),
             forms[2:] @ root,
         )
         self.alpha = float(np.sqrt(tension[0] / self.equations.EJ))

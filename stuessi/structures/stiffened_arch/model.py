@@ -1,25 +1,50 @@
 """The input of a stiffened arch."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field
+import numpy as np
+from pydantic import Field, model_validator
 
-from stuessi.model.fields import Dimension, Length, NonNegative, Panels, SteppedStiffness
-from stuessi.model.structure import Structure, guarded
-from stuessi.structures.stiffened_arch import solver
+from stuessi.bridges.engine import FIELDS
+from stuessi.bridges.model import Bridge
+from stuessi.bridges.review import Values
+from stuessi.core.arrays import Array
+from stuessi.core.errors import InputError
+from stuessi.core.refinement import in_parts
+from stuessi.model.fields import (
+    AxialStiffness,
+    BendingStiffness,
+    Dimension,
+    Expansion,
+    Length,
+    NonNegative,
+    Panels,
+    SteppedStiffness,
+)
+from stuessi.model.structure import guarded
 from stuessi.structures.stiffened_arch.arch import Arch
+from stuessi.structures.stiffened_arch.buckling import Buckling
+from stuessi.structures.stiffened_arch.cycles import Cycles
+from stuessi.structures.stiffened_arch.engine import ArchEngine
+from stuessi.structures.stiffened_arch.results import ArchResult
 from stuessi.structures.stiffened_arch.worksheet import Cycle, iterate
 
 
-class StiffenedArch(Structure):
-    """A parabolic arch of pin-jointed, inextensible bars, with a simple girder on posts."""
+class StiffenedArch(Bridge[ArchResult]):
+    """A parabolic arch of pin-jointed bars, with a simple girder on posts or hangers.
 
-    theories: ClassVar = ("classical", "improved")
+    Without any loads it gives its critical thrusts alone.
+    """
+
+    theories: ClassVar = ("elastic", "classical", "improved", "exact")
 
     kind: Literal["stiffened-arch"] = "stiffened-arch"
-    theory: Literal["classical", "improved"] = "improved"
-    """The classical theory leaves out the arch's horizontal movement, which is unsafe."""
+    theory: Literal["elastic", "classical", "improved", "exact"] = "improved"
+    """The theory that is used unless another is asked for. With loads the default is "exact".
+
+    The classical theory leaves out the arch's horizontal movement, which is unsafe.
+    """
     span: Length
     """Of arch and girder."""
     rise: Length
@@ -28,36 +53,109 @@ class StiffenedArch(Structure):
     """Equal panels between the posts."""
     EI: SteppedStiffness
     """Of the girder: one number, or a list with one for each panel."""
-    crown_post: Annotated[NonNegative, Dimension("L")]
-    """The height of the girder above the crown. 0 hinges the crown to the girder."""
+    crown_post: Annotated[NonNegative, Dimension("L")] | None = None
+    """The height of the girder above the crown. 0 hinges the crown to it. A tie has none."""
     crown_tie: bool = False
     """Whether crown and girder share their horizontal movement."""
-    girder: Literal["held", "sliding"] = "held"
-    """Lengthwise. A sliding girder needs a tied or hinged crown."""
+    girder: Literal["held", "sliding", "tie"] = "held"
+    """Lengthwise: held at its left end, or sliding, which needs a tied or hinged crown.
+
+    A "tie" hangs below the arch, between the springings, and takes the thrust.
+    """
+    dead_load: Annotated[NonNegative, Dimension("F/L")] | None = None
+    """Per length. It acts at the posts, and the arch as drawn carries it without bending."""
+    arch_EA: AxialStiffness | None = None
+    """Of a bar of the arch. Without it the bars keep their length, as posts and girder do."""
+    arch_EI: BendingStiffness | None = None
+    """Of a bar, for its buckling between the joints. It adds nothing to the girder's."""
+    thermal_expansion: Expansion = 1.2e-5
+    """Of the arch's bars, which alone feel the temperature."""
+
+    @model_validator(mode="after")
+    def _default_theory(self) -> Self:
+        if "theory" not in self.model_fields_set and self._loaded:
+            object.__setattr__(self, "theory", "exact")
+        return self
+
+    def _given(self) -> dict[str, Any]:
+        return {k: v for k, v in self if k != "theory" or k in self.model_fields_set}
 
     @property
     def joined(self) -> bool:
         """Whether the crown is tied or hinged to the girder."""
         return self.crown_tie or self.crown_post == 0
 
-    @guarded
-    def solve(self, theory: str | None = None) -> solver.ArchResult:
-        """The lowest critical thrusts and their modes, under a uniform load."""
-        return solver.solve(self, self._theory(theory))
+    @property
+    def _loaded(self) -> bool:
+        return self.dead_load is not None or bool(self.loads or self.traffic or self.temperature)
 
     @guarded
     def worksheet(self, theory: str | None = None, half_waves: int = 2) -> list[Cycle]:
         """The paper's iteration, from a sine of so many `half_waves` until the shape repeats."""
+        if self.arch_EA or self.girder == "tie":
+            key = "arch_EA" if self.arch_EA else "girder"
+            raise InputError(f"{key}: the hand scheme is for rigid bars under a deck; use solve()")
         return iterate(Arch(self, self._theory(theory)), half_waves)
 
+    def _solution(self, theory: str) -> ArchResult:
+        if self._loaded:
+            return super()._solution(theory)
+        buckling = Buckling(self, theory)
+        x = in_parts(buckling.arch.x, -(-240 // self.panels))
+        first, bar = buckling.thrusts.min(initial=np.inf), buckling.of_a_bar or np.inf
+        sooner = f"a single bar buckles at a thrust of {bar:.4g}, before the arch as a whole"
+        return ArchResult(
+            model=self,
+            theory=theory,
+            x=x,
+            warnings=(*buckling.warnings(), *[sooner] * bool(bar < first)),
+            _residuals=buckling.residuals(),
+            **buckling.along(x),
+        )
+
+    def _compared(self) -> tuple[str, ...]:
+        return self.theories if self._loaded else ("classical", "improved")
+
+    def _spans(self) -> dict[str, float]:
+        return {"main": self.span}
+
+    def _dead_loads(self) -> dict[str, float]:
+        return {} if self.dead_load is None else {"main": self.dead_load}
+
+    def _dead_weight(self) -> float:
+        """Without one, a small share of the load at which the arch would buckle."""
+        return (self.dead_load or 0.0) * self.span or self.rise * min(self.EI) / self.span**3
+
+    def _girder_EI(self) -> Array:
+        """With panels that are meant to be rigid no stiffer than they need be."""
+        return np.minimum(self.EI, 1e6 * min(self.EI))
+
+    def _engine(self, theory: str, parts: int = 1) -> ArchEngine:
+        if theory == "exact":
+            from stuessi.structures.stiffened_arch.exact import Exact  # slow to import
+
+            return Exact(self, parts)
+        return Cycles(self, theory)
+
+    def _governing(self, result: ArchResult) -> Values:
+        names = {name: name for name in (*FIELDS, "thrust")} | {"post force": "post_forces"}
+        return {word: np.atleast_1d(getattr(result, name)) for word, name in names.items()}
+
     def _checks(self) -> tuple[Iterator[str], ...]:
-        return self._panel_faults(), self._crown_faults()
+        return self._panel_faults(), self._crown_faults(), *super()._checks()
 
     def _panel_faults(self) -> Iterator[str]:
         if len(self.EI) > 1 and len(self.EI) - self.panels:
             yield f"EI: a list needs {self.panels} values, one for each panel, not {len(self.EI)}"
 
     def _crown_faults(self) -> Iterator[str]:
+        if self.girder == "tie":
+            keys = ["crown_post"] * (self.crown_post is not None) + ["crown_tie"] * self.crown_tie
+            yield from (f'{key}: a "tie" hangs below the arch, and has none' for key in keys)
+            return
+        if self.crown_post is None:
+            yield 'crown_post: is missing; or for a girder below the arch set girder = "tie"'
+            return
         joined = self.crown_post <= 0 or self.crown_tie > 0  # comparing skips a rejected value
         if self.girder == "sliding" and not joined:
             yield "girder: a sliding girder on pinned posts is a mechanism; tie or hinge the crown"

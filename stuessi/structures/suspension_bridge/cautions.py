@@ -1,6 +1,6 @@
 """Loads whose effect on a suspension bridge's girder the model leaves out, in part or whole."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +10,6 @@ from stuessi.bridges.loads import Traffic
 from stuessi.bridges.review import Values
 from stuessi.core.arrays import Array
 from stuessi.core.errors import SolveError
-from stuessi.model.places import into_supports
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
@@ -19,15 +18,14 @@ LOCAL = 0.1
 """Bending between the hangers matters if it adds this share to the governing moment or shear."""
 
 
-def on_bearings(
-    model: "SuspensionBridge", cases: Cases, key: Callable[[int, int], str]
-) -> Iterator[str]:
-    """`key` names a load from the number of its case and its own."""
-    length = np.array(list(model._spans().values()))[cases.span]
-    at_end = np.minimum(cases.start, length - cases.start) <= 1e-12 * length
-    idle = np.flatnonzero(cases.is_point & at_end & (cases.amount != 0))
-    numbers = idle - np.searchsorted(cases.case, cases.case[idle])
-    return into_supports([key(case + 1, n + 1) for case, n in zip(cases.case[idle], numbers)])
+def points_without_girder(model: "SuspensionBridge", any_points: bool) -> Iterator[str]:
+    """Nothing spreads a point load over close hangers."""
+    for name, span in model.girders().items():
+        if any_points and not (span.stiffened or span.panels):
+            yield (
+                "without a girder a point load hangs on the nearest hangers, whose force depends "
+                f"on their spacing; give {name}.panels"
+            )
 
 
 def local_bending(
@@ -52,8 +50,11 @@ def likely_local_bending(
     """For many cases, as if the heaviest loads stood on a beam over rigid hangers."""
     if isinstance(loads, Traffic):
         widest, p = _widths(model).max(), loads.intensity
-        moment = p * widest**2 / 12 + loads.point_load * widest / 6
-        shear = p * widest / 2 + loads.point_load * bool(widest)
+        force = loads.point_load + max((axle.force for axle in loads.axles), default=0)
+        moment, shear = (
+            p * widest**2 / 12 + force * widest / 6,
+            p * widest / 2 + force * bool(widest),
+        )
     else:
         width = _widths(model)[loads.span]
         s = loads.start / np.where(width, width, np.inf) % 1
@@ -66,7 +67,9 @@ def likely_local_bending(
 
 def _widths(model: "SuspensionBridge") -> Array:
     """Of the panels in each span that is loaded at its hangers only, and 0 for any other."""
-    widths = [span.length / (span.panels or np.inf) for span in model.girders().values()]
+    widths = [
+        span.stiffened * span.length / (span.panels or np.inf) for span in model.girders().values()
+    ]
     return np.array(widths) * (model.loading == "indirect")
 
 

@@ -1,18 +1,21 @@
 """The suspension bridge in exact geometry, as a framework of bars and beams."""
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE
-from stuessi.core.arrays import Array, peak, to_nodes
+from stuessi.bridges.layout import Layout
+from stuessi.core.arrays import Array, Indices, Mask, peak, to_nodes
 from stuessi.core.errors import BucklingError
 from stuessi.framework.beams import crookedness, need_shorter_beams, slenderness
 from stuessi.framework.newton import adjoint, equilibrium
-from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
-from stuessi.structures.suspension_bridge.geometry import Density
+from stuessi.structures.suspension_bridge.engine import SuspensionEngine
+from stuessi.structures.suspension_bridge.geometry import Density, held_at
 from stuessi.structures.suspension_bridge.skeleton import Skeleton, geometry_for
+from stuessi.structures.suspension_bridge.state import SuspensionState
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
@@ -25,29 +28,35 @@ class Exact(SuspensionEngine):
 
     def __init__(self, model: "SuspensionBridge", parts: int) -> None:
         super().__init__(model, "exact", geometry_for(model, CLOSE_HANGERS), parts)
-        self.skeleton = k = Skeleton(self.geometry, self.beams)
-        self.parts, self.frame, size = parts, k.framework(), len(k.dx) * -(-parts // 3)
+        self.skeleton, row = Skeleton(self.row), self.row
+        self.parts, self.frame, size = (
+            parts,
+            self.skeleton.framework(),
+            len(row.dx) * -(-parts // 3),
+        )
         self.chunk = max(4000 // size, min(20_000 // size, 12), 1)
         real = [bool(span.panels) for span in model.girders().values()]
         real_beams = np.repeat(real, [len(beam.nodes) - 1 for beam in self.beams.values()])
-        self.L2_per_EI = (6 * k.flexibility[1] * k.dx * real_beams)[:, None]
+        self.L2_per_EI = (6 * row.flexibility[1] * row.dx * real_beams)[:, None]
 
     def solve(
-        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
+        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None, push: float = 0
     ) -> SuspensionState:
-        frame, k, groups = self.frame, self.skeleton, self.frame.groups
+        frame, k, row, groups = self.frame, self.skeleton, self.row, self.frame.groups
         load, couples = self._loads(cases)
+        if push:
+            load = load + push * self._deck_weight[:, None]
         u, N = equilibrium(frame, load, cases.imposed, tolerance, self._check, near)
         forces = frame.forces(u, N, cases.imposed)
         start, end = forces.start_moment.T, forces.end_moment.T
         shear, lift = forces.vertical[groups["girder"]].T, self._at_hangers(forces.vertical)
         if couples:
-            start, end, shear = start - couples[0], end + couples[1], shear + sum(couples) / k.dx
+            start, end, shear = start - couples[0], end + couples[1], shear + sum(couples) / row.dx
         if self.parts > 1:
-            shear = np.add.reduceat(shear, k.joint[:-1], axis=1) / k.parts
+            shear = np.add.reduceat(shear, row.joint[:-1], axis=1) / row.parts
         state = SuspensionState(
             unknowns=np.concatenate([u, N]).T,
-            moment=to_nodes(start, end) / 2 * ~k.bearing,
+            moment=to_nodes(start, end) / 2 * ~row.hinge,
             deflection=frame.displacement(u, k.girder, 1),
             cable_movement=frame.displacement(u, k.cable, 0),
             pull=forces.horizontal[groups["cable"]].T,
@@ -61,14 +70,61 @@ class Exact(SuspensionEngine):
         self._check_turns(state, couples)
         return state
 
-    def adjoint(
-        self, state: SuspensionState, t: Array, of_moment: Array, of_deflection: Array
-    ) -> Array:
-        frame, k = self.frame, self.skeleton
-        of_freedoms, inner = np.zeros((frame.size, len(t))), ~k.bearing
-        of_freedoms[frame.freedom[k.girder[inner], 1]] = of_deflection.T[inner]
-        shape = adjoint(frame, state.unknowns, np.array([t, 0 * t]), of_moment.T[:-1], of_freedoms)
+    def swing(self, state: SuspensionState) -> Array:
+        return np.asarray(state.unknowns[:, : self.frame.size] @ self._deck_weight)
+
+    @cached_property
+    def _deck_weight(self) -> Array:
+        """The share of a floating deck's weight that moves with each lengthwise freedom."""
+        shares, k = np.zeros(self.frame.size), self.skeleton
+        for name, weight in self.floating.items():
+            for nodes in (k.girder_nodes(name)[:-1], k.girder_nodes(name)[1:]):
+                shares[self.frame.freedom[nodes, 0]] += weight / len(nodes)
+        return shares / (shares.sum() or 1)
+
+    def adjoint(self, state: SuspensionState, t: Array, targets: Indices) -> Array:
+        frame, k, weights, size = self.frame, self.skeleton, self.weights, len(self.row.bearing)
+        case, nodes, bulge = np.arange(len(t)), weights.nodes[targets], weights.of_bulge[targets]
+        beam, (element, factor) = nodes[:, 0], (part[targets] for part in self._axial_forces)
+        moment = weights.of_moment[targets] + state.compression[case, beam, None] * bulge
+        of_moments = weights.spread(moment * (factor == 0)[:, None], targets, size).T[:-1]
+        of_forces, of_freedoms = (
+            np.zeros((len(frame.length), len(t))),
+            np.zeros((frame.size + 1, len(t))),
+        )
+        of_forces[beam, case] = -np.vecdot(bulge, state.moment[case[:, None], nodes])
+        of_forces[element, case] += factor
+        of_freedoms[frame.freedom[k.girder, 1]] = weights.spread(
+            weights.of_deflection[targets], targets, size
+        ).T
+        imposed = np.array([t, 0 * t])
+        shape = adjoint(frame, state.unknowns, imposed, of_moments, of_forces, of_freedoms[:-1])
         return frame.displacement(shape, k.girder, 1)
+
+    def traced(self, targets: Indices) -> Mask:
+        return np.asarray(super().traced(targets) | (self._axial_forces[1][targets] != 0))
+
+    @cached_property
+    def _axial_forces(self) -> tuple[Indices, Array]:
+        """For the values that are one element's axial force: that element, and a factor."""
+        layout, g, groups = Layout(self), self.geometry, self.frame.groups
+        element, factor = np.zeros(layout.count, dtype=int), np.zeros(layout.count)
+        for name, girder in g.girders.items():
+            if girder.span.panels:
+                hung = np.searchsorted(
+                    self.skeleton.hung, np.arange(len(g.bearing))[girder.nodes][1:-1]
+                )
+                element[layout.hangers[name]], factor[layout.hangers[name]] = (
+                    groups["hangers"].start + hung,
+                    1,
+                )
+            alone = len(g.girders) == 1 or not self.model.continuous
+            if alone and (held := held_at(self.model, name)) in ("left", "right"):
+                beams, left = self.row.nodes[name], held == "left"
+                column = layout.reactions[f"{name}_{'start' if left else 'end'}"].start
+                element[column], factor[column] = (beams.start, -1) if left else (beams.stop - 2, 1)
+        element[layout.pull], factor[layout.pull] = groups["cable"].start + g.midspan[0], 1
+        return element, factor
 
     def what_matters(self, state: SuspensionState) -> str:
         if np.abs(state.hanger_tilt).max() > 0.1:
@@ -81,26 +137,26 @@ class Exact(SuspensionEngine):
             "hangers is not resolved"
         )
         coarse = slenderness(state.compression.T, self.L2_per_EI) > 2
-        steep = self.too_steep(state.deflection, self.skeleton.dx)
+        steep = self.too_steep(state.deflection, self.row.dx)
         return super().warnings(state) + steep + (limp,) * bool(coarse)
 
     def _loads(self, cases: Cases) -> tuple[Array, list[Array]]:
         """The load on each freedom; and, if the loading is direct, `Beam.fixed_ends`."""
-        frame, k, beams = self.frame, self.skeleton, self.beams.values()
-        load, inner = np.zeros((frame.size, len(cases))), ~k.bearing
-        if self.model.loading == "indirect":
+        frame, k, row, beams = self.frame, self.skeleton, self.row, self.beams.values()
+        load, inner = np.zeros((frame.size + 1, len(cases))), ~row.bearing  # the last is dropped
+        if not any(beam.direct for beam in beams):
             nodal = to_nodes(*self.geometry.panel_loads(cases))
             load[frame.freedom[k.cable[k.hung] + 1, 1]] = nodal.T[k.hung]
-            return load, []
+            return load[:-1], []
         ends = [
             (*cases.on_panels(b.span, b.nodes, bearings=True), *b.fixed_ends(cases)) for b in beams
         ]
         first, last, at_start, at_end = (np.concatenate(end, axis=1) for end in zip(*ends))
-        shear = (at_start + at_end) / k.dx
+        shear = (at_start + at_end) / row.dx
         load[frame.freedom[k.girder[inner], 1]] = to_nodes(first + shear, last - shear).T[inner]
         load[frame.freedom[k.girder[:-1], 2]] = at_start.T
         load[frame.freedom[k.girder_end, 2]] += at_end.T
-        return load, [at_start, at_end]
+        return load[:-1], [at_start, at_end]
 
     def _at_hangers(self, values: Array) -> Array:
         spread = np.zeros((values.shape[1], len(self.geometry.bearing)))
@@ -109,8 +165,8 @@ class Exact(SuspensionEngine):
 
     def _check_turns(self, state: SuspensionState, couples: list[Array]) -> None:
         L_per_EI, dx, M = (
-            self.L2_per_EI[:, 0] / self.skeleton.dx,
-            self.skeleton.dx,
+            self.L2_per_EI[:, 0] / self.row.dx,
+            self.row.dx,
             peak(state.moment.T),
         )
         bend = (
@@ -123,8 +179,8 @@ class Exact(SuspensionEngine):
         """Tilted hangers push the girder lengthwise, and a limp one may buckle between them."""
         g, tension = self.geometry, N[self.frame.groups["girder"]]
         self.refuse_slack(N[self.frame.groups["cable"]], self._at_hangers(N))
-        euler = np.pi**2 / (6 * g.flexibility[1] * g.dx)
-        share = -tension[self.skeleton.joint[:-1]] / euler[:, None]
+        per_euler_load = 6 * g.flexibility[1] * g.dx / np.pi**2
+        share = -tension[self.row.joint[:-1]] * per_euler_load[:, None]
         share = np.minimum(share[:-1], share[1:]).max(axis=1, initial=0)  # one leans on the next
         if share.max() >= 1:
             raise BucklingError(

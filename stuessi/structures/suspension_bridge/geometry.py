@@ -12,9 +12,10 @@ from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, to_nodes
 from stuessi.core.polygon import stepped_rule
 from stuessi.core.three_term import ThreeTerm
+from stuessi.structures.suspension_bridge.parts import Span
 
 if TYPE_CHECKING:
-    from stuessi.structures.suspension_bridge.model import Span, SuspensionBridge
+    from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
 STATIONS = 96
 """A span with close hangers has a multiple of this many panels.
@@ -35,7 +36,7 @@ class Density(NamedTuple):
 class Girder(NamedTuple):
     """One suspended span's share of the row."""
 
-    span: "Span"
+    span: Span
     x: Array
     nodes: slice
     panels: slice
@@ -44,12 +45,24 @@ class Girder(NamedTuple):
 
 
 def held_at(model: "SuspensionBridge", span: str) -> str:
-    """Where a span's girder is held lengthwise: a side span's at its tower."""
+    """Where a span's girder is held lengthwise. That of a simple side span is at its tower."""
+    if not model.girders()[span].stiffened or (model.continuous and span != "main"):
+        return "free"
     return {"left": "right", "main": model.main.held, "right": "left"}[span]
+
+
+def stiffness(span: Span) -> tuple[Array, Array]:
+    """`Span.stiffness`, where a deck without a girder counts as straight between its hangers."""
+    return span.stiffness() if span.stiffened else (np.empty(0), np.array([np.inf]))
 
 
 class Geometry:
     """Arrays over the row's panels and nodes. Neighbouring spans share the node at their tower."""
+
+    level: Array
+    """The cable's height above the bearings."""
+    height: Array
+    """Its height above the girder: the length of a hanger."""
 
     def __init__(self, model: "SuspensionBridge", density: Density) -> None:
         self.model, self.H = model, model.cable_pull_dead
@@ -64,15 +77,14 @@ class Geometry:
             )
             columns.append(self._panels(name, span, x))
             first += n
-        self.dx, self.cable_dx, self.slope, height, tributary, *flexibility = np.concatenate(
-            columns, axis=1
-        )
-        self.flexibility = tuple(flexibility)
-        self.elastic_weights = ThreeTerm.from_panels(*flexibility)
+        self.dx, self.cable_dx, self.slope, height, deck, tributary, *rest = np.hstack(columns)
+        self.stretch, self.expansion, *self.flexibility = rest
+        self.elastic_weights = ThreeTerm.from_panels(*self.flexibility)
 
         self.bearing = np.zeros(first + 1, dtype=bool)
         self.bearing[[0, *(girder.nodes.stop - 1 for girder in self.girders.values())]] = True
-        self.height = np.append(height, height[-1] - self.slope[-1] * self.cable_dx[-1])
+        self.level = np.append(height, height[-1] - self.slope[-1] * self.cable_dx[-1])
+        self.height = self.level - np.append(deck, 0)
         self.kink = self.hanger_loads(self.slope)
         self.own_weight = (
             (model.cable.weight or 0.0) * to_nodes(self.dx, self.dx) / 2 * ~self.bearing
@@ -81,7 +93,6 @@ class Geometry:
         EA = model.hangers.EA * np.append(tributary, 1) if model.hangers else np.inf
         self.hanger_flexibility = self.height / EA * ~self.bearing
 
-        self.stretch, self.expansion = self.cable_yield(self.cable_dx, self.slope)
         self.backstays = {
             name: side
             for name, side in (("left", model.left), ("right", model.right))
@@ -90,18 +101,25 @@ class Geometry:
         main = self.girders["main"].panels
         self.midspan = [(main.start + main.stop - 1) // 2, (main.start + main.stop) // 2]
 
-    def cable_yield(self, dx: Array, slope: Array) -> tuple[Array, Array]:
+    def cable_yield(self, span: str, dx: Array, slope: Array) -> tuple[Array, Array]:
         """How much a straight piece of cable widens for a unit of pull, and for a degree."""
         cable, sec2 = self.model.cable, 1 + slope**2
         power = 1.0 if cable.section == "chain" else 1.5
-        return dx * sec2**power / cable.EA, dx * sec2 * cable.thermal_expansion
+        EA = getattr(getattr(self.model, span), "EA", None) or cable.EA
+        return dx * sec2**power / EA, dx * sec2 * cable.thermal_expansion
 
     def backstay_yield(self, *names: str) -> tuple[float, float]:
         """The same for the named backstays together."""
-        stays = [self.backstays[name] for name in names if name in self.backstays]
-        length, drop = np.array([(s.length, s.drop) for s in stays]).reshape(-1, 2).T
-        stretch, expansion = self.cable_yield(length, drop / length)
-        return float(stretch.sum()), float(expansion.sum())
+        stays = [
+            self.cable_yield(name, *self.stay(name)) for name in names if name in self.backstays
+        ]
+        stretch, expansion = np.reshape(stays, (-1, 2)).sum(axis=0)
+        return float(stretch), float(expansion)
+
+    def stay(self, name: str) -> tuple[Array, Array]:
+        """A backstay's level length, and the slope at which it falls from its tower."""
+        side = self.backstays[name]
+        return np.array([side.length]), np.array([side.drop / side.length])
 
     def hanger_loads(self, shear: Array) -> Array:
         """What the hangers must pull to make the panels' `shear` drop from each to the next."""
@@ -117,23 +135,33 @@ class Geometry:
         first, last = (np.concatenate(ends, axis=-1) for ends in zip(*parts))
         return first, last
 
+    def bearings(self) -> dict[str, tuple[int, bool, bool]]:
+        """By name: each one's node, and whether it carries the panel to its left and right."""
+        found, last = {}, len(self.dx)
+        for name, girder in self.girders.items():
+            for end, node in (("start", girder.panels.start), ("end", girder.panels.stop)):
+                shared = self.model.continuous and 0 < node < last
+                if name == "main" or not shared:
+                    found[f"{name}_{end}"] = node, shared or end == "end", shared or end == "start"
+        return found
+
     def place(self, node: int) -> str:
         """A hanger's position in words."""
         name, girder = next(item for item in self.girders.items() if node < item[1].nodes.stop)
         return f"x = {girder.x[node - girder.nodes.start]:.5g} in the {name} span"
 
-    def _close_panels(self, span: "Span", density: Density) -> int:
+    def _close_panels(self, span: Span, density: Density) -> int:
         cable, l = self.model.cable, self.model.main.length
-        decay = math.sqrt(span.stiffness()[1].min() / self.H)
-        short = l * math.sqrt(cable.shortest_hanger / (4 * cable.sag))  # hangers double within it
+        decay = math.sqrt(stiffness(span)[1].min() / self.H)
+        closing = cable.sag + max(self.model.main.camber, 0)
+        short = l * math.sqrt(cable.shortest_hanger / (4 * closing))  # hangers double within it
         wanted = span.length * max(density.per_decay_length / decay, 4 / short)
         return STATIONS * math.ceil(max(wanted, density.least * min(span.length / l, 1)) / STATIONS)
 
-    def _panels(self, name: str, span: "Span", x: Array) -> Array:
+    def _panels(self, name: str, span: Span, x: Array) -> Array:
         height, before, beyond = self.model.cable_line(name, x)
         dx, cable_dx = np.diff(x), np.diff([x[0] - before, *x[1:-1], x[-1] + beyond])
         tributary = np.ones_like(dx) if span.panels else dx
-        flexibility = stepped_rule(x, *span.stiffness())
-        return np.array(
-            [dx, cable_dx, -np.diff(height) / cable_dx, height[:-1], tributary, *flexibility]
-        )
+        slope, deck = -np.diff(height) / cable_dx, self.model._deck_line(name, x)
+        yielding = *self.cable_yield(name, cable_dx, slope), *stepped_rule(x, *stiffness(span))
+        return np.array([dx, cable_dx, slope, height[:-1], deck[:-1], tributary, *yielding])

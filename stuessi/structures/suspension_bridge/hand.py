@@ -29,6 +29,7 @@ class HandScheme:
     def __init__(self, model: "SuspensionBridge", case: Cases) -> None:
         if not model.main.panels or len(model.girders()) > 1:
             raise InputError("main.panels: a worksheet needs one suspended span, with panels")
+        model._refuse_beyond("a worksheet", "main.rise", "main.camber")
         self._model, self._temperature = model, model.temperature
         self._geometry = g = Geometry(model, Density(0, 0, 0))
         self.x, self._dx, self._l = g.girders["main"].x, g.dx, model.main.length
@@ -38,7 +39,9 @@ class HandScheme:
         self._M_live = funicular_polygon(self._dx, self._P)
 
         points, weights = np.polynomial.legendre.leggauss(16)
-        parabola = g.cable_yield(weights * self._l / 2, 4 * model.cable.sag / self._l * points)
+        parabola = g.cable_yield(
+            "main", weights * self._l / 2, 4 * model.cable.sag / self._l * points
+        )
         stays = g.backstay_yield("left", "right")
         self._stretch, self._expansion = (float(p.sum() + s) for p, s in zip(parabola, stays))
         self.L = self._stretch * model.cable.EA

@@ -1,6 +1,5 @@
 """The input of a suspension bridge."""
 
-import math
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal
 
@@ -9,28 +8,19 @@ import numpy as np
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS
 from stuessi.bridges.loads import Traffic
-from stuessi.bridges.model import Bridge
+from stuessi.bridges.model import Bridge, Hangers
 from stuessi.bridges.review import Values
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
 from stuessi.framework.beams import MAX_BEAMS
 from stuessi.model.fields import (
-    LIMITED,
-    AxialStiffness,
-    BendingStiffness,
     Dimension,
-    Expansion,
-    Length,
-    NonNegative,
-    Panels,
-    Position,
     Positive,
-    SteppedStiffness,
 )
 from stuessi.model.structure import guarded
-from stuessi.model.table import Model
 from stuessi.structures.suspension_bridge import cautions
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine
+from stuessi.structures.suspension_bridge.parts import Cable, MainSpan, SideSpan, Span
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult
 from stuessi.structures.suspension_bridge.vibration import Vibration, vibration
@@ -38,90 +28,8 @@ from stuessi.structures.suspension_bridge.worksheet_1940 import Worksheet1940
 from stuessi.structures.suspension_bridge.worksheet_1948 import Worksheet1948
 
 
-class Cable(Model):
-    """The main cable or chain, with the same section in the side spans."""
-
-    sag: Length
-    """In the main span under dead load, below the cable's points over the bearings."""
-    EA: AxialStiffness
-    """Its axial stiffness; for a chain, where it is level."""
-    section: Literal["constant", "chain"] = "constant"
-    """A chain's stiffness is EA / cos(slope)."""
-    shortest_hanger: Length
-    """The height of the cable above the girder's axis at midspan."""
-    weight: Annotated[NonNegative, Dimension("F/L")] | None = None
-    """The part of dead_load that is its own, per length of span. The hangers do not carry it."""
-    thermal_expansion: Expansion = 1.2e-5
-    """Of cable and backstays, which alone feel the temperature."""
-
-
-class GirderSegment(Model):
-    """A stretch of girder with one stiffness."""
-
-    length: Length
-    """Its length."""
-    EI: BendingStiffness
-    """Its bending stiffness."""
-
-
-class Span(Model):
-    """What main and side spans have in common. Each girder is simply supported."""
-
-    length: Length
-    """Between the bearings; of a backstay, the level distance from tower to anchor."""
-    EI: SteppedStiffness | None = None
-    """The girder's stiffness: one number, or a list with one for each panel."""
-    segments: Annotated[tuple[GirderSegment, ...], LIMITED] = ()
-    """Instead of EI: stretches of any length, from the left."""
-    panels: Panels | None = None
-    """The real hanger spacing. Omit for close hangers."""
-    eccentricity: Annotated[NonNegative, Dimension("L")] = 0.0
-    """How far each bearing at a tower stands from the tower's axis. It needs panels."""
-
-    @property
-    def suspended(self) -> bool:
-        """Whether the span has a girder."""
-        return self.EI is not None or bool(self.segments)
-
-    def stiffness(self) -> tuple[Array, Array]:
-        """The places at which the stiffness changes, and its values before and after them."""
-        if self.EI is not None:
-            return np.linspace(0, self.length, len(self.EI) + 1)[1:-1], np.array(self.EI)
-        steps = np.cumsum([segment.length for segment in self.segments])[:-1]
-        return steps, np.array([segment.EI for segment in self.segments])
-
-    def _girder_faults(self, key: str) -> Iterator[str]:
-        if not self.suspended and (key == "main" or self.panels or self.eccentricity):
-            yield f"{key}.EI: is missing"
-        if self.EI is not None and self.segments:
-            yield f"{key}.segments: give either EI or segments, not both"
-        if self.eccentricity and not self.panels:
-            yield f"{key}.eccentricity: needs panels, as its effect depends on the first hanger"
-        if self.EI is not None and len(self.EI) not in (1, self.panels):
-            yield f"{key}.EI: a list needs one value for each of the panels; or use segments"
-        total = math.fsum(segment.length for segment in self.segments)
-        if self.segments and not math.isclose(total, self.length, rel_tol=1e-6):
-            yield f"{key}.segments: their lengths add up to {total:g}, not {self.length:g}"
-
-
-class MainSpan(Span):
-    """The span between the towers."""
-
-    held: Literal["left", "right", "middle", "free"] = "left"
-    """Where the girder is held lengthwise. A free one floats on its hangers."""
-
-
-class SideSpan(Span):
-    """A backstay, or with a girder a suspended span, which is held lengthwise at the tower."""
-
-    drop: Position
-    """From the tower top down to the anchor."""
-    dead_load: Annotated[Positive, Dimension("F/L")] | None = None
-    """On a suspended side span, if it differs from that of the main span. It sets the sag."""
-
-
 class SuspensionBridge(Bridge[SuspensionResult]):
-    """An earth-anchored suspension bridge with a level girder. The tower tops slide freely."""
+    """An earth-anchored suspension bridge on level bearings. The tower tops slide freely."""
 
     theories: ClassVar = ("elastic", "melan", "rode", "improved", "exact")
     _falls_if_buckled: ClassVar = False  # its cable still carries a girder that has buckled
@@ -135,8 +43,15 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     """Per length of the main span, for frequencies: dead_load / g. Side spans go by their load."""
     loading: Literal["indirect", "direct"] = "indirect"
     """With panels: whether loads reach the girder at the hangers, or act on it where they stand."""
+    continuous: bool = False
+    """Whether one girder runs over all suspended spans, with a bearing at each tower.
+
+    It has no dead-load moment, and is held as main.held says. Otherwise each span is simple.
+    """
     cable: Cable
     """The cable."""
+    hangers: Hangers | None = None
+    """Without this table the hangers keep their length, under force and temperature."""
     main: MainSpan
     """The main span."""
     left: SideSpan | None = None
@@ -159,25 +74,25 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         }
 
     def cable_line(self, name: str, x: Array) -> tuple[Array, float, float]:
-        """The cable's height above the girder at a suspended span's nodes `x`, bearings included.
+        """The cable's height above the bearings at a suspended span's nodes `x`, bearings included.
 
         The first and last height are those of a tower top or the anchor, which lie beyond the
         bearings by the two distances that are also returned.
         """
         span, main = self.girders()[name], self.main
         if not isinstance(span, SideSpan):
-            height = self.cable.shortest_hanger + self.cable.sag * (2 * x / main.length - 1) ** 2
-            height[[0, -1]] = self._tower_height()
+            height = self._parabola(x / main.length)
+            height[[0, -1]] = self._tower_height("left"), self._tower_height("right")
             return height, main.eccentricity, main.eccentricity
         l, e = span.length, span.eccentricity
         from_tower = l - x if name == "left" else x
-        curvature = (span.dead_load or self.dead_load) / self.cable_pull_dead
+        curvature = self._dead_load(name) / self.cable_pull_dead
         # The end panel runs straight on to the tower, as if the parabola began this much lower.
         dx = l / (span.panels or 1)
         lowered = e * (span.drop / l + curvature * (l - dx) / 2) / (1 + e / l)
-        height = self._tower_height() - lowered - (span.drop - lowered) * from_tower / l
+        height = self._tower_height(name) - lowered - (span.drop - lowered) * from_tower / l
         height -= curvature * from_tower * (l - from_tower) / 2
-        height[-1 if name == "left" else 0] = self._tower_height()
+        height[-1 if name == "left" else 0] = self._tower_height(name)
         return (height, 0.0, e) if name == "left" else (height, e, 0.0)
 
     @guarded
@@ -199,10 +114,33 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         """The 1948 hand scheme on the bridge's panels, by the "parabola" or "trapezoid" rule."""
         return Worksheet1948(self, self._own_case(), rule)
 
-    def _tower_height(self) -> float:
+    def _parabola(self, s: Array) -> Array:
+        """The main cable's height above the bearings, at the fractions `s` of the span."""
         main, sag = self.main, self.cable.sag
-        end_slope = 4 * sag / main.length * (1 - 1 / (main.panels or np.inf))
-        return sag + self.cable.shortest_hanger + main.eccentricity * end_slope
+        rise, closing = main.rise / (1 + 2 * main.eccentricity / main.length), sag + main.camber
+        nearest = np.clip(0.5 - rise / (8 * closing), 0, 1) if closing > 0 else float(rise < 0)
+        left = self.cable.shortest_hanger - rise * nearest + 4 * closing * nearest * (1 - nearest)
+        return np.asarray(left - sag + rise * s + sag * (2 * s - 1) ** 2)
+
+    def _tower_height(self, side: str) -> float:
+        """The end panel runs straight on to the tower's axis."""
+        step = 1 / (self.main.panels or 1)
+        end, inner = self._parabola(np.array([0, step] if side == "left" else [1, 1 - step]))
+        return float(end + (end - inner) * self.main.eccentricity / (step * self.main.length))
+
+    def _deck_line(self, name: str, x: Array) -> Array:
+        """The height of a span's girder above its bearings."""
+        s = x / self.main.length
+        return 4 * self.main.camber * (name == "main") * s * (1 - s)
+
+    def _refuse_beyond(self, method: str, *more: str) -> None:
+        """Raise if the bridge has what only exact geometry covers, or one of the keys `more`."""
+        spans = self.girders()
+        keys = [f"{name}.EI = 0" for name, span in spans.items() if not span.stiffened]
+        keys += ["continuous = true"] * (self.continuous and len(spans) > 1)
+        keys += [key for key in more if key and getattr(self.main, key.removeprefix("main."))]
+        if keys:
+            raise InputError(f'theory: {method} does not cover {keys[0]}; use theory = "exact"')
 
     def _spans(self) -> dict[str, float]:
         return {name: span.length for name, span in self.girders().items()}
@@ -212,6 +150,7 @@ class SuspensionBridge(Bridge[SuspensionResult]):
             from stuessi.structures.suspension_bridge.exact import Exact  # slow to import
 
             return Exact(self, parts)
+        self._refuse_beyond(f'the theory "{theory}"', "main.camber" * (theory == "improved"))
         return Passes(self, theory)
 
     def _first_parts(self) -> int:
@@ -219,13 +158,30 @@ class SuspensionBridge(Bridge[SuspensionResult]):
 
         If it has them from the start, a case gives the same alone as in a batch or an envelope.
         """
-        real = [(span, span.panels) for span in self.girders().values() if span.panels]
+        real = [
+            (span, span.panels)
+            for span in self.girders().values()
+            if span.panels and span.stiffened
+        ]
         L2_per_EI = [(span.length / n) ** 2 / span.stiffness()[1].min() for span, n in real]
         limp = self.cable_pull_dead * max(L2_per_EI, default=0) > 1
         return 4 if limp and 4 * sum(n for _, n in real) <= MAX_BEAMS else 1
 
-    def _dead_weight(self) -> float:
-        return self.dead_load * self.main.length
+    def _origins(self) -> dict[str, float]:
+        spans, origins, x = self.girders(), dict[str, float](), 0.0
+        for name, span in spans.items():
+            origins[name] = x = x + span.eccentricity * bool(origins)
+            x += span.length + span.eccentricity
+        return origins
+
+    def _dead_load(self, span: str) -> float:
+        return getattr(getattr(self, span), "dead_load", None) or self.dead_load
+
+    def _hanger_unit(self, span: str) -> str:
+        return "F" if self.girders()[span].panels else "F/L"
+
+    def _dead_loads(self) -> dict[str, float]:
+        return {name: self._dead_load(name) for name in self.girders()}
 
     def _governing(self, result: SuspensionResult) -> Values:
         spans = result.spans.values()
@@ -236,29 +192,43 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         }
 
     def _remarks(self, result: SuspensionResult, theory: str, case: Cases) -> Iterator[str]:
-        yield from cautions.on_bearings(self, case, lambda _, number: f"loads[{number}]")
+        yield from cautions.points_without_girder(self, bool(case.is_point.any()))
         yield from cautions.local_bending(self, theory, case, self._governing(result))
         yield from super()._remarks(result, theory, case)
 
     def _review(
         self, theory: str, loads: Cases | Traffic, governing: Cases, values: Values
     ) -> Iterator[str]:
-        if isinstance(loads, Cases):
-            yield from cautions.on_bearings(self, loads, "cases[{}][{}]".format)
+        points = (
+            loads.is_point.any() if isinstance(loads, Cases) else loads.point_load or loads.axles
+        )
+        yield from cautions.points_without_girder(self, bool(points))
         yield from cautions.likely_local_bending(self, loads, values)
         yield from super()._review(theory, loads, governing, values)
 
     def _checks(self) -> tuple[Iterator[str], ...]:
         sides = (self._side_faults(name) for name in ("left", "right"))
-        return self._main_faults(), *sides, self._weight_faults(), self._stray_loads()
+        others = self._weight_faults(), self._continuity_faults(), *super()._checks()
+        return self._main_faults(), *sides, *others
+
+    def _main_faults(self) -> Iterator[str]:
+        yield from self.main._girder_faults("main")
+        yield from self.main._shape_faults()
 
     def _weight_faults(self) -> Iterator[str]:
         sides = (side.dead_load for side in (self.left, self.right) if side and side.dead_load)
         if (self.cable.weight or 0) >= (least := min([self.dead_load, *sides])):
             yield f"cable.weight: is a part of dead_load, and must be less than {least:g}"
 
-    def _main_faults(self) -> Iterator[str]:
-        yield from self.main._girder_faults("main")
+    def _continuity_faults(self) -> Iterator[str]:
+        spans = self.girders()
+        if self.continuous is not True or len(spans) == 1:
+            return
+        for name, span in spans.items():
+            if span.eccentricity > 0:
+                yield f"{name}.eccentricity: a continuous girder has one bearing at each tower"
+            if not span.stiffened and any(other.stiffened for other in spans.values()):
+                yield f"continuous: the {name} span has no girder (EI = 0) to continue"
 
     def _side_faults(self, name: str) -> Iterator[str]:
         side: SideSpan | None = getattr(self, name)

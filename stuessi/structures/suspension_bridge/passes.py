@@ -15,14 +15,15 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE
-from stuessi.core.arrays import Array, peak, running_sum, to_nodes
+from stuessi.core.arrays import Array, Indices, peak, running_sum, to_nodes
 from stuessi.core.errors import ConvergenceError
 from stuessi.core.fixed_point import fixed_point
 from stuessi.core.pencil import Pencil
 from stuessi.core.polygon import kinks
 from stuessi.core.three_term import ThreeTerm
-from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
+from stuessi.structures.suspension_bridge.engine import SuspensionEngine
 from stuessi.structures.suspension_bridge.geometry import Density, Geometry
+from stuessi.structures.suspension_bridge.state import SuspensionState
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
@@ -42,18 +43,18 @@ class Passes(SuspensionEngine):
         self.chunk = max(50_000 // len(g.dx), 1)
         self.inner = 1.0 * ~g.bearing
         self.polygon = kinks(g.dx).held(g.bearing)
-        self.weights = g.elastic_weights * self.inner
-        self.system = Pencil(self.polygon, self.weights, g.bearing)  # the left side of eq. 8
+        self.K = g.elastic_weights * self.inner
+        self.system = Pencil(self.polygon, self.K, g.bearing)  # the left side of eq. 8
         # The work of the cable's kinks on the deflection, per unit of moment (1940, eq. 31).
         self.sag = running_sum(self._slopes(g.kink) * g.dx)
-        self.work = self.weights @ self.sag
+        self.work = self.K @ self.sag
         self.left_stay, stays = g.backstay_yield("left"), g.backstay_yield("left", "right")
         self.L, self.Lt = g.stretch.sum() + stays[0], g.expansion.sum() + stays[1]
         self.per_height = self.inner / np.where(g.bearing, 1, g.height)
         self.eccentric = bool((g.cable_dx != g.dx).any())
 
     def solve(
-        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
+        self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None, push: float = 0
     ) -> SuspensionState:
         g, panels = self.geometry, len(self.geometry.dx)
         P, t = to_nodes(*g.panel_loads(cases)) * self.inner, cases.temperature[:, None]
@@ -64,19 +65,17 @@ class Passes(SuspensionEngine):
             H, extra, stretch = z[:, :1], z[:, 1 : panels + 1], z[:, panels + 1 :] / stiffness
             N = np.maximum(g.H + H, 0) * (self.theory != "elastic")
             H, M = self._moments(N, P - g.hanger_loads(extra), t, stretch, local)
-            slope = turn = self._slopes(
-                self.weights @ M if local is None else self.weights @ M + local
-            )
+            slope = turn = self._slopes(self.K @ M if local is None else self.K @ M + local)
             if self.model.hangers:
                 stretch = self._hanger_stretch(N, P - self.polygon @ M, stretch)
                 turn = (slope * g.dx - np.diff(stretch)) / g.cable_dx
             elif self.eccentric:
                 turn = slope * g.dx / g.cable_dx
-            extra, dH = self._extra(H, t, turn, slope)
+            extra, dH = self._extra(H, t, turn, slope, push)
             z = np.concatenate([H, extra, stretch * stiffness], axis=1)
             return z, (z, H, N, M, slope, turn, extra, dH)
 
-        size = np.abs(P).sum(axis=1) + np.abs(cases.temperature) * self.Lt / self.L
+        size = np.abs(P).sum(axis=1) + np.abs(cases.temperature) * self.Lt / self.L + abs(push)
         if near is None:
             near = np.zeros((len(P), 1 + panels + (panels + 1) * bool(self.model.hangers)))
         size += peak(near)  # a case without loads has no scale of its own
@@ -86,9 +85,9 @@ class Passes(SuspensionEngine):
             if self.theory == "improved":  # slack is the likelier cause, and Melan's sees it
                 Passes(self.model, "melan").solve(cases)
             raise
-        return self._state(t, *passed)
+        return self._state(t, push, *passed)
 
-    def _state(self, t: Array, *passed: Array) -> SuspensionState:
+    def _state(self, t: Array, push: float, *passed: Array) -> SuspensionState:
         g, (z, H, N, M, slope, turn, extra, dH) = self.geometry, passed
         X, xi = g.H + H, self._movement(H, t, turn)[0]
         cable_shear = X * g.slope + N * slope + extra
@@ -103,19 +102,26 @@ class Passes(SuspensionEngine):
             cable_shear=cable_shear,
             hanger_force=V,
             hanger_lift=V,
-            hanger_tilt=self._tilt(xi, V),
+            hanger_tilt=self._tilt(xi, V, push),
             girder_shear=np.diff(M) / g.dx,
             compression=np.broadcast_to(0.0, slope.shape),
         )
 
-    def adjoint(
-        self, state: SuspensionState, t: Array, of_moment: Array, of_deflection: Array
-    ) -> Array:
+    def swing(self, state: SuspensionState) -> Array:
+        node = self.geometry.girders["main"].nodes.start + 1
+        lean = state.hanger_tilt[:, node] * self.geometry.height[node]
+        return np.asarray(state.cable_movement[:, node] - lean)
+
+    def adjoint(self, state: SuspensionState, t: Array, targets: Indices) -> Array:
         """The passes read backwards. Hanger stretch and eccentricity are left out."""
         g, X = self.geometry, self.geometry.H + state.unknowns[:, :1]
+        of_moment, of_deflection = (
+            self.weights.spread(part[targets], targets, len(g.bearing))
+            for part in self.weights[1:3]
+        )
         if self.theory == "elastic":
             return np.zeros_like(of_moment)
-        aim = of_moment + self.weights @ running_sum(self._slopes(of_deflection) * g.dx)
+        aim = of_moment + self.K @ running_sum(self._slopes(of_deflection) * g.dx)
         # The load that a further unit of pull takes off the girder.
         relief = (state.hanger_lift + g.own_weight) / X
         plain, unit = self.system.solve(X, aim, self.work)
@@ -123,7 +129,7 @@ class Passes(SuspensionEngine):
 
         def one_pass(line: Array) -> tuple[Array, Array]:
             by_slope, by_pull = self._extra_backwards(state, X, np.diff(line))
-            extra = self.weights @ running_sum(self._slopes(g.hanger_loads(by_slope / g.dx)) * g.dx)
+            extra = self.K @ running_sum(self._slopes(g.hanger_loads(by_slope / g.dx)) * g.dx)
             line = plain - self.system.solve(X, extra)[0]
             line -= ((np.vecdot(line, relief) + by_pull) / yielding)[:, None] * unit
             return line, line
@@ -194,7 +200,9 @@ class Passes(SuspensionEngine):
         H = (gap / (M1 @ self.work + self.L))[:, None]
         return H, M0 - H * M1
 
-    def _extra(self, H: Array, t: Array, turn: Array, girder_slope: Array) -> tuple[Array, Array]:
+    def _extra(
+        self, H: Array, t: Array, turn: Array, girder_slope: Array, push: float
+    ) -> tuple[Array, Array]:
         """The theory's own term, and ΔH/X. `turn` is η′ of the cable, and `slope` its y′."""
         g = self.geometry
         X, dH = g.H + H, np.zeros_like(turn)
@@ -210,7 +218,7 @@ class Passes(SuspensionEngine):
                 V = g.hanger_loads(slope)
                 if self.model.cable.weight:
                     V -= g.own_weight / X
-                dH = np.cumsum((V * self._tilt(xi, V))[:, :-1], axis=1)
+                dH = np.cumsum((V * self._tilt(xi, V, push / X[:, 0]))[:, :-1], axis=1)
                 dH -= dH[:, g.midspan].mean(axis=1, keepdims=True)
                 term = slope * (dH - widening / g.cable_dx)
         return X * (term if turn is girder_slope else term + turn - girder_slope), dH
@@ -221,13 +229,13 @@ class Passes(SuspensionEngine):
         widening = H * g.stretch + t * g.expansion - g.slope * g.cable_dx * turn
         return running_sum(widening) + (H * self.left_stay[0] + t * self.left_stay[1]), widening
 
-    def _tilt(self, xi: Array, V: Array) -> Array:
+    def _tilt(self, xi: Array, V: Array, push: Array | float = 0.0) -> Array:
         """(ξ − a)/h. A floating girder moves by the a at which the hangers' pulls on it cancel."""
         tilt = xi * self.per_height
         if self.model.main.held == "free":
             main = self.geometry.girders["main"].nodes
             spring = V[:, main] * self.per_height[main]
-            a = (spring * xi[:, main]).sum(axis=1) / spring.sum(axis=1)
+            a = ((spring * xi[:, main]).sum(axis=1) + push) / spring.sum(axis=1)
             tilt[:, main] -= a[:, None] * self.per_height[main]
         return tilt
 

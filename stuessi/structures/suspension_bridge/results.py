@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from stuessi.core.arrays import Array
+from stuessi.model.reactions import Reaction
 from stuessi.model.result import Diagrams, SpanwiseResult
 from stuessi.model.structure import Input
 
@@ -29,6 +30,10 @@ class SpanResult(Diagrams):
     """Where the hangers are; for close hangers, where their forces are given."""
     hanger_forces: Array
     """Their tension, dead load included; for close hangers, per length."""
+    hanger_lengths: Array
+    """From the cable to the girder's axis, under dead load."""
+    hanger_lengths_unstressed: Array
+    """The same without their force."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -42,16 +47,22 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     """The total horizontal pull at the middle of the main span."""
     cable_pull_dead: float
     """Its share from dead load."""
+    cable_tension: float
+    """The largest force along the cable, backstays included."""
+    reactions: dict[str, Reaction[float]]
+    """Of the anchors, the towers and the bearings, from left to right."""
+    cable_length_unstressed: float
+    """From anchor to anchor."""
+    free_sag: float | None
+    """Of the main span before the deck is hung; None without ``cable.weight``."""
 
     def summary(self) -> list[Input]:
-        rows = [
+        return [
             self._value("cable pull, horizontal", self.cable_pull, "F"),
             self._value("of which dead load", self.cable_pull_dead, "F"),
+            self._value("largest cable tension", self.cable_tension, "F"),
             *self._extremes(*self.plotted),
+            *self._hanger_extremes(),
+            self._value("unstressed length of the cable", self.cable_length_unstressed, "L"),
+            *(self._value("free sag", sag, "L") for sag in [self.free_sag] if sag is not None),
         ]
-        for name, girder in self.model.girders().items():
-            forces, pattern = self.spans[name].hanger_forces, "F" if girder.panels else "F/L"
-            where = f" ({name} span)" if len(self.spans) > 1 else ""
-            rows.append(self._value(f"largest hanger force{where}", forces.max(), pattern))
-            rows.append(self._value(f"smallest hanger force{where}", forces.min(), pattern))
-        return rows

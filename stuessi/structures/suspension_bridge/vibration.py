@@ -12,7 +12,9 @@ from stuessi.core.arrays import Array, normalised
 from stuessi.core.errors import InputError
 from stuessi.model.result import Diagrams, SpanwiseResult
 from stuessi.model.structure import Input
+from stuessi.model.symmetry import symmetries
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine
+from stuessi.structures.suspension_bridge.state import SuspensionState
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
@@ -30,7 +32,10 @@ class SpanModes(Diagrams):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Vibration(SpanwiseResult[SpanModes]):
-    """Free vertical vibration. The mass moves with the girder, and only vertically."""
+    """Free vibration in the bridge's plane. The mass moves up and down with the girder.
+
+    In the theories whose hangers tilt, the deck of a floating girder also swings lengthwise.
+    """
 
     plotted: ClassVar = ("modes",)
 
@@ -40,10 +45,12 @@ class Vibration(SpanwiseResult[SpanModes]):
     frequencies: Array
     """In Hz, ascending, if the mass is in units that have the second."""
 
+    symmetries: tuple[str, ...]
+    """Of each mode about midspan: "symmetric", "antisymmetric", or "unsymmetric" for neither."""
+
     def summary(self) -> list[Input]:
-        return [
-            Input(f"frequency {i}", f, "Hz") for i, f in enumerate(self.frequencies.tolist(), 1)
-        ]
+        frequencies = enumerate(self.frequencies.tolist(), start=1)
+        return [Input(f"frequency {number}", f, "Hz") for number, f in frequencies]
 
 
 def vibration(
@@ -60,32 +67,40 @@ def vibration(
         for k in range(1, min(24 + 2 * count, len(girder.x) - 2) + 1):
             waves.append(np.zeros(len(weight)))
             waves[-1][girder.nodes] = np.sin(k * np.pi * girder.x / girder.x[-1])
-    shapes = np.array(waves)
+    shapes, trial = np.array(waves), 10 * TRIAL_LOAD
 
-    loads = 10 * TRIAL_LOAD * weight * np.concatenate([shapes, -shapes])
+    loads = trial * weight * np.concatenate([shapes, -shapes])
     case, node = np.nonzero(loads)
     cases = Cases(np.zeros(len(loads)), case, span[node], at[node], at[node], loads[case, node])
-    solved = [
-        (s.deflection, engine.fields(s, part)[:, 2])
-        for part, s in engine.chunks(cases, None, FINE_TOLERANCE)
-    ]
-    at_hangers, at_stations = (
-        np.subtract(*np.split(np.concatenate(parts), 2)) / (20 * TRIAL_LOAD)
-        for parts in zip(*solved)
-    )
+    solved = [_movements(engine, *chunk) for chunk in engine.chunks(cases, None, FINE_TOLERANCE)]
+    down, up = np.split(np.concatenate(solved), 2)
+    movements, shapes = (down - up) / (2 * trial), np.c_[shapes, np.zeros(len(shapes))]
+    weight = np.append(weight, sum(engine.floating.values()))
+    if engine.floating:  # one more shape: the girder moves lengthwise as a whole
+        none, push = Cases.of([[]], np.zeros(1), {}), trial * weight[-1]
+        right, left = (
+            _movements(engine, none, engine.solve(none, FINE_TOLERANCE, push=p))
+            for p in (push, -push)
+        )
+        movements = np.vstack([movements, (right - left) / (2 * trial)])
+        shapes = np.vstack([shapes, np.eye(1, len(weight), len(weight) - 1)])
 
-    flexibility = (shapes * weight) @ at_hangers.T
+    flexibility = (shapes * weight) @ movements[:, : len(weight)].T
     sags, mixes = eigh((flexibility + flexibility.T) / 2, (shapes * weight) @ shapes.T)
     sags, mixes = sags[::-1][:count], mixes.T[::-1][:count]
-    modes = engine.by_span(np.array([normalised(mix @ at_stations) for mix in mixes]))
-    floating = (
-        "a floating girder also swings lengthwise, and that inertia is left out: the "
-        "antisymmetric frequencies are too high",
-    )
+    modes = np.array([normalised(mix @ movements[:, len(weight) :]) for mix in mixes])
+    parts = np.split(modes, np.cumsum([len(x) for x in engine.stations.values()]), axis=1)
+    spans = {name: SpanModes(x=x, modes=m) for (name, x), m in zip(engine.stations.items(), parts)}
     return Vibration(
         model=model,
         theory=engine.theory,
         frequencies=np.sqrt(model.dead_load / mass / sags) / (2 * np.pi),
-        spans={name: SpanModes(x=x, modes=modes[name]) for name, x in engine.stations.items()},
-        warnings=floating * (model.main.held == "free"),
+        symmetries=symmetries({name: (span.x, span.modes) for name, span in spans.items()}),
+        spans=spans,
     )
+
+
+def _movements(engine: SuspensionEngine, cases: Cases, state: SuspensionState) -> Array:
+    """For each case: down at the hangers, lengthwise, and down at the stations."""
+    at_hangers = state.deflection[:, engine.row.joint]
+    return np.column_stack([at_hangers, engine.swing(state), engine.fields(state, cases)[:, 2]])

@@ -139,7 +139,9 @@ class Worksheet1940(HandScheme):
         slope += last.deflection[1] / dx[0] + (g.elastic_weights @ last.moment)[0]
         y_slope = 4 * cable.sag * (self._l - 2 * self.x) / self._l**2
         state = np.array([last.X - g.H, self._temperature])
-        widening = state @ np.array(g.cable_yield(np.ones_like(self.x), y_slope)) - y_slope * slope
+        widening = (
+            state @ np.array(g.cable_yield("main", np.ones_like(self.x), y_slope)) - y_slope * slope
+        )
         xi = state @ np.array(g.backstay_yield("left")) + summed(widening)
 
         v = 8 * cable.sag / self._l**2 + last.moment * to_nodes(1 / self._EI, 1 / self._EI) / 2

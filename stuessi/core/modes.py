@@ -9,7 +9,7 @@ from stuessi.core.errors import ConvergenceError
 
 ROUNDING = 1e-10
 DEEPEST = 30
-"""In a rib that is mostly in tension, modes are sought down to this many of the reversed load."""
+"""Where tension prevails, modes are sought down to this many of the reversed load."""
 MAX_CYCLES = 250
 
 
@@ -51,9 +51,7 @@ def largest_ratios(
         forces = np.hstack([forces, new])
         ratios, mixes = (part[..., ::-1] for part in np.linalg.eigh(shapes.T @ forces))
     else:
-        raise ConvergenceError(
-            "the rib's modes did not settle; too many of them lie close together"
-        )
+        raise ConvergenceError("the modes did not settle; too many of them lie close together")
     found = np.flatnonzero(ratios[:count] > _floor(ratios))
     return ratios[found], shapes @ mixes[:, found]
 

@@ -1,0 +1,58 @@
+"""Named load cases, and their factored combinations, as the user writes them."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import ClassVar, Self
+
+from stuessi.model.faults import suggestion
+from stuessi.model.fields import Name, Number, Temperature
+from stuessi.model.table import Model
+
+MAX_COMBINATIONS = 200
+DEAD = "dead"
+
+
+class CaseLoad(Model):
+    """A load that may belong to a case."""
+
+    _amounts: ClassVar[tuple[str, ...]]
+    """The keys that a factor multiplies."""
+
+    case: Name | None = None
+    """The name of its load case. Without one it is part of every combination, unfactored."""
+
+    def _times(self, factor: float) -> Self:
+        given = ((key, getattr(self, key)) for key in self._amounts)
+        return self.replace(case=None, **{k: factor * v for k, v in given if v is not None})
+
+
+class Combination(Model):
+    """Factored load cases. They are solved together, since their effects do not add up."""
+
+    name: Name
+    """For tables, and for ``--combination``."""
+    factors: dict[Name, Number] = {}  # noqa: RUF012 (pydantic copies it)
+    """By case, as in ``{ crowd = 1.5, dead = 1.35 }``. A case that is not named is absent.
+
+    On a kind with a dead_load, ``dead`` is 1 unless it is given. Its excess over 1 acts as a
+    uniform load on the finished structure.
+    """
+    temperature: Temperature | None = None
+    """On a bridge: in place of the file's."""
+
+
+def faults(
+    combinations: Sequence[Combination], cases: Collection[str], warms: bool
+) -> Iterator[str]:
+    """Repeated names, unknown cases, and temperatures on a structure that never `warms`."""
+    names = set[str]()
+    for number, combination in enumerate(combinations, start=1):
+        key, name = f"combinations[{number}]", combination.name.casefold()
+        if name in names:
+            yield f'{key}.name: "{combination.name}" is repeated; give each its own'
+        names.add(name)
+        for case in combination.factors:
+            if case not in cases:
+                advice = suggestion(case, list(cases)) if cases else f'give one case = "{case}"'
+                yield f'{key}.factors.{case}: no load is in the case "{case}"; {advice}'
+        if combination.temperature is not None and not warms:
+            yield f"{key}.temperature: this kind of structure takes no temperature"
