@@ -41,7 +41,9 @@ def short_table(result: Result, member: Diagrams) -> dict[str, list[float]]:
     columns = {n: v for n, v in member.columns().items() if n == "x" or n.startswith(shown)}
     jumps, hangers = member.x[1:][np.diff(member.x) == 0], _hangers(result, member)
     places = _joined(_peaks(columns), _regular(member.x, jumps, hangers), member.x[-1])
-    if hangers is not None and "shear" in columns and len(jumps):
+    if hangers is not None and "shear" not in columns:
+        jumps = jumps[:0]
+    if hangers is not None and len(jumps):
         left, right = ([member.at(x, side=side) for x in places] for side in ("left", "right"))
         rows = [
             b | {"shear_left": a["shear"], "shear_right": b["shear"]} for a, b in zip(left, right)

@@ -190,7 +190,9 @@ class Result(Record):
 
     def _member_ranges(self) -> Iterator[Range]:
         for span, member in self.members().items():
-            name = f"{span} " * (len(self.members()) > 1) + self._member
+            name = f"{span} " * (len(self.members()) > 1) + (
+                self._member if "moment" in self.model._fields() else "deck"
+            )
             for quantity in self._sized:
                 if (values := getattr(member, quantity)) is None:
                     continue
@@ -250,6 +252,11 @@ class SpanwiseResult(Result, Generic[D]):
 
     spans: dict[str, D]
     """The suspended spans, from left to right."""
+
+    @property
+    def plotted(self) -> tuple[str, ...]:  # type: ignore[override]
+        """A deck without a girder has its deflection alone."""
+        return self.model._fields()
 
     def members(self) -> dict[str, Diagrams]:
         return dict(self.spans)

@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from stuessi.model.combined import Combinations
     from stuessi.model.result import Result
 
+TITLE_BLOCK = ("project", "author", "checker", "date")
+
 P = ParamSpec("P")
 R = TypeVar("R")
 S = TypeVar("S", bound="Structure")
@@ -160,6 +162,10 @@ class Structure(Model):
         """The theories that a report sets side by side."""
         return self.theories
 
+    def _fields(self) -> tuple[str, ...]:
+        """Those that its plots and short tables show."""
+        return ("moment", "shear", "deflection")
+
     def _hanger_unit(self, span: str) -> str:
         """The dimension of the forces in a span's hangers."""
         return "F"
@@ -197,7 +203,7 @@ def _leaves(value: Any, key: tuple[str | int, ...], pattern: str) -> Iterator[tu
             yield from _leaves(item, key if lone_number else (*key, i), pattern)
     elif isinstance(value, dict):
         yield from (((*key, name), item, pattern) for name, item in value.items())
-    elif value is not None:
+    elif value is not None and (value != "" or key[0] not in TITLE_BLOCK):
         yield key, value, pattern
 
 

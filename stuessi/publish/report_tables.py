@@ -1,5 +1,9 @@
-"""``stuessi.publish.report_tables``: a report's tables. Any of their text may be the user's."""
+"""``stuessi.publish.report_tables``: a report's tables. Any of their text may be the user's.
 
+Results are given to four significant digits.
+"""
+
+import re
 import warnings
 from typing import Any
 
@@ -7,17 +11,25 @@ import numpy as np
 import pandas as pd
 from IPython.display import Markdown
 
-from stuessi.bridges.engine import FIELDS
 from stuessi.bridges.traffic.results import Envelope
-from stuessi.core.errors import SolveError, StuessiWarning
-from stuessi.model.excerpt import short_table
+from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
+from stuessi.model import excerpt
+from stuessi.model.combined import Combinations
+from stuessi.model.governing import Peak, Range, uplift, worst
 from stuessi.model.result import Result, unit_of
-from stuessi.model.structure import Structure
+from stuessi.model.structure import TITLE_BLOCK, Structure
 from stuessi.plots.style import with_unit
 from stuessi.publish.notebook import values
+from stuessi.publish.report import schedule, traffic
 from stuessi.publish.tables import Table, verbatim
 
-MAX_ROWS = 60
+_FINER = {"x": 5, "length": 6, "unstressed length": 6}
+
+
+def title_block(model: Structure) -> Table | None:
+    """Who made the calculation, for what and when, as far as the file says."""
+    given = {key: [verbatim(getattr(model, key))] for key in TITLE_BLOCK if getattr(model, key)}
+    return Table(pd.DataFrame(given)) if given else None
 
 
 def cautions(*results: Result) -> Markdown:
@@ -27,91 +39,131 @@ def cautions(*results: Result) -> Markdown:
     return Markdown("\n\n".join(paragraphs) or "The solver gave no warnings.")
 
 
+def notes(*results: Result) -> Markdown | None:
+    """What the results leave to be checked in another way."""
+    texts = dict.fromkeys(note for result in results for note in result.notes)
+    lifted = uplift(_ranges(results)) if any("uplift" in text for text in texts) else ()
+    kept = [*lifted, *(text for text in texts if "uplift" not in text)]
+    return Markdown("\n\n".join(f"**Note:** {verbatim(text)}." for text in kept)) if kept else None
+
+
+def governing(*results: Result) -> Table:
+    """What sizes each member and support: its extremes, where they are, and under what."""
+    ranges, x = _ranges(results), _heading(results[0].model, "x")
+    several = len(results) > 1 or isinstance(results[0], Combinations)
+
+    def cells(peak: Peak | None) -> list[str]:
+        if peak is None:
+            return ["", "", ""][: 2 + several]
+        place = "" if peak.x is None else f"{peak.x:.4g}"
+        return [_digits(peak.value), place, verbatim(peak.cause)][: 2 + several]
+
+    rows = [
+        [
+            row.member * (not i or row.member != ranges[i - 1].member),
+            _name(row),
+            *cells(row.max),
+            *cells(row.min),
+        ]
+        for i, row in enumerate(ranges)
+    ]
+    ends = (name for end in ("largest", "smallest") for name in (end, x, "under")[: 2 + several])
+    return Table(pd.DataFrame(rows, columns=["member", "quantity", *ends]))
+
+
+def summary(result: Result) -> Table:
+    """A result's main values. Modes are named by their symmetry."""
+    rows = [
+        (verbatim(name), _digits(value), verbatim(unit)) for name, value, unit in result.summary()
+    ]
+    frame = pd.DataFrame(rows, columns=["quantity", "value", "unit"])
+    kinds = getattr(result, "symmetries", None)
+    return Table(frame.assign(mode=kinds) if kinds else frame)
+
+
+def combinations(solved: Combinations) -> Table:
+    """A row for each combination."""
+    return _table(excerpt.combination_table(solved))
+
+
+def reactions(result: Result) -> Table:
+    """A row for each support, and for each combination if there are several."""
+    if not isinstance(result, Combinations):
+        return _table(excerpt.reaction_table(result), each=True)
+    parts = [
+        pd.DataFrame({("combination", ""): [name] + [""] * (len(table["support", ""]) - 1)} | table)
+        for name, one in result.combinations.items()
+        if (table := excerpt.reaction_table(one))
+    ]
+    return _table(dict(pd.concat(parts).fillna(0.0).to_dict("list")), each=True)  # type: ignore[arg-type]
+
+
 def stations(result: Result, span: str = "") -> Table:
     """One member's main fields, as ``stuessi solve`` lists them."""
-    columns = short_table(result, result.members()[span])
-    names = (_heading(result.model, name) for name in columns)
-    return Table(pd.DataFrame(dict(zip(names, columns.values()))))
+    columns = excerpt.short_table(result, result.members()[span]).items()
+    return _table({(name.replace("_", " "), unit_of(name, result.model)): v for name, v in columns})
 
 
-def every_theory(model: Structure) -> dict[str, Result | SolveError]:
+def hangers(result: Any, span: str, *envelopes: Envelope) -> Table:
+    """A row for each hanger or post of a span, with its length and its extreme forces."""
+    return _table(schedule.hangers(result, span, envelopes))
+
+
+def governing_loads(envelope: Envelope) -> Table:
+    """The traffic that causes each extreme."""
+    rows = [
+        (
+            _name(row, f"{row.member}: {word} "),
+            _digits(peak.value),
+            "" if peak.x is None else f"{peak.x:.4g}",
+            *cause,
+        )
+        for row, word, peak, cause in traffic.causes(envelope)
+    ]
+    names = ["extreme", "value", _heading(envelope.model, "x"), "rise (K)", "traffic"]
+    return Table(pd.DataFrame(rows, columns=names), "g")
+
+
+def every_theory(model: Structure) -> dict[str, Result | StuessiError]:
     """Each theory's result, or its reason to refuse."""
-    results: dict[str, Result | SolveError] = {}
+    results: dict[str, Result | StuessiError] = {}
     for theory in model._compared():
         try:
             with warnings.catch_warnings(action="ignore", category=StuessiWarning):
                 results[theory] = model.solve(theory)
-        except SolveError as refusal:
+        except (InputError, SolveError) as refusal:
             results[theory] = refusal
     return results
 
 
-def solved(results: dict[str, Result | SolveError]) -> list[Result]:
+def solved(results: dict[str, Result | StuessiError]) -> list[Result]:
     """Those that did not refuse."""
     return [result for result in results.values() if isinstance(result, Result)]
 
 
-def side_by_side(results: dict[str, Result | SolveError]) -> Table:
+def side_by_side(results: dict[str, Result | StuessiError]) -> Table:
     """The governing values by theory."""
     columns = {
         theory: {
-            verbatim(with_unit(name.split(" (x = ")[0], unit)): value
+            verbatim(with_unit(name.split(" (x = ")[0], unit)): _digits(value)
             for name, value, unit in result.summary()
         }
         for theory, result in results.items()
         if isinstance(result, Result)
     }
-    return Table(pd.DataFrame(columns).rename_axis("quantity"), ".5g")
+    return Table(pd.DataFrame(columns).fillna("").rename_axis("quantity"))
 
 
-def remarks(results: dict[str, Result | SolveError], meanings: dict[str, str]) -> Table:
+def remarks(results: dict[str, Result | StuessiError], meanings: dict[str, str]) -> Table:
     """What each theory is, with its warnings or its refusal."""
 
-    def remark(result: Result | SolveError) -> str:
-        if isinstance(result, SolveError):
-            return f" **Refused:** {verbatim(str(result))}."
+    def remark(result: Result | StuessiError) -> str:
+        if isinstance(result, StuessiError):
+            return f" **Refused:** {verbatim(str(result).removeprefix('theory: '))}."
         return "".join(f" **Warning:** {verbatim(message)}." for message in result.warnings)
 
     rows = [(theory, meanings[theory] + remark(result)) for theory, result in results.items()]
     return Table(pd.DataFrame(rows, columns=["theory", "assumption"]))
-
-
-def governing_loads(envelope: Envelope) -> Table:
-    """The traffic that causes each extreme."""
-    rows, several = [], len(envelope.spans) > 1
-
-    def words(load: dict[str, Any]) -> str:
-        place = f"{load['span']} " * several
-        if "at" in load:
-            beside_bearing = load["at"] < 1e-5 * envelope.spans[load["span"]].x[-1]
-            return f"point load at {place}{0 if beside_bearing else load['at']:.4g}"
-        return f"{place}{load['start']:.4g} to {load['end']:.4g}"
-
-    for name, span in envelope.spans.items():
-        for field in FIELDS:
-            bounds = getattr(span, field).to_dict()
-            for end, pick in (("max", np.argmax), ("min", np.argmin)):
-                i = pick(np.round(np.divide(bounds[end], np.ptp(bounds[end]) or 1), 6))
-                what = f"{name}: " * several + _heading(envelope.model, f"{field}_{end}")
-                loads = "; ".join(map(words, bounds[f"{end}_loads"][i])) or "none"
-                rows.append(
-                    (what, bounds[end][i], span.x[i], bounds[f"{end}_temperature"][i], loads)
-                )
-    names = ["extreme", "value", _heading(envelope.model, "x"), "rise (K)", "traffic"]
-    return Table(pd.DataFrame(rows, columns=names), ".5g")
-
-
-def hangers(result: Any, span: str) -> Table:
-    """A span's hanger forces; of many, a selection."""
-    member, model = result.spans[span], result.model
-    real = model.girders()[span].panels
-    step = -(-len(member.hanger_x) // (MAX_ROWS if real else 12))
-    force = verbatim(with_unit("tension", model.units.label("F" if real else "F/L")))
-    rows = np.c_[member.hanger_x, member.hanger_forces][::step]
-    rows = np.pad(rows, ((0, -len(rows) % 3), (0, 0)), constant_values=np.nan)
-    return Table(
-        pd.DataFrame(np.hstack(np.split(rows, 3)), columns=[_heading(model, "x"), force] * 3)
-    )
 
 
 def legs(result: Any) -> Table:
@@ -121,7 +173,9 @@ def legs(result: Any) -> Table:
         _heading(result.model, "y"),
         *(verbatim(with_unit(s, unit)) for s in ("left", "right")),
     ]
-    return Table(pd.DataFrame(np.c_[result.leg_y, result.leg_moments.T][::step], columns=names))
+    return Table(
+        pd.DataFrame(np.c_[result.leg_y, result.leg_moments.T][::step], columns=names), ".4g"
+    )
 
 
 def residuals(result: Result) -> Table:
@@ -131,9 +185,49 @@ def residuals(result: Result) -> Table:
 
 
 def inputs(model: Structure) -> Table:
-    """Every input, defaults included."""
-    return values(model.inputs(), "key")
+    """Every input, defaults included; of many, in two columns."""
+    table = values(model.inputs(), "key")
+    half = -(-len(table.frame) // 2)
+    if half < 12 or max(len(str(value)) for _, value, _ in model.inputs()) > 40:
+        return table
+    halves = (table.frame[:half], table.frame[half:].reset_index(drop=True))
+    return Table(pd.concat(halves, axis=1), table.formats)
 
 
 def _heading(model: Structure, name: str) -> str:
     return verbatim(with_unit(name.replace("_", " "), unit_of(name, model)))
+
+
+def _ranges(results: tuple[Result, ...]) -> list[Range]:
+    return worst(
+        {"traffic" if isinstance(r, Envelope) else "loads": r.governing() for r in results}
+    )
+
+
+def _name(row: Range, prefix: str = "") -> str:
+    return verbatim(with_unit(prefix + row.quantity, row.unit))
+
+
+def _digits(value: float) -> str:
+    return excerpt.four_digits(value).replace("-", "−", 1 if value < 0 else 0)
+
+
+def _table(columns: excerpt.Columns, each: bool = False) -> Table:
+    """A column's largest number has four digits, and a length more; or `each` number has four."""
+    texts = (
+        [_text(v) if isinstance(v, str) else _digits(v) if each else v for v in c]
+        for c in columns.values()
+    )
+    frame = pd.DataFrame(dict(zip((verbatim(with_unit(*key)) for key in columns), texts)))
+    formats = [
+        excerpt.number_format([v for v in column if isinstance(v, float)], _FINER.get(name, 4))
+        for (name, _), column in columns.items()
+    ]
+    return Table(frame, formats)
+
+
+def _text(text: str) -> str:
+    """A number that is marked with a star stays a number."""
+    return (
+        text.replace("-", "−") if re.fullmatch(r"-?[\d.]+(e[-+]\d+)?[* ]", text) else verbatim(text)
+    )

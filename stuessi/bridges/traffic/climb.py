@@ -9,7 +9,8 @@ counts is that of the loaded bridge, so it moves with the load. Each round has t
 3. `_uphill`: change each holder as its line asks, and keep the trials that promise enough.
 
 When none does, every target is on a summit, though perhaps a local one. Those whose climb was
-rough then start again from other patterns, in `_restart`.
+rough then start again from other patterns, in `_restart`. Last, a vehicle tries a short way to
+either side, since it may do most between two load points.
 """
 
 from collections.abc import Iterator
@@ -88,6 +89,8 @@ class Climb(Generic[S]):
                 trials = self._restart(other_starts) or trials
             if not trials.climbers.size:
                 break
+        for nudged in self.road.nudged(self.holder.patterns):
+            self._compete(Trials(nudged, np.arange(len(self.fields))))
 
     def _first_trials(self) -> Trials:
         """What the forecast favours, and the rivals that it cannot tell from that."""

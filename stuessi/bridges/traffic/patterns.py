@@ -1,7 +1,7 @@
 """Where traffic stands, as influence lines suggest it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -63,6 +63,12 @@ class Road:
         for sign in (1, -1):
             main = lobe == lobe[np.arange(len(lines)), (sign * lines).argmax(axis=1), None]
             yield self.favoured_by(np.where(main, lines, -sign * np.abs(lines)))
+
+    def nudged(self, patterns: Patterns) -> Iterator[Patterns]:
+        """With the axles a third of the way to the next load point, to either side."""
+        step = np.eye(1, len(self.vehicles)) * np.diff(self.at).max() / 3
+        for way in (-1, 1) if self.traffic.axles else ():
+            yield replace(patterns, s=patterns.s + way * step)
 
     def loads(self, patterns: Patterns) -> Array:
         """Forces at the load points that do the same as the patterns, on any influence line."""

@@ -77,7 +77,7 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
     """Of an arch, at its crown."""
 
     def summary(self) -> list[Input]:
-        return [*self._totals(), *self._extremes(*FIELDS), *self._hanger_extremes()]
+        return [*self._totals(), *self._extremes(*self.plotted), *self._hanger_extremes()]
 
     def _totals(self) -> Iterator[Input]:
         if self.cable_pull is not None:

@@ -34,7 +34,7 @@ def loads(model: SuspensionBridge, pen: Pen) -> None:
         return model._deck_line(name, x)[1], model.cable_line(name, x)[0][1]
 
     hung_loads(model, pen, model._origins(), levels, 20)
-    place = model._origins()["main"] + 0.3 * model.main.length
+    place = model._origins()["main"] + 0.65 * model.main.length
     signs(pen, (place, 0.97 * pen.ax.get_ylim()[1]), "deflection")
 
 
@@ -123,7 +123,8 @@ class _Drawing:
             pen.support((tower, top), "pinned", 90 * outwards)
             return
         pen.support((anchor, level), "pinned", 90 * outwards * side.suspended)
-        self.spots[f"{name}_anchor"] = Spot((anchor, level), outwards, 15)
+        aside = 0.035 * self.width * side.suspended  # clear of the girder's bearing
+        self.spots[f"{name}_anchor"] = Spot((anchor + outwards * aside, level), outwards, 15)
         if not side.suspended:
             pen.member([tower, anchor], [top, level], 1.3)
             self._length(anchor, tower, "", side.length)

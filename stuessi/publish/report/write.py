@@ -1,23 +1,18 @@
-"""A calculation report: one notebook, run and published as the book's chapters are."""
+"""A calculation report: one list of cells, as a notebook, a web page or a PDF."""
 
 import hashlib
-import shutil
 from pathlib import Path
-
-from nbformat import NotebookNode
-from nbformat.v4 import new_notebook
+from typing import Any
 
 from stuessi import __version__, files
 from stuessi.core.errors import InputError
 from stuessi.publish.errors import BuildError
-from stuessi.publish.execute import Settings, execute, read_notebook, write_notebook
 from stuessi.publish.output import replacing, scratch
 from stuessi.publish.render.article import ASSETS, article, pandoc
 from stuessi.publish.render.pdf import Layout, typeset
 from stuessi.publish.render.printable import unwrap_layout
-from stuessi.publish.render.site import Site
-from stuessi.publish.report.cells import cells, title_of
-from stuessi.publish.source import Book
+from stuessi.publish.report.cells import Cell, cells, title_of
+from stuessi.publish.report.page import write_page
 
 _PAGE = "report"
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -29,38 +24,43 @@ def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str,
     if form not in (".pdf", ".html", ".ipynb"):
         raise InputError(f"{out}: must end in .pdf, .html or .ipynb")
     content = files.read(file)
-    result = files.parse(content, str(file)).solve(theory)
+    model = files.parse(content, str(file))
+    result = (model.solve_combinations if model.combinations else model.solve)(theory)
     if out.is_file() and (out.samefile(file) or (form == ".ipynb" and _edited(out))):
         raise InputError(f"{out}: holds work that would be lost; move it or choose another name")
 
     name = file.name.encode("utf-8", "replace").decode()
-    notebook = new_notebook(cells=list(cells(result, " ".join(name.split()), content)))
-    notebook.metadata.update(kernelspec=_KERNEL, stuessi={"cells": _checksum(notebook)})
+    report = list(cells(result, " ".join(name.split()), content))
     with replacing(out) as target, scratch() as stage:
         if form == ".ipynb":
-            write_notebook(_executed(notebook, stage), target)
+            _write_notebook(report, stage, target)
             return result.warnings
-        with Site(stage) as site:
-            site.build(_as_book(notebook, stage / "source"), {_PAGE: _executed(notebook, stage)})
+        (html := stage / "html").mkdir()
+        write_page(report, html / f"{_PAGE}.html")
         if form == ".html":
-            target.write_bytes(_one_page(site.html, title_of(result)))
+            target.write_bytes(_one_page(html, title_of(result)))
             return result.warnings
         details = {"title": title_of(result), "version": __version__}
-        content, warnings = typeset(site.html, {_PAGE: 0}, Layout("report", details))
+        content, warnings = typeset(html, {_PAGE: 0}, Layout("report", details))
         target.write_bytes(content)
     return (*result.warnings, *warnings)
 
 
-def _executed(notebook: NotebookNode, folder: Path) -> NotebookNode:
-    return execute(notebook, "the report", folder, Settings(refusals=True))
+def _write_notebook(report: list[Cell], folder: Path, target: Path) -> None:
+    from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook  # slow to import
 
+    from stuessi.publish.execute import Settings, execute, write_notebook
 
-def _as_book(notebook: NotebookNode, root: Path) -> Book:
-    root.mkdir()
-    shutil.copyfile(Path(__file__).with_name("config.yml"), root / "_config.yml")
-    (root / "_toc.yml").write_text(f"root: {_PAGE}\n", "utf-8")
-    write_notebook(notebook, root / f"{_PAGE}.ipynb")
-    return Book(root)
+    def converted(cell: Cell) -> Any:
+        if not cell.runs:
+            return new_markdown_cell(cell.source)
+        name = "cell-" + hashlib.sha256(cell.source.encode()).hexdigest()[:8]
+        look = {"figure": {"name": name, "caption": cell.caption}} if cell.caption else {}
+        return new_code_cell(cell.source, metadata={"tags": ["remove-input"], "mystnb": look})
+
+    notebook = new_notebook(cells=list(map(converted, report)))
+    notebook.metadata.update(kernelspec=_KERNEL, stuessi={"cells": _checksum(notebook)})
+    write_notebook(execute(notebook, "the report", folder, Settings(refusals=True)), target)
 
 
 def _one_page(html: Path, title: str) -> bytes:
@@ -71,12 +71,14 @@ def _one_page(html: Path, title: str) -> bytes:
     return pandoc(content.decode_contents(), _PAGE, *options, folder=html).encode()
 
 
-def _checksum(notebook: NotebookNode) -> str:
+def _checksum(notebook: Any) -> str:
     return hashlib.sha256(repr([cell.source for cell in notebook.cells]).encode()).hexdigest()
 
 
 def _edited(path: Path) -> bool:
     """Whether a notebook is anything but a report as it was written."""
+    from stuessi.publish.execute import read_notebook
+
     try:
         notebook = read_notebook(path)
     except BuildError:

@@ -29,7 +29,8 @@ class HandScheme:
     def __init__(self, model: "SuspensionBridge", case: Cases) -> None:
         if not model.main.panels or len(model.girders()) > 1:
             raise InputError("main.panels: a worksheet needs one suspended span, with panels")
-        model._refuse_beyond("a worksheet", "main.rise", "main.camber")
+        for key in model._beyond("rise", "camber"):
+            raise InputError(f"{key}: the hand schemes do not cover it; use solve()")
         self._model, self._temperature = model, model.temperature
         self._geometry = g = Geometry(model, Density(0, 0, 0))
         self.x, self._dx, self._l = g.girders["main"].x, g.dx, model.main.length

@@ -133,14 +133,18 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         s = x / self.main.length
         return 4 * self.main.camber * (name == "main") * s * (1 - s)
 
-    def _refuse_beyond(self, method: str, *more: str) -> None:
-        """Raise if the bridge has what only exact geometry covers, or one of the keys `more`."""
+    def _beyond(self, *more: str) -> list[str]:
+        """The bridge's keys that only exact geometry covers, and those of `more` that it has."""
         spans = self.girders()
         keys = [f"{name}.EI = 0" for name, span in spans.items() if not span.stiffened]
         keys += ["continuous = true"] * (self.continuous and len(spans) > 1)
-        keys += [key for key in more if key and getattr(self.main, key.removeprefix("main."))]
-        if keys:
-            raise InputError(f'theory: {method} does not cover {keys[0]}; use theory = "exact"')
+        return keys + [f"main.{key}" for key in more if getattr(self.main, key)]
+
+    def _compared(self) -> tuple[str, ...]:
+        return ("exact",) if self._beyond() else self.theories
+
+    def _fields(self) -> tuple[str, ...]:
+        return FIELDS if any(span.stiffened for span in self.girders().values()) else FIELDS[2:]
 
     def _spans(self) -> dict[str, float]:
         return {name: span.length for name, span in self.girders().items()}
@@ -150,7 +154,8 @@ class SuspensionBridge(Bridge[SuspensionResult]):
             from stuessi.structures.suspension_bridge.exact import Exact  # slow to import
 
             return Exact(self, parts)
-        self._refuse_beyond(f'the theory "{theory}"', "main.camber" * (theory == "improved"))
+        for key in self._beyond(*["camber"] * (theory == "improved")):
+            raise InputError(f'theory: "{theory}" does not cover {key}; use theory = "exact"')
         return Passes(self, theory)
 
     def _first_parts(self) -> int:
