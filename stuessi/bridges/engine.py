@@ -81,6 +81,14 @@ class Engine(ABC, Generic[S]):
     def result(self, state: S, case: Cases) -> Result:
         """The full result of a single `case`."""
 
+    def guide(self) -> "Engine[S] | None":
+        """A coarser model with the same stations, if one would find the worst traffic faster."""
+        return None
+
+    def start_from_guide(self, unknowns: Array) -> Array:
+        """The `guide`'s unknowns as this engine's."""
+        raise NotImplementedError
+
     def moment_dead(self, x: Array) -> Array | None:
         """The girder's moment in the dead-load state, if it has one."""
         return None

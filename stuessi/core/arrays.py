@@ -13,6 +13,9 @@ Array = NDArray[np.floating[Any]]
 Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
+FEW_NODES = 100
+"""Up to here a product with a full matrix, which grows as the square, beats single steps."""
+
 
 def running_sum(steps: Array) -> Array:
     """Values at the nodes, starting from zero, from their increments in the panels."""
@@ -50,3 +53,11 @@ def interpolation(x: Array, at: Array) -> Callable[[Array], Array]:
     panel = np.searchsorted(x[1:-1], at, side="right")
     share = (at - x[panel]) / np.diff(x)[panel]
     return lambda values: values[..., panel] * (1 - share) + values[..., panel + 1] * share
+
+
+def fused(steps: Callable[[Array], Array], size: int) -> Callable[[Array], Array]:
+    """Linear `steps` along rows of some `size`. For short rows one matrix product is faster."""
+    if size > FEW_NODES:
+        return steps
+    matrix = steps(np.eye(size))
+    return lambda rows: rows @ matrix

@@ -21,14 +21,14 @@ def fixed_point(one_pass: Callable[[Array], tuple[Array, T]], z: Array, toleranc
     (Anderson's method). With a memory of one pass this is the idea of Stüssi and Amstutz's eq. 24.
     """
     cases, size = z.shape
-    d_output, d_change = np.zeros((2, cases, MEMORY, size))
+    d_output, d_change = np.empty((2, MEMORY, cases, size))
     gram = np.zeros((cases, MEMORY, MEMORY))
     last_output = last_change = z
     first = 0.0
     for count in range(MAX_PASSES):
         output, product = one_pass(z)
         change = output - z
-        size_squared = np.einsum("ij,ij->i", change, change)
+        size_squared = np.vecdot(change, change)
         settled = size_squared <= tolerance**2
         if settled.all():
             return product
@@ -38,13 +38,15 @@ def fixed_point(one_pass: Callable[[Array], tuple[Array, T]], z: Array, toleranc
         z, before = output, z
         if count:
             slot, used = (count - 1) % MEMORY, min(count, MEMORY)
-            d_output[:, slot], d_change[:, slot] = output - last_output, change - last_change
-            recent = d_change[:, :used]
-            overlap = recent @ np.stack([d_change[:, slot], change], axis=-1)
-            gram[:, slot, :used] = gram[:, :used, slot] = overlap[..., 0]
+            np.subtract(output, last_output, out=d_output[slot])
+            np.subtract(change, last_change, out=d_change[slot])
+            gram[:, slot, :used] = gram[:, :used, slot] = np.vecdot(
+                d_change[:used], d_change[slot]
+            ).T
             damped = gram[:, :used, :used] * (1 + 1e-10 * np.eye(used)) + 1e-300 * np.eye(used)
-            mix = np.linalg.solve(damped, overlap[..., 1:])
-            z = output - (mix.mT @ d_output[:, :used])[:, 0]
+            overlap = np.vecdot(d_change[:used], change).T[..., None]
+            mix = np.linalg.solve(damped, overlap) if used > 1 else overlap / damped
+            z = output - np.einsum("cm,mcs->cs", mix[..., 0], d_output[:used])
         if settled.any():  # they stay, so that no case's answer depends on the others
             z = np.where(settled[:, None], before, z)
         last_output, last_change = output, change

@@ -5,12 +5,9 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import eigh, lapack
 
-from stuessi.core.arrays import Array, Mask
+from stuessi.core.arrays import FEW_NODES, Array, Mask
 from stuessi.core.errors import ConvergenceError
 from stuessi.core.three_term import ThreeTerm
-
-FEW_NODES = 100
-"""Up to here a product with all the modes, which grows as the square, beats elimination."""
 
 
 class Pencil:
@@ -31,13 +28,13 @@ class Pencil:
         `N` is a column of cases. A load, and its answer, has a row for each case or one for all.
         """
         nodes = len(self._free)
-        if (N[0] == N).all():  # one system serves all cases
-            u = self._eliminate(N[:1], np.vstack(loads) * self._free)
-            return np.split(u, np.cumsum([load.size // nodes for load in loads[:-1]], dtype=int))
-        if nodes <= min(FEW_NODES, len(N) / 2):  # enough cases to repay finding the modes
+        if nodes <= FEW_NODES and (len(N) > 8 or "_modes" in vars(self)):  # if they repay finding
             ratios, modes = self._modes
             amplification = 1 / (1 + N * ratios)
             return [(load @ modes * amplification) @ modes.T for load in loads]
+        if (N[0] == N).all():  # one system serves all cases
+            u = self._eliminate(N[:1], np.vstack(loads) * self._free)
+            return np.split(u, np.cumsum([load.size // nodes for load in loads[:-1]], dtype=int))
         columns = np.empty((len(loads), len(N), nodes))
         for column, load in zip(columns, loads):
             np.multiply(load, self._free, out=column)

@@ -125,16 +125,17 @@ class Framework:
         # Each element deforms by du, dv and, if it is a beam, its two end rotations.
         terms = [[(b[:, i], 1.0), (a[:, i], -1.0)] for i in (0, 1)]
         terms += [[(a[self.beams, 2], 1.0)], [(b[self.beams, 2], 1.0)]]
-        self._deformation = sparse.vstack([self._picker(term) for term in terms], format="csr")
-        self._to_freedoms = self._deformation.T.tocsr()
         self._cuts = np.cumsum([len(term[0][0]) for term in terms])[:-1]
+        self._deformation = self._picker(terms)
+        self._to_freedoms = self._deformation.T.tocsr()
         self._to_band = self._band_map(terms)
         rest = np.zeros((self.size, 1))
         self.dead_load = self.linearised(rest, self.initial, np.zeros((2, 1))).resistance
 
     def deformations(self, u: Array) -> list[Array]:
         """du and dv of every element, and the end rotations of the beams."""
-        return np.split(self._deformation @ u, self._cuts)
+        values, (a, b, c) = self._deformation @ u, self._cuts
+        return [values[:a], values[a:b], values[b:c], values[c:]]
 
     def displacement(self, u: Array, nodes: Indices, direction: int) -> Array:
         """The movement of `nodes`, shaped (case, node)."""
@@ -239,11 +240,16 @@ class Framework:
         (t1, t2), (b1, b2), (k11, k12, k22) = shape.turn, shape.bowing, self.bending
         return k11 * t1 + k12 * t2 + N[self.beams] * b1, k12 * t1 + k22 * t2 + N[self.beams] * b2
 
-    def _picker(self, term: list[tuple[Indices, float]]) -> sparse.coo_array:
-        count = len(term[0][0])
-        rows, columns = np.tile(np.arange(count), len(term)), np.concatenate([f for f, _ in term])
-        signs, free = np.repeat([sign for _, sign in term], count), columns >= 0
-        return sparse.coo_array((signs[free], (rows[free], columns[free])), (count, self.size))
+    def _picker(self, terms: list[list[tuple[Indices, float]]]) -> sparse.csr_array:
+        """The matrix that gives all deformations, one kind after the other."""
+        parts = [
+            (first + np.arange(len(freedoms)), freedoms, np.full(len(freedoms), int(sign)))
+            for first, term in zip([0, *self._cuts], terms)
+            for freedoms, sign in term
+        ]
+        rows, columns, signs = np.hstack(parts)
+        free, shape = columns >= 0, (int(rows[-1]) + 1, self.size)
+        return sparse.csr_array((1.0 * signs[free], (rows[free], columns[free])), shape)
 
     def _band_map(self, terms: list[list[tuple[Indices, float]]]) -> sparse.csr_array:
         """The matrix that adds the elements' stiffness entries into the band."""

@@ -35,12 +35,15 @@ def envelope(
         raise InputError(
             f"panels: too many for an envelope, which has {MAX_STATIONS} stations at most"
         )
-    records, road = Records(engine), Road(traffic, engine)
+    if guide := engine.guide():
+        guide.include_jumps()
+    records, road = Records(guide or engine, guides=bool(guide)), Road(traffic, engine)
     rises = dict.fromkeys(traffic.temperature or [temperature])
     for number, rise in enumerate(rises):
         for share in search(records, road, rise):
             if progress:
                 progress(round(100 * (number + share)), 100 * len(rises))
+    records = records.redone_by(engine) if guide else records
     causes, index = records.causes()
     best, index, fields = (
         records.best.reshape(2, -1),

@@ -31,7 +31,7 @@ class Road:
 
     def __init__(self, traffic: Traffic, engine: Engine[Any]) -> None:
         self.traffic, (self.span, self.at) = traffic, engine.load_points()
-        route = Route(np.array(list(engine.origins.values())), self.span, self.at)
+        self.route = route = Route(np.array(list(engine.origins.values())), self.span, self.at)
         groups = [[(axle.force, axle.at) for axle in traffic.axles]]
         groups += [[(traffic.point_load, 0.0)] * bool(traffic.point_load)]
         self.vehicles = [Vehicle(route, *np.transpose(axles)) for axles in groups if axles]
@@ -42,16 +42,16 @@ class Road:
     def favoured_by(self, lines: Array) -> Patterns:
         """The line load on each line's positive parts, and the vehicles on its peaks."""
         left, right = lines[:, :-1], lines[:, 1:]
-        crossing = left / np.where(left * right < 0, left - right, np.inf)
-        loaded = ((left > 0) | (right > 0)) & (np.diff(self.span) == 0)
+        over_left, over_right = left > 0, right > 0
+        within = np.diff(self.span) == 0
+        begin, end = np.zeros(left.shape), ((over_left | over_right) & within).astype(float)
+        row, i = np.nonzero((over_left != over_right) & within)
+        crossing, rises = left[row, i] / (left[row, i] - right[row, i]), over_right[row, i]
+        begin[row, i], end[row, i] = crossing * rises, np.where(rises, 1, crossing)
         placed = np.reshape(
             [v.favoured_by(lines) for v in self.vehicles], (len(self.vehicles), 2, len(lines))
         )
-        return Patterns(
-            np.where(left < 0, crossing, 0) * loaded,
-            np.where(right < 0, crossing, 1) * loaded,
-            *placed.transpose(1, 2, 0),
-        )
+        return Patterns(begin, end, *placed.transpose(1, 2, 0))
 
     def rivals(self, lines: Array) -> Iterator[Patterns]:
         """Patterns that load only each line's highest lobe, and all but its lowest.
@@ -63,6 +63,14 @@ class Road:
         for sign in (1, -1):
             main = lobe == lobe[np.arange(len(lines)), (sign * lines).argmax(axis=1), None]
             yield self.favoured_by(np.where(main, lines, -sign * np.abs(lines)))
+
+    def likeness(self, patterns: Patterns) -> list[bytes]:
+        """A key for each, which is the same for patterns that are much alike."""
+        step, cover = self.route.s[-1] / 100, (patterns.end - patterns.begin) * np.diff(self.at)
+        parts = cover / np.minimum(np.diff(self.at) + self.route.hair, step), patterns.s / step
+        return [
+            row.tobytes() for row in np.hstack([*parts, patterns.facing]).round().astype(np.int8)
+        ]
 
     def nudged(self, patterns: Patterns) -> Iterator[Patterns]:
         """With the axles a third of the way to the next load point, to either side."""

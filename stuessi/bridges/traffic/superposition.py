@@ -22,6 +22,8 @@ class Superposition(NamedTuple):
     """What the full line load adds to them."""
     pull: Array
     """The one line of the cable's pull, as a share of that under the full line load."""
+    at_rest: Array
+    """All values of the empty bridge."""
 
     def rows(self, rows: Indices, sign: Array | float = 1.0) -> "Superposition":
         """The forecast of some rows, each times its `sign`."""
@@ -32,6 +34,13 @@ class Superposition(NamedTuple):
         """What each row gains from its own pattern."""
         loads = self.road.loads(patterns)
         return np.asarray(np.vecdot(self._at_its_pull(loads), loads))
+
+    def of_every(self, patterns: Patterns) -> Array:
+        """What each row gains from each pattern."""
+        loads = self.road.loads(patterns)
+        return np.hstack([self.empty, self.change]) @ np.vstack(
+            [loads.T, loads.T * (loads @ self.pull)]
+        )
 
     def lines(self, patterns: Patterns) -> Array:
         """The gradient of `values`: a further load also changes what the pattern itself does."""

@@ -9,10 +9,12 @@ from stuessi.core.polygon import between_nodes
 from stuessi.core.refinement import in_parts
 
 
-def at_nodes(beam: Beam, M: Array, cases: Cases) -> Array:
-    """The shear at every node: just to its right, but at the last to its left."""
+def at_nodes(beam: Beam, M: Array, first: Array, last: Array) -> Array:
+    """The shear at every node: just to its right, but at the last to its left.
+
+    `first` and `last` are the loads that each panel passes to its nodes.
+    """
     Q = np.diff(M) / np.diff(beam.nodes)
-    first, last = cases.on_panels(beam.span, beam.nodes, bearings=True)
     lift = to_nodes(first + Q, last - Q)
     smooth = smooth_ends(lift)
     Q[:, [0, -1]] += (lift - smooth)[:, [1, -2]] * [1, -1]

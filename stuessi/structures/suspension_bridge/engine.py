@@ -70,7 +70,7 @@ class SuspensionEngine(Engine[SuspensionState]):
             if real and (direct or parts > 1 or arching):
                 self.jumps[name] = x[1:-1]
         else:
-            self.stations[name] = x[:: (len(x) - 1) // STATIONS * (1 + (name != "main"))]
+            self.stations[name] = x[:: (len(x) - 1) * (1 + (name != "main")) // STATIONS]
         self.hanger_x[name] = (x if span.panels else self.stations[name])[1:-1]
 
     def refuse_slack(self, pull: Array, hanger_force: Array) -> None:
@@ -93,7 +93,7 @@ class SuspensionEngine(Engine[SuspensionState]):
         forces = state.hanger_force[:, girder.nodes]
         if not girder.span.panels:
             forces = (close.smooth_ends(forces) if girder.span.stiffened else forces) / girder.x[1]
-        return forces[:, np.searchsorted(girder.x, x)]
+        return forces[:, girder.node(x)]
 
     def warnings(self, state: SuspensionState) -> tuple[str, ...]:
         g = self.geometry
@@ -113,8 +113,9 @@ class SuspensionEngine(Engine[SuspensionState]):
                 M, Q, w = self._along(state, cases, name, at)
             else:
                 M, w = state.moment[:, row], state.deflection[:, row]
-                Q = close.at_nodes(self.beams[name], M, cases) if girder.span.stiffened else M
-                M, Q, w = (field[:, np.searchsorted(girder.x, at)] for field in (M, Q, w))
+                ends = state.first_load[:, girder.panels], state.last_load[:, girder.panels]
+                Q = close.at_nodes(self.beams[name], M, *ends) if girder.span.stiffened else M
+                M, Q, w = (field[:, girder.node(at)] for field in (M, Q, w))
             spans.append(np.stack([M, Q, w], axis=1))
         return np.concatenate(spans, axis=-1)
 
@@ -180,8 +181,7 @@ class SuspensionEngine(Engine[SuspensionState]):
             cable_pull_dead=self.geometry.H,
             spans={name: self._span(state, case, name) for name in self.beams},
             warnings=self.warnings(state),
-            _residuals=self._residuals(state.take(0), case)
-            | self._balance(whole["reactions"], case),
+            _residuals=self._residuals(state.take(0)) | self._balance(whole["reactions"], case),
             **whole,
             **self._lengths,
         )
@@ -225,10 +225,10 @@ class SuspensionEngine(Engine[SuspensionState]):
         weight = sum(self.model._dead_load(name) * l for name, l in self.model._spans().items())
         return balance(reactions, 0.0, weight + case.total())
 
-    def _residuals(self, state: SuspensionState, case: Cases) -> dict[str, float]:
+    def _residuals(self, state: SuspensionState) -> dict[str, float]:
         """Cut in the end panels of a span, cable and girder together carry its loads."""
         geometry, residuals = self.geometry, {}
-        loads = to_nodes(*geometry.panel_loads(case))[0] + geometry.H * geometry.kink
+        loads = to_nodes(state.first_load, state.last_load) + geometry.H * geometry.kink
         for name, girder in geometry.girders.items():
             cable, beam = (v[girder.panels] for v in (state.cable_shear, state.girder_shear))
             load, lift = (v[girder.nodes][1:-1] for v in (loads, state.hanger_lift))

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+from scipy import sparse
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE
@@ -16,18 +17,22 @@ from stuessi.structures.suspension_bridge.engine import SuspensionEngine
 from stuessi.structures.suspension_bridge.geometry import Density, held_at
 from stuessi.structures.suspension_bridge.skeleton import Skeleton, geometry_for
 from stuessi.structures.suspension_bridge.state import SuspensionState
+from stuessi.structures.suspension_bridge.transfer import transfer
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
 CLOSE_HANGERS = Density(least=288, per_decay_length=14, most=3840)
+GUIDE = Density(least=96, per_decay_length=4, most=1280)
 
 
 class Exact(SuspensionEngine):
     """A real panel of the girder is one beam, or as many `parts` as its axial force needs."""
 
-    def __init__(self, model: "SuspensionBridge", parts: int) -> None:
-        super().__init__(model, "exact", geometry_for(model, CLOSE_HANGERS), parts)
+    def __init__(
+        self, model: "SuspensionBridge", parts: int, density: Density = CLOSE_HANGERS
+    ) -> None:
+        super().__init__(model, "exact", geometry_for(model, density), parts)
         self.skeleton, row = Skeleton(self.row), self.row
         self.parts, self.frame, size = (
             parts,
@@ -43,7 +48,8 @@ class Exact(SuspensionEngine):
         self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None, push: float = 0
     ) -> SuspensionState:
         frame, k, row, groups = self.frame, self.skeleton, self.row, self.frame.groups
-        load, couples = self._loads(cases)
+        ends = self.geometry.panel_loads(cases)
+        load, couples = self._loads(cases, to_nodes(*ends))
         if push:
             load = load + push * self._deck_weight[:, None]
         u, N = equilibrium(frame, load, cases.imposed, tolerance, self._check, near)
@@ -65,10 +71,31 @@ class Exact(SuspensionEngine):
             hanger_lift=lift,
             hanger_tilt=-self._at_hangers(forces.horizontal) / np.where(lift > 0, lift, np.inf),
             girder_shear=shear,
+            first_load=ends[0],
+            last_load=ends[1],
             compression=-N[groups["girder"]].T,
         )
         self._check_turns(state, couples)
         return state
+
+    def guide(self) -> "Exact | None":
+        return self._guide
+
+    def start_from_guide(self, unknowns: Array) -> Array:
+        assert self._guide
+        return np.asarray(unknowns @ self._from_guide)
+
+    @cached_property
+    def _guide(self) -> "Exact | None":
+        if all(girder.span.panels for girder in self.geometry.girders.values()):
+            return None
+        guide = Exact(self.model, self.parts, GUIDE)
+        return guide if 2 * guide.frame.size < self.frame.size else None
+
+    @cached_property
+    def _from_guide(self) -> sparse.csr_array:
+        assert self._guide
+        return transfer(self._guide, self)
 
     def swing(self, state: SuspensionState) -> Array:
         return np.asarray(state.unknowns[:, : self.frame.size] @ self._deck_weight)
@@ -140,23 +167,19 @@ class Exact(SuspensionEngine):
         steep = self.too_steep(state.deflection, self.row.dx)
         return super().warnings(state) + steep + (limp,) * bool(coarse)
 
-    def _loads(self, cases: Cases) -> tuple[Array, list[Array]]:
+    def _loads(self, cases: Cases, at_hangers: Array) -> tuple[Array, list[Array]]:
         """The load on each freedom; and, if the loading is direct, `Beam.fixed_ends`."""
-        frame, k, row, beams = self.frame, self.skeleton, self.row, self.beams.values()
-        load, inner = np.zeros((frame.size + 1, len(cases))), ~row.bearing  # the last is dropped
+        frame, k, beams = self.frame, self.skeleton, self.beams.values()
+        load, couples = np.zeros((frame.size + 1, len(cases))), []  # the last is dropped
         if not any(beam.direct for beam in beams):
-            nodal = to_nodes(*self.geometry.panel_loads(cases))
-            load[frame.freedom[k.cable[k.hung] + 1, 1]] = nodal.T[k.hung]
+            load[frame.freedom[k.cable[k.hung] + 1, 1]] = at_hangers.T[k.hung]
             return load[:-1], []
-        ends = [
-            (*cases.on_panels(b.span, b.nodes, bearings=True), *b.fixed_ends(cases)) for b in beams
-        ]
-        first, last, at_start, at_end = (np.concatenate(end, axis=1) for end in zip(*ends))
-        shear = (at_start + at_end) / row.dx
-        load[frame.freedom[k.girder[inner], 1]] = to_nodes(first + shear, last - shear).T[inner]
-        load[frame.freedom[k.girder[:-1], 2]] = at_start.T
-        load[frame.freedom[k.girder_end, 2]] += at_end.T
-        return load[:-1], [at_start, at_end]
+        for beam, name in zip(beams, self.beams):
+            (forces, own), nodes = beam.nodal_loads(cases), k.girder_nodes(name)
+            load[frame.freedom[nodes, 1]] += forces.T
+            load[frame.freedom[nodes, 2]] += to_nodes(*own).T
+            couples.append(own)
+        return load[:-1], list(np.concatenate(couples, axis=-1))
 
     def _at_hangers(self, values: Array) -> Array:
         spread = np.zeros((values.shape[1], len(self.geometry.bearing)))

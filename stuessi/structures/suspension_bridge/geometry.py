@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.core.arrays import Array, to_nodes
+from stuessi.core.arrays import Array, Indices, to_nodes
 from stuessi.core.polygon import stepped_rule
 from stuessi.core.three_term import ThreeTerm
 from stuessi.structures.suspension_bridge.parts import Span
@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
 STATIONS = 96
-"""A span with close hangers has a multiple of this many panels.
+"""A main span with close hangers has so many stations, and a side span half as many.
 
-An envelope has this many on the main span, and half as many on a side span.
+Their panels are a multiple of that.
 """
 
 
@@ -42,6 +42,10 @@ class Girder(NamedTuple):
     panels: slice
     unresolved: bool
     """Whether close hangers would need more panels than they got."""
+
+    def node(self, x: Array) -> Indices:
+        """The numbers of the nodes at `x`, within the span."""
+        return np.asarray(np.rint(x / self.x[1]), dtype=int)
 
 
 def held_at(model: "SuspensionBridge", span: str) -> str:
@@ -155,8 +159,11 @@ class Geometry:
         decay = math.sqrt(stiffness(span)[1].min() / self.H)
         closing = cable.sag + max(self.model.main.camber, 0)
         short = l * math.sqrt(cable.shortest_hanger / (4 * closing))  # hangers double within it
-        wanted = span.length * max(density.per_decay_length / decay, 4 / short)
-        return STATIONS * math.ceil(max(wanted, density.least * min(span.length / l, 1)) / STATIONS)
+        wanted = span.length * max(
+            density.per_decay_length / decay, min(density.least / 72, 4) / short
+        )
+        step = STATIONS if span is self.model.main else STATIONS // 2
+        return step * math.ceil(max(wanted, density.least * min(span.length / l, 1)) / step)
 
     def _panels(self, name: str, span: Span, x: Array) -> Array:
         height, before, beyond = self.model.cable_line(name, x)

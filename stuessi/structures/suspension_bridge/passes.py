@@ -9,13 +9,15 @@ each pass takes from the one before. M is straight between the hangers, so the t
 for K is exact. Loads that act between them add elastic weights of their own.
 """
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE
-from stuessi.core.arrays import Array, Indices, peak, running_sum, to_nodes
+from stuessi.core.arrays import Array, Indices, fused, peak, running_sum, to_nodes
 from stuessi.core.errors import ConvergenceError
 from stuessi.core.fixed_point import fixed_point
 from stuessi.core.pencil import Pencil
@@ -52,20 +54,28 @@ class Passes(SuspensionEngine):
         self.L, self.Lt = g.stretch.sum() + stays[0], g.expansion.sum() + stays[1]
         self.per_height = self.inner / np.where(g.bearing, 1, g.height)
         self.eccentric = bool((g.cable_dx != g.dx).any())
+        panels = len(g.dx)
+        self.sums, self.loads_of = fused(running_sum, panels), fused(g.hanger_loads, panels)
+        self.from_midspan = fused(self._from_midspan, panels + 1)
+        self.bent = fused(lambda M: self._slopes(self.K @ M), panels + 1)
+        # The same steps read backwards: from weights on the deflections, or on the slopes.
+        self.on_moments = fused(lambda w: self.K @ running_sum(self._slopes(w) * g.dx), panels + 1)
+        self.slopes_on_moments = fused(lambda w: self.on_moments(g.hanger_loads(w / g.dx)), panels)
 
     def solve(
         self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None, push: float = 0
     ) -> SuspensionState:
         g, panels = self.geometry, len(self.geometry.dx)
-        P, t = to_nodes(*g.panel_loads(cases)) * self.inner, cases.temperature[:, None]
+        ends = g.panel_loads(cases)
+        P, t = to_nodes(*ends) * self.inner, cases.temperature[:, None]
         local = self._local_weights(cases)
         stiffness = g.H / self.model.main.length  # turns hanger stretch into a force, like the rest
 
         def one_pass(z: Array) -> tuple[Array, tuple[Array, ...]]:
             H, extra, stretch = z[:, :1], z[:, 1 : panels + 1], z[:, panels + 1 :] / stiffness
             N = np.maximum(g.H + H, 0) * (self.theory != "elastic")
-            H, M = self._moments(N, P - g.hanger_loads(extra), t, stretch, local)
-            slope = turn = self._slopes(self.K @ M if local is None else self.K @ M + local)
+            H, M = self._moments(N, P - self.loads_of(extra), t, stretch, local)
+            slope = turn = self.bent(M) if local is None else self.bent(M) + self._slopes(local)
             if self.model.hangers:
                 stretch = self._hanger_stretch(N, P - self.polygon @ M, stretch)
                 turn = (slope * g.dx - np.diff(stretch)) / g.cable_dx
@@ -85,9 +95,11 @@ class Passes(SuspensionEngine):
             if self.theory == "improved":  # slack is the likelier cause, and Melan's sees it
                 Passes(self.model, "melan").solve(cases)
             raise
-        return self._state(t, push, *passed)
+        return self._state(t, push, ends, *passed)
 
-    def _state(self, t: Array, push: float, *passed: Array) -> SuspensionState:
+    def _state(
+        self, t: Array, push: float, ends: tuple[Array, Array], *passed: Array
+    ) -> SuspensionState:
         g, (z, H, N, M, slope, turn, extra, dH) = self.geometry, passed
         X, xi = g.H + H, self._movement(H, t, turn)[0]
         cable_shear = X * g.slope + N * slope + extra
@@ -104,6 +116,8 @@ class Passes(SuspensionEngine):
             hanger_lift=V,
             hanger_tilt=self._tilt(xi, V, push),
             girder_shear=np.diff(M) / g.dx,
+            first_load=ends[0],
+            last_load=ends[1],
             compression=np.broadcast_to(0.0, slope.shape),
         )
 
@@ -121,16 +135,17 @@ class Passes(SuspensionEngine):
         )
         if self.theory == "elastic":
             return np.zeros_like(of_moment)
-        aim = of_moment + self.K @ running_sum(self._slopes(of_deflection) * g.dx)
+        aim = of_moment + self.on_moments(of_deflection)
         # The load that a further unit of pull takes off the girder.
         relief = (state.hanger_lift + g.own_weight) / X
         plain, unit = self.system.solve(X, aim, self.work)
         yielding = np.vecdot(unit, relief) + self.L
 
+        backwards = self._extra_backwards(state, X)
+
         def one_pass(line: Array) -> tuple[Array, Array]:
-            by_slope, by_pull = self._extra_backwards(state, X, np.diff(line))
-            extra = self.K @ running_sum(self._slopes(g.hanger_loads(by_slope / g.dx)) * g.dx)
-            line = plain - self.system.solve(X, extra)[0]
+            by_slope, by_pull = backwards(line[:, 1:] - line[:, :-1])
+            line = plain - self.system.solve(X, self.slopes_on_moments(by_slope))[0]
             line -= ((np.vecdot(line, relief) + by_pull) / yielding)[:, None] * unit
             return line, line
 
@@ -141,23 +156,37 @@ class Passes(SuspensionEngine):
         return fixed_point(one_pass, line, 1e-4 * np.linalg.norm(line, axis=1))
 
     def _extra_backwards(
-        self, state: SuspensionState, X: Array, weights: Array
-    ) -> tuple[Array, Array]:
-        """The gradients of a weighted sum of `_extra`, by η′ and by H at a fixed X."""
+        self, state: SuspensionState, X: Array
+    ) -> Callable[[Array], tuple[Array, Array]]:
+        """From weights to the gradients of the weighted `_extra`, by η′ and by H at a fixed X."""
         g = self.geometry
         if self.theory == "rode":
-            return X * g.slope**2 * weights, np.zeros(len(X))
-        V, outer = state.hanger_lift, X * weights * (g.slope + np.diff(state.deflection) / g.dx)
-        by_dH = outer.copy()
-        np.subtract.at(by_dH.T, g.midspan, outer.sum(axis=1) / 2)
-        lean = self._tilt(-running_sum(by_dH), V) / X
-        by_xi = V * lean
-        by_widening = by_xi.sum(axis=1, keepdims=True) - np.cumsum(by_xi[:, :-1], axis=1)
-        by_widening -= outer / g.dx
+            return lambda weights: (X * g.slope**2 * weights, np.zeros(len(X)))
+        V, slope = state.hanger_lift, g.slope + np.diff(state.deflection) / g.dx
         inner = state.pull - X * (1 + np.diff(state.cable_movement) / g.dx)
-        by_slope = weights * inner + np.diff(X * lean * g.height * state.hanger_tilt)
-        by_pull = by_widening @ g.stretch + by_xi.sum(axis=1) * self.left_stay[0]
-        return by_slope - g.slope * g.dx * by_widening, by_pull
+        offset, per_dx = X * g.height * state.hanger_tilt, X / g.dx
+        on_nodes, on_panels = self._sums_backwards
+
+        def gradients(weights: Array) -> tuple[Array, Array]:
+            outer = weights * slope
+            lean = self._tilt(on_nodes(outer), V)
+            by_xi, by_V = V * lean, lean * offset
+            by_widening = on_panels(by_xi) - outer * per_dx
+            by_pull = by_widening @ g.stretch + by_xi.sum(axis=1) * self.left_stay[0]
+            by_slope = weights * inner + by_V[:, 1:] - by_V[:, :-1]
+            return by_slope - g.slope * g.dx * by_widening, by_pull
+
+        return gradients
+
+    @cached_property
+    def _sums_backwards(self) -> tuple[Callable[[Array], Array], Callable[[Array], Array]]:
+        """The transposes of `from_midspan` and of `sums`."""
+        g = self.geometry
+        at_midspan = np.bincount(g.midspan, minlength=len(g.dx)) / 2
+        return (
+            fused(lambda w: -running_sum(w - w.sum(axis=1, keepdims=True) * at_midspan), len(g.dx)),
+            fused(lambda w: np.cumsum(w[:, :0:-1], axis=1)[:, ::-1], len(g.dx) + 1),
+        )
 
     def warnings(self, state: SuspensionState) -> tuple[str, ...]:
         limit = LARGE_TILT[self.theory]
@@ -180,6 +209,11 @@ class Passes(SuspensionEngine):
             part = slopes[..., girder.panels]
             np.subtract(part.mean(axis=-1, keepdims=True), part, out=part)  # the closing line
         return slopes
+
+    def _from_midspan(self, pulls: Array) -> Array:
+        """In each panel, the sum of the hangers' lengthwise `pulls` between it and midspan."""
+        sums = np.cumsum(pulls[..., :-1], axis=-1)
+        return np.asarray(sums - sums[..., self.geometry.midspan].mean(axis=-1, keepdims=True))
 
     def _local_weights(self, cases: Cases) -> Array | None:
         """The elastic weights of the panels' own bending, if any span is loaded directly."""
@@ -205,7 +239,7 @@ class Passes(SuspensionEngine):
     ) -> tuple[Array, Array]:
         """The theory's own term, and ΔH/X. `turn` is η′ of the cable, and `slope` its y′."""
         g = self.geometry
-        X, dH = g.H + H, np.zeros_like(turn)
+        X, dH = g.H + H, np.broadcast_to(0.0, turn.shape)
         match self.theory:
             case "elastic":
                 return np.zeros_like(turn), dH
@@ -215,11 +249,10 @@ class Passes(SuspensionEngine):
                 term = g.slope**2 * turn
             case _:  # 1940, eqs. 19 and 21
                 (xi, widening), slope = self._movement(H, t, turn), g.slope + turn
-                V = g.hanger_loads(slope)
+                V = self.loads_of(slope)
                 if self.model.cable.weight:
                     V -= g.own_weight / X
-                dH = np.cumsum((V * self._tilt(xi, V, push / X[:, 0]))[:, :-1], axis=1)
-                dH -= dH[:, g.midspan].mean(axis=1, keepdims=True)
+                dH = self.from_midspan(V * self._tilt(xi, V, push / X[:, 0]))
                 term = slope * (dH - widening / g.cable_dx)
         return X * (term if turn is girder_slope else term + turn - girder_slope), dH
 
@@ -227,7 +260,7 @@ class Passes(SuspensionEngine):
         """ξ at the nodes, summed from the left anchor, and Δξ in the panels (1940, eq. 32)."""
         g = self.geometry
         widening = H * g.stretch + t * g.expansion - g.slope * g.cable_dx * turn
-        return running_sum(widening) + (H * self.left_stay[0] + t * self.left_stay[1]), widening
+        return self.sums(widening) + (H * self.left_stay[0] + t * self.left_stay[1]), widening
 
     def _tilt(self, xi: Array, V: Array, push: Array | float = 0.0) -> Array:
         """(ξ − a)/h. A floating girder moves by the a at which the hangers' pulls on it cancel."""

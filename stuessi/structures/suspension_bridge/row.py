@@ -56,7 +56,7 @@ class Weights(NamedTuple):
         for span, girder in row.geometry.girders.items():
             self._along(row, layout, span)
             joints, dx = row.joint[girder.nodes], girder.x[1]
-            hung = np.searchsorted(girder.x, layout.engine.hanger_x[span])
+            hung = girder.node(layout.engine.hanger_x[span])
             self.nodes[layout.hangers[span]] = joints[hung[:, None] + [-1, 0, 1]]
             per = dx if girder.span.panels else dx**2
             self.of_moment[layout.hangers[span]] = np.array([1, -2, 1]) / per

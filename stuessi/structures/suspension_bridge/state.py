@@ -27,5 +27,8 @@ class SuspensionState(State):
     hanger_tilt: Array
     girder_shear: Array
     """The vertical force in the girder, which in exact geometry is not quite dM/dx."""
+    first_load: Array
+    """What each panel's loads pass to its first node, by the lever rule."""
+    last_load: Array
     compression: Array
     """In the girder, from the tilted hangers. Only exact geometry has any."""
