@@ -14,6 +14,7 @@ parts:
     numbered: 2
     chapters:
       - file: book/how-right
+      - file: book/real-bridges
       - file: book/your-structure
   - caption: Appendices
     chapters:

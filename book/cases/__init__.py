@@ -15,10 +15,12 @@ FILES = sorted(Path(__file__).parent.glob("*.toml"))
 
 
 def results(model: Any) -> Iterator[tuple[str, Any]]:
-    """The solution by each theory, and the envelope and the vibration if the file allows them."""
+    """The solution by each theory that covers it, and all else that the file allows."""
     with warnings.catch_warnings(action="ignore", category=stuessi.StuessiWarning):
-        for theory in getattr(model, "theories", None) or [None]:
+        for theory in model._compared() or [None]:
             yield theory or "solution", model.solve(theory)
+        for chosen in model.combinations:
+            yield "combination", model.combination(chosen.name).solve()
         if getattr(model, "traffic", None):
             yield "envelope", model.envelope()
         if getattr(model, "mass", None):
@@ -31,6 +33,8 @@ def numbers(result: Any) -> dict[str, Any]:
     fields = {
         name: digest(column.dropna().to_numpy()) for name, column in columns.items()
     }
+    for member, quantity, _, *ends in result.governing():
+        fields[f"{member}, {quantity}"] = [peak.value for peak in ends if peak]
     return fields | {row.key: [row.value] for row in result.summary()}
 
 

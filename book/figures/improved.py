@@ -6,6 +6,7 @@ import numpy as np
 from stuessi import StiffenedArch, SuspensionBridge
 from stuessi.plots import sketch
 from stuessi.plots.pen import Pen
+from stuessi.plots.sketches import arch as arch_sketch
 from stuessi.plots.style import BLUE, GREY, INK, ORANGE, PRINTED, THEORIES, zero_line
 from stuessi.structures.suspension_bridge.worksheet_1940 import Worksheet1940
 
@@ -337,3 +338,22 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
         "The theories differ most when the load stands on one side, and hardly when it is central.",
         "The load has advanced {} m; the shortest hanger is {} m long",
     )
+
+
+def loaded_arches(*arches: dict[str, Any]) -> None:
+    """For each arch's results by theory: its deflected shape, and its moments."""
+    shapes, moments = canvas(4.3, 2, 2, height_ratios=[1, 1.25])
+    for results, shape, ax in zip(arches, shapes, moments):
+        exact, pen = results["exact"], Pen(shape)
+        pen.measures = False
+        arch_sketch.structure(exact.model, pen)
+        pen.frame((-4, 64), (-4.5, 16))
+        scale = 1.6 / exact.deflection.max()
+        for x, y, right, down in arch_sketch.lines(exact):
+            pen.moved(x + scale * right, y - scale * down)
+        shape.set_title("tied" if exact.model.girder == "tie" else "under a deck")
+        for theory, result in results.items():
+            ax.plot(result.x, result.moment, label=theory, **THEORIES[theory])
+        hanging(ax, "moment (kN·m)" if ax is moments[0] else "")
+        ax.set(xlabel="$x$ (m)", xticks=range(0, 61, 15), ylim=(3100, -3100))
+    legend_below(moments)

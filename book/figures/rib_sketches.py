@@ -51,10 +51,11 @@ def arch_and_panel() -> None:
     point = seen(x[30], y[30], z[30])
     for angle, name, pull in (
         (-90, "P_y", False),
-        (0, "P_x", True),
         (FORWARD, "P_z", True),
     ):
         arch.force(point, angle, f"${name}$", pull=pull, length=22 + 20 * (not pull))
+    arch.force(point, 0, pull=True, length=30)
+    arch.label(point, "$P_x$", (30, 3), color=RED)
     arch.label((x[18], y[18]), "$z$", (-4, 3), color=GREY)
     _axes(arch, (0.5, -0.15))
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
-from stuessi import FrameBridge, SuspensionBridge
-from stuessi.plots.style import INK, ORANGE, RED, SKY, THEORIES, zero_line
+from stuessi import ArchRib, FrameBridge, StiffenedArch, SuspensionBridge
+from stuessi.plots.style import GREY, INK, ORANGE, RED, SKY, THEORIES, zero_line
 
 from book.figures import canvas, fields, hanging, legend_below
 
@@ -15,6 +15,19 @@ AXES = {
     "sag": ("sag, as $l/f$", (14, 9.6, 6)),
     "hanger": ("shortest hanger (% of $l$)", (0.1, 0.83, 5)),
     "load": ("live load, as $p/g$", (0.1, 0.44, 1)),
+}
+SHARES = (0.02, 0.15, 0.3, 0.4, 0.5, 0.6)
+"""An arch's thrust over its critical one."""
+ARCH_AXES = {
+    "rise": ("rise, as $l/f$", (10, 5.45, 3.5)),
+    "post": ("crown post (% of $l$)", (1, 2.5, 10)),
+    "load": ("live load, as $p/g$", (0.1, 0.25, 0.5)),
+}
+RISES = (0.08, 0.12, 0.16, 0.2, 0.25, 0.3, 0.35, 0.4)
+RIBS: dict[str, dict[str, float]] = {
+    "free, closed: $GJ$ = 0.8 $EJ$": {"GJ": 0.8},
+    "free, open: $GJ$ = 0.02 $EJ$": {"GJ": 0.02},
+    "hung deck, closed": {"GJ": 0.8, "deck_level": 0},
 }
 
 
@@ -81,37 +94,101 @@ def theories(results: dict[str, Any]) -> None:
 
 def maps(surveyed: dict[str, Any]) -> None:
     """A row for each second-order theory, and a column for each parameter."""
+    worst = {key: errors[:, :, 1:].min(axis=-1) for key, errors in surveyed.items()}
+    limits = dict(zip(APPROXIMATE[1:], [(-15, 50), (-15, 50), (-15, 6)]))
+    for ax in _error_maps(SLENDERNESS, worst, AXES, limits, "$S$").flat:
+        ax.set_xscale("log")
+        ax.set_xticks([2, 5, 10, 20, 60], ["2", "5", "10", "20", "60"])
+        ax.minorticks_off()
+
+
+def _error_maps(x: Any, errors: Any, columns: Any, limits: Any, label: str) -> Any:
+    """`errors` are by column, and shaped (value, x, theory)."""
     axes = canvas(5.4, 3, 3, sharex=True, sharey="row")
     looks = (SKY, "--"), (INK, "-"), (RED, "-.")
-    for number, row in enumerate(axes, start=1):
-        for ax, (key, (label, values)) in zip(row, AXES.items()):
-            lines = surveyed[key][:, :, number].min(axis=-1)
-            for line, value, (colour, dashes) in zip(lines, values, looks):
-                ax.semilogx(
-                    SLENDERNESS,
-                    line,
-                    color=colour,
-                    linestyle=dashes,
-                    label=f"{value:g}",
-                )
+    tight = {"ncols": 3, "handlelength": 1.5, "columnspacing": 0.8, "fontsize": 8}
+    for number, (row, theory) in enumerate(zip(axes, limits)):
+        for ax, (key, (title, values)) in zip(row, columns.items()):
+            for line, value, (colour, dashes) in zip(errors[key], values, looks):
+                ax.plot(x, line[:, number], c=colour, ls=dashes, label=f"{value:g}")
             ax.axhspan(-100, 0, color=ORANGE, alpha=0.12, linewidth=0)
-            ax.set_xticks([2, 5, 10, 20, 60], ["2", "5", "10", "20", "60"])
-            ax.minorticks_off()
-            if number == 1:
-                options = {
-                    "ncols": 3,
-                    "handlelength": 1.5,
-                    "columnspacing": 0.8,
-                    "fontsize": 8,
-                }
-                ax.legend(
-                    title=label, loc="lower center", bbox_to_anchor=(0.5, 1), **options
-                )
-        row[0].set(
-            ylabel=f"{APPROXIMATE[number]} (%)", ylim=(-15, 6 if number == 3 else 50)
-        )
+            if not number:
+                above = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
+                ax.legend(title=title, **above, **tight)
+        row[0].set(ylabel=f"{theory} (%)", ylim=limits[theory])
     for ax in axes[-1]:
-        ax.set_xlabel("$S$")
+        ax.set_xlabel(label)
+    return axes
+
+
+def arch_errors(
+    share: float, rise: float = 5.45, post: float = 2.5, load: float = 0.25
+) -> Any:
+    """Each older theory's error in the less safe peak, in per cent, at a `share` of H_kr."""
+    arch = StiffenedArch(
+        span=60, rise=60 / rise, panels=12, EI=2e6, crown_post=0.6 * post
+    )
+    g = (
+        share
+        * arch.solve().critical_thrusts[0]
+        * 8
+        * arch.rise
+        / 60**2
+        / (1 + load / 2)
+    )
+    halves = [[{"intensity": load * g, "start": a, "end": a + 30}] for a in (0, 30)]
+    batches = (arch.replace(dead_load=g).solve_many(halves, t) for t in arch.theories)
+    peaks = np.array(
+        [(M.max(), M.min()) for b in batches for M in [b.spans["main"].moment]]
+    )
+    return 100 * (peaks[:-1] / peaks[-1] - 1).min(axis=-1)
+
+
+def arch_survey() -> dict[str, Any]:
+    """For each of the `ARCH_AXES`, the errors shaped (value, share, theory)."""
+    return {
+        key: np.array([[arch_errors(s, **{key: v}) for s in SHARES] for v in values])
+        for key, (_, values) in ARCH_AXES.items()
+    }
+
+
+def arch_maps(surveyed: dict[str, Any]) -> None:
+    """A row for each older theory, and a column for each parameter."""
+    limits = {"elastic": (-65, 3), "classical": (-65, 3), "improved": (-22, 1)}
+    _error_maps(SHARES, surveyed, ARCH_AXES, limits, "$H/H_{kr}$")
+
+
+def plane_survey() -> dict[str, Any]:
+    """By support: for `RIBS` and `RISES`, the lateral stiffness that makes both equal."""
+
+    def ratios(supports: str, rise: float) -> list[float]:
+        load = {"distributed_loads": [{"vertical": 1}]}
+        rib = ArchRib(span=1, rise=rise, EI_lateral=1, GJ=1, in_plane=supports, **load)
+        factors: Any = (
+            rib.replace(EI_in_plane=1).solve(modes=1).in_plane_critical_factors
+        )
+        return [
+            factors[0] / rib.replace(**keys).critical_factor() for keys in RIBS.values()
+        ]
+
+    ways = ("fixed", "hinged", "three-hinged")
+    return {way: np.transpose([ratios(way, rise) for rise in RISES]) for way in ways}
+
+
+def planes(surveyed: dict[str, Any]) -> None:
+    """A map for each kind of support."""
+    axes = canvas(2.9, 3, sharey=True)
+    for ax, (supports, curves) in zip(axes, surveyed.items()):
+        for curve, label in zip(curves, RIBS):
+            ax.semilogy(RISES, curve, label=label)
+        ax.set(title=supports, xlabel="$f/l$", ylim=(0.1, 30))
+        ax.text(
+            0.04, 0.96, "in its plane", va="top", transform=ax.transAxes, color=GREY
+        )
+        ax.text(0.04, 0.03, "sideways", transform=ax.transAxes, color=GREY)
+    axes[0].set_yticks([0.1, 0.3, 1, 3, 10, 30], ["0.1", "0.3", "1", "3", "10", "30"])
+    axes[0].set_ylabel("lateral $EJ$ / $EJ$ in the plane")
+    legend_below(axes[0])
 
 
 def sway(bridge: FrameBridge) -> None:

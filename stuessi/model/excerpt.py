@@ -107,11 +107,14 @@ def reaction_table(result: Result) -> Columns:
     columns: Columns = {("support", ""): [name.replace("_", " ") for name in reactions]}
     for part, pattern in COMPONENTS.items():
         ends = [peaks(row.get(part, 0.0)) for row in rows]
+        noise = 1e-9 * max((abs(peak.value) for pair in ends for peak in pair), default=0)
         bounded = any(hasattr(row.get(part), "max_loads") for row in rows)
         for i, suffix in enumerate((" max", " min") if bounded else ("",)):
             if part == "vertical" or any(end[i].value for end in ends):
                 name = part.replace("_", " ") + suffix
-                columns[name, result.model.units.label(pattern)] = [end[i].value for end in ends]
+                columns[name, result.model.units.label(pattern)] = [
+                    end[i].value * (abs(end[i].value) > noise) for end in ends
+                ]
     return columns if reactions else {}
 
 

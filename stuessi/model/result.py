@@ -194,7 +194,7 @@ class Result(Record):
                 self._member if "moment" in self.model._fields() else "deck"
             )
             for quantity in self._sized:
-                if (values := getattr(member, quantity)) is None:
+                if (values := getattr(member, quantity, None)) is None:
                     continue
                 high, low = peaks(values, member.x)
                 if high.value or low.value:

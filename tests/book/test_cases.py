@@ -7,6 +7,7 @@ import pytest
 
 from book import cases
 from stuessi.files import KINDS, SOURCES
+from stuessi.model.structure import TITLE_BLOCK
 from stuessi.model.table import Model
 from tests.mutants import MUTANTS
 
@@ -21,8 +22,10 @@ def keys(model, data=None):
     """Each (table, key) within `model`; with `data`, only those that it sets."""
     found = set()
     for name, field in model.model_fields.items():
-        if name in ("title", "units", "theory") or (data is not None and name not in data):
-            continue  # the first two change no number, and every theory is run
+        if name in ("title", "units", *TITLE_BLOCK, "theory") or (
+            data is not None and name not in data
+        ):
+            continue  # every theory is run, and the others change no number
         found.add((model.__name__, name))
         given = [None] if data is None else data[name]
         for table in tables(field.annotation):

@@ -29,6 +29,8 @@ WORTHWHILE = 1.5e-4
 SHORTEST_STRIDE = 0.02
 SMOOTH_GAINS = 3
 """A climb with more gains than this is rough."""
+FLATTENED = 0.1
+"""So is one whose load has flattened most of its line to this fraction, as it then guides badly."""
 FORECAST_ERROR = 0.01
 NEAR = 6
 """Within so many stations of a rough climb, all are rough that end off their forecast by that
@@ -171,7 +173,8 @@ class Climb(Generic[S]):
 
     def _restart(self, other_starts: Iterator[Patterns]) -> Trials | None:
         """The next of the other starts, for those whose climb was rough."""
-        rough = self.gains > SMOOTH_GAINS
+        typical = [np.median(np.abs(lines), axis=1) for lines in (self.lines, self.forecast.empty)]
+        rough = (self.gains > SMOOTH_GAINS) | (typical[0] < FLATTENED * typical[1])
         if not rough.any():
             return None
         miss = np.abs(self.height - self.at_rest - self.forecast.values(self._held()))
@@ -193,6 +196,7 @@ class Climb(Generic[S]):
             crosses = lines[:, :-1] * lines[:, 1:] < 0
             alone = ~np.pad(crosses, ((0, 0), (0, 1))) & ~np.pad(crosses, ((0, 0), (1, 0)))
             yield road.favoured_by(np.where(faint & alone, -lines, lines))
+            yield road.favoured_by(np.where(faint, -lines, lines))
             yield road.favoured_by(np.where(faint, -np.abs(lines), lines))
         yield from road.rivals(lines)
 
