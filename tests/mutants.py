@@ -55,14 +55,36 @@ MUTANTS = {
         "1.01 * np.pi / twin.buckling_length",
     ),
     "the posts' lean, by 1 %": (
-        "structures/stiffened_arch/solver.py",
-        "offset * arch.lean",
-        "offset * 1.01 * arch.lean",
+        "structures/stiffened_arch/arch.py",
+        "self.lean * self.post_offset",
+        "1.01 * self.lean * self.post_offset",
     ),
-    "the traffic's vehicle, by 1 %": (
-        "bridges/traffic/patterns.py",
-        "self.at[place], self.traffic.point_load",
-        "self.at[place], 1.01 * self.traffic.point_load",
+    "the axles, by 1 %": (
+        "bridges/traffic/vehicles.py",
+        "], self.forces[axle]",
+        "], 1.01 * self.forces[axle]",
+    ),
+    "the camber's bow": (
+        "structures/suspension_bridge/skeleton.py",
+        "b.arching / -2",
+        "b.arching / -2.2",
+    ),
+    "the free sag, by 0.05 %": (
+        "structures/suspension_bridge/lengths.py",
+        "/ loaded",
+        "/ loaded * 1.0005",
+    ),
+    "a tower's share of the cable": (
+        "structures/suspension_bridge/supports.py",
+        "Q + self.own",
+        "Q + 0 * self.own",
+    ),
+    "a brace's spring, by 1 %": ("structures/beam_column/bar.py", "[1 / (held", "[1.01 / (held"),
+    "the dead load's factor": ("model/structure.py", "excess * g}", "1.01 * excess * g}"),
+    "a rib's axial strain, by 1 %": (
+        "structures/arch_rib/plane.py",
+        "EA = np.minimum(",
+        "EA = 1.01 * np.minimum(",
     ),
     "the parabola rule's 12": ("core/polygon.py", "(12 * (a + b))", "(12.1 * (a + b))"),
 }

@@ -60,7 +60,7 @@ class Axle(Model):
 
 
 class Traffic(Model):
-    """What an envelope places on the bridge, instead of its loads."""
+    """What an envelope places on the bridge, instead of its loads. No combination factors it."""
 
     intensity: Annotated[NonNegative, Dimension("F/L")] = 0.0
     """A line load that may stand on any parts of any spans."""

@@ -8,6 +8,7 @@ from stuessi.core.arrays import Array, Mask
 from stuessi.core.errors import ConvergenceError
 
 ROUNDING = 1e-10
+FAINT = 1e-6
 DEEPEST = 30
 """Where tension prevails, modes are sought down to this many of the reversed load."""
 MAX_CYCLES = 250
@@ -33,11 +34,15 @@ def largest_ratios(
         displacements_of(np.random.default_rng(0).standard_normal((size, min(count + 1, 4))))
     )
     ratios, mixes = np.empty(0), np.empty((0, 0))
-    for _ in range(MAX_CYCLES):
+
+    def beyond_basis(new: Array) -> tuple[Array, Array, Array, Array]:
         new = new - loads @ (shapes.T @ new)
         new = new - loads @ (shapes.T @ new)
         caused = displacements_of(new)
-        energies, turn = np.linalg.eigh(new.T @ caused)
+        return new, caused, *np.linalg.eigh(new.T @ caused)
+
+    for _ in range(MAX_CYCLES):
+        new, caused, energies, turn = beyond_basis(new)
         if ratios.size:  # what each Ritz shape causes outside the basis bounds its error
             outside = np.sqrt(energies.clip(0) @ (turn.T @ mixes[-len(turn) :]) ** 2)
             if _settled(ratios, outside < tolerance * ratios, count):
@@ -46,6 +51,11 @@ def largest_ratios(
         if not kept.any():
             break
         unit = turn[:, kept] / np.sqrt(energies[kept])
+        if (
+            energies[kept][0] < FAINT * energies[-1]
+        ):  # scaled up, its rounding would spoil the basis
+            new, caused, energies, turn = beyond_basis(new @ unit)
+            unit = turn[:, energies > FAINT] / np.sqrt(energies[energies > FAINT])
         shapes, loads = np.hstack([shapes, caused @ unit]), np.hstack([loads, new @ unit])
         new = forces_of(caused @ unit)
         forces = np.hstack([forces, new])

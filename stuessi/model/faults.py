@@ -23,6 +23,7 @@ _PHRASES = {
     "bool_parsing": "must be true or false, not {input}",
     "bool_type": "must be true or false, not {input}",
     "tuple_type": "must be a list, such as [a, b] or repeated [[{key}]] tables, not {input}",
+    "dict_type": "must be a table of names and numbers, such as {{ a = 1.5 }}, not {input}",
     "model_type": "must be a table of keys, such as [{key}], not {input}",
 }
 

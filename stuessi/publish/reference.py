@@ -8,17 +8,23 @@ from typing import Any, get_args, get_origin
 from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
 
+from stuessi.bridges.loads import MAX_AXLES
 from stuessi.bridges.model import Bridge
 from stuessi.bridges.traffic.envelope import MAX_STATIONS
 from stuessi.files import KINDS, SOURCES, toml
+from stuessi.model.combination import MAX_COMBINATIONS
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.model.structure import Structure, dimension
 from stuessi.model.table import Model, choices
 from stuessi.publish.report import METHODS
+from stuessi.structures.beam_column.model import MAX_JOINTS
 
 PATH = SOURCES / "docs" / "input-reference.md"
 
-_SHARED = ("All kinds", Structure, Model), ("Both kinds of bridge", Bridge, Structure)
+_SHARED = (
+    ("All kinds", Structure, Model),
+    ("The two bridges and the stiffened arch", Bridge, Structure),
+)
 _BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "maximum": "≤"}
 _HEAD = f"""\
 <!-- Written by `make refresh` from the models' docstrings. -->
@@ -39,6 +45,7 @@ keys are keyword arguments, with dicts for tables.
 | file size | {toml.MAX_BYTES // 10**6} MB |
 | nesting | {toml.MAX_NESTING} levels |
 | entries of a list, such as loads; panels of a span | {MAX_ENTRIES} |
+| combinations; axles; inner supports, or hinges | {MAX_COMBINATIONS}; {MAX_AXLES}; {MAX_JOINTS} |
 | stations of an envelope, over all spans | {MAX_STATIONS} |
 | magnitude of a number other than 0 | {1 / MAX_MAGNITUDE:g} to {MAX_MAGNITUDE:g} |
 | length of a title, and of a unit's name | 300 and 30 characters |
@@ -94,6 +101,8 @@ def _form(field: FieldInfo) -> str:
 def _words(schema: dict[str, Any]) -> str:
     if "anyOf" in schema:
         return _words(schema["anyOf"][0])
+    if schema["type"] == "object":
+        return "numbers by name"
     if schema["type"] == "array":
         item = _words(schema["items"])
         if schema.get("maxItems") == 2:
@@ -110,7 +119,7 @@ def _words(schema: dict[str, Any]) -> str:
 def _default(field: FieldInfo) -> str:
     if field.is_required():
         return "required"
-    absent = field.default in (None, (), "") or isinstance(field.default, Model)
+    absent = field.default in (None, (), "", {}) or isinstance(field.default, Model)
     return "" if absent else f"`{json.dumps(field.default)}`"
 
 

@@ -104,9 +104,9 @@ def stations(result: Result, span: str = "") -> Table:
     return _table({(name.replace("_", " "), unit_of(name, result.model)): v for name, v in columns})
 
 
-def hangers(result: Any, span: str, *envelopes: Envelope) -> Table:
+def hangers(result: Any, span: str, envelope: Envelope | None = None) -> Table:
     """A row for each hanger or post of a span, with its length and its extreme forces."""
-    return _table(schedule.hangers(result, span, envelopes))
+    return _table(schedule.hangers(result, span, envelope))
 
 
 def governing_loads(envelope: Envelope) -> Table:

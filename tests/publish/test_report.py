@@ -38,7 +38,7 @@ def test_a_pdf_holds_what_a_checker_needs_and_the_title_as_typed(cli, tmp_path):
     )
     model = stuessi.load(path)
     wanted = [TITLE, hashlib.sha256(path.read_bytes()).hexdigest(), stuessi.__version__, "$k_N|·m"]
-    wanted += [f"{model.solve().cable_pull:.6g}", "melan", "Envelope", "frequency 1", "residual"]
+    wanted += [f"{model.solve().cable_pull:.0f}", "melan", "Envelope", "frequency 1", "residual"]
     assert [
         item
         for item in [*wanted, *(row.key for row in model.inputs())]
@@ -91,3 +91,21 @@ def test_a_title_in_a_script_that_the_fonts_lack_fails_no_report(cli, tmp_path, 
     assert run.exit_code == 0, run.stderr
     assert "no font on this machine has 柱" in run.stderr or "柱" in pdf_text(out)
     assert "buckling in the other plane" in pdf_text(out)
+
+
+def test_the_first_page_says_what_governs_and_under_which_combination(cli, tmp_path):
+    name = "$U_1$ <b>|*"
+    text = files.template("suspension-bridge").replace('# case = "live"', 'case = "live"')
+    block = f"project = {json.dumps(TITLE)}\nchecker = '=B'\ndate = 2026-12-19\n"
+    chosen = f"[[combinations]]\nname = '{name}'\nfactors = {{ dead = 1.35, live = 1.5 }}"
+    path, out = tmp_path / "bridge.toml", tmp_path / "report.pdf"
+    path.write_text(block + text + chosen, "utf-8")
+    assert cli("report", path, "--out", out).exit_code == 0
+    pages = [squeezed(page.extract_text()) for page in PdfReader(out).pages]
+    tension = stuessi.load(path).combination(name).solve().cable_tension
+    wanted = [TITLE, "=B", "2026-12-19", f"cable tension (kN) {tension:.0f} {name}", "uplift"]
+    wanted += ["left anchor", "right tower", "main end", "hangers", "traffic"]
+    assert [item for item in wanted if squeezed(item) not in pages[0]] == []
+    schedule = "".join(pages).split("Hangerschedule")[1]
+    assert "23115.0011.5833" in schedule  # the last hanger: 1.5 + 12 (11/12)² long
+    assert "antisymmetric" in schedule

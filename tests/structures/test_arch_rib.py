@@ -320,3 +320,15 @@ def test_a_stress_beyond_the_table_of_moduli_is_not_called_buckling():
     table = {"area": 1, "modulus": [[0, 100], [0.5, 100]]}
     with pytest.raises(stuessi.BucklingError, match="beyond the last row"):
         bar(loads=[{"at": 0, "horizontal": 1}], inelastic=table).solve()
+
+
+@pytest.mark.parametrize("share", [0.993, 0.996, 0.999, 0.9997])
+def test_the_higher_frequencies_stay_smooth_as_the_first_falls_to_zero(share):
+    rib = stuessi.example("model-arch-1943")
+
+    def frequencies(share):
+        factor = share * rib.critical_factor()
+        loads = [load.replace(vertical=factor * load.vertical) for load in rib.loads]
+        return rib.replace(loads=loads).solve().frequencies
+
+    assert frequencies(share)[1:] == approx(frequencies(0.99)[1:], rel=0.005)

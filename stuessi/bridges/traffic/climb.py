@@ -29,7 +29,7 @@ WORTHWHILE = 1.5e-4
 SHORTEST_STRIDE = 0.02
 SMOOTH_GAINS = 3
 """A climb with more gains than this is rough."""
-FLATTENED = 0.1
+FLATTENED = 0.2
 """So is one whose load has flattened most of its line to this fraction, as it then guides badly."""
 FORECAST_ERROR = 0.01
 NEAR = 6
@@ -196,9 +196,11 @@ class Climb(Generic[S]):
             crosses = lines[:, :-1] * lines[:, 1:] < 0
             alone = ~np.pad(crosses, ((0, 0), (0, 1))) & ~np.pad(crosses, ((0, 0), (1, 0)))
             yield road.favoured_by(np.where(faint & alone, -lines, lines))
-            yield road.favoured_by(np.where(faint, -lines, lines))
             yield road.favoured_by(np.where(faint, -np.abs(lines), lines))
         yield from road.rivals(lines)
+        faint = np.abs(lines) < FAINT[0] * np.abs(lines).max(axis=1, keepdims=True)
+        for third in (np.linspace(-2, 1, len(road.at)), np.linspace(1, -2, len(road.at))):
+            yield road.favoured_by(np.where(faint, np.sign(third) * np.abs(lines), lines))
 
     def _held(self, climbers: Indices | slice = slice(None)) -> Patterns:
         return self.pool.patterns.take(self.holder[climbers])

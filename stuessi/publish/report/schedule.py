@@ -1,6 +1,5 @@
 """The schedule of hangers or posts."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from stuessi.model.excerpt import Columns
 from stuessi.structures.stiffened_arch.arch import Arch
 
 
-def hangers(solved: Any, span: str, envelopes: Sequence[Envelope]) -> Columns:
+def hangers(solved: Any, span: str, envelope: Envelope | None) -> Columns:
     """Under the file's loads or combinations, and under traffic. Close hangers get eleven rows."""
     results = list(getattr(solved, "combinations", {"": solved}).values())
     members, model = [result.members()[span] for result in results], solved.model
@@ -41,7 +40,7 @@ def hangers(solved: Any, span: str, envelopes: Sequence[Envelope]) -> Columns:
         }
     else:
         columns["force", force] = forces[0]
-    for envelope in envelopes:
+    if envelope:
         member = envelope.spans[span or "main"]
         bounds, given = getattr(member, f"{kind}_forces"), member._hung_at(kind)
         columns["traffic, largest", force] = at(given, bounds.max)
