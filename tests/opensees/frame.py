@@ -33,10 +33,10 @@ class Frame(Plane):
 
         # A beam takes no initial force, so the feet are jacked up by what the legs shorten.
         tower, reach = H * (stays.slope - slopes[0]), stays.length / np.hypot(1, stays.slope)
-        self.legs, feet = [], []
-        for end, out in ((0, -1), (-1, 1)):
+        self.legs, self.stays, self.supports, feet = [], [], {}, []
+        for side, end, out in (("left", 0, -1), ("right", -1, 1)):
             anchor = self.node(x[end] + out * reach, top - reach * stays.slope, "xy", turns=False)
-            self.bar(anchor, cable[end], stays.EA, H * np.hypot(1, stays.slope))
+            self.stays.append(self.bar(anchor, cable[end], stays.EA, H * np.hypot(1, stays.slope)))
             self.bar(self.deck[end], cable[end], bridge.towers.EA, -tower - own * x[1] / 2)
             leg = [
                 self.node(x[end], h * i / leg_parts, "" if i else "xy") for i in range(leg_parts)
@@ -46,6 +46,7 @@ class Frame(Plane):
                 [self.beam(a, b, frame.leg_EA, frame.leg_EI) for a, b in zip(leg, leg[1:])]
             )
             feet.append(leg[0])
+            self.supports |= {f"{side}_anchor": anchor, f"{side}_foot": leg[0]}
         shares = np.r_[0.5, np.ones(n - 1), 0.5] * x[1]
         self.load(
             [*zip(self.deck[::parts], (g - own) * shares), *zip(cable, own * shares)], series=1
@@ -71,6 +72,7 @@ class Frame(Plane):
             "moment": self.moments(self.beams),
             "deflection": np.array([-ops.nodeDisp(node, 2) for node in self.deck]),
             "leg": np.array([ops.eleForce(beam, 6) for beam in self.legs[0]]),
-            "hangers": np.array([ops.basicForce(bar)[0] for bar in self.hangers]),
+            "hangers": self.tensions(self.hangers),
+            "tension": self.tensions(self.bars + self.stays).max(),
             "sway": np.mean([ops.nodeDisp(self.deck[end], 1) for end in (0, -1)]),
         }

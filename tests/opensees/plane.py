@@ -31,6 +31,12 @@ class Plane:
             ops.fix(self.nodes, int("x" in fixed), int("y" in fixed), int(not turns))
         return self.nodes
 
+    def hinge(self, node):
+        """A second node that moves with it, but turns on its own."""
+        twin = self.node(*ops.nodeCoord(node))
+        ops.equalDOF(node, twin, 1, 2)
+        return twin
+
     def bar(self, a, b, EA, force):
         tag = self.elements = self.elements + 1
         ops.uniaxialMaterial("Elastic", 2 * tag, float(EA))
@@ -90,6 +96,14 @@ class Plane:
     def moments(self, beams):
         """Sagging moments at the nodes of a row of beams."""
         return np.array([-ops.eleForce(b, 3) for b in beams] + [ops.eleForce(beams[-1], 6)])
+
+    def tensions(self, bars):
+        return np.array([ops.basicForce(bar)[0] for bar in bars])
+
+    def reactions(self):
+        """To the right and upwards, for the nodes that `supports` names."""
+        ops.reactions()
+        return {name: np.array(ops.nodeReaction(node)[:2]) for name, node in self.supports.items()}
 
 
 def lever_rule(x, loads):
