@@ -3,42 +3,113 @@
 import numpy as np
 
 from tests.opensees import ops
-from tests.opensees.plane import Plane
+from tests.opensees.plane import Plane, Unstable, lever_rule
 
 
 class Arch(Plane):
-    def __init__(self, arch, H):
+    def __init__(self, arch, H=None, parts=1):
+        """Under the thrust `H` or else its dead load, and with `parts` beams in each panel."""
         super().__init__()
-        l, n, deck = arch.span, arch.panels, arch.rise + arch.crown_post
-        x, EI = np.linspace(0, l, n + 1), np.broadcast_to(arch.EI, n)
+        l, n, tied = arch.span, arch.panels, arch.girder == "tie"
+        H = (arch.dead_load or 0.0) * l**2 / (8 * arch.rise) if H is None else H
+        self.arch, self.x = arch, np.linspace(0, l, n * parts + 1)
+        x, EI = self.x[::parts], np.repeat(np.broadcast_to(arch.EI, n), parts)
         y, V = 4 * arch.rise * x * (l - x) / l**2, 8 * arch.rise * H / (l * n)
-        EA = 1e8 * EI.min() / l**2
-        bearings = {0: "xy" if arch.girder == "held" else "y", n: "y"}
-        girder = [self.node(x[i], deck, bearings.get(i, "")) for i in range(n + 1)]
-        for a, b, B in zip(girder, girder[1:], EI):
-            self.beam(a, b, EA, B)
-        joints = [
-            girder[i]
-            if 2 * i == n and not arch.crown_post
-            else self.node(x[i], y[i], "xy" * (i in bearings), turns=False)
+        EA, level = 1e8 * EI.min() / l**2, 0.0 if tied else arch.rise + arch.crown_post
+        bearings = {0: "y" if arch.girder == "sliding" else "xy", n * parts: "y"}
+        self.deck = deck = [
+            self.node(at, level, bearings.get(i, "")) for i, at in enumerate(self.x)
+        ]
+        self.beams = [self.beam(a, b, EA, B) for a, b, B in zip(deck, deck[1:], EI)]
+        for a, b in zip(deck, deck[1:]) if tied else ():
+            self.bar(a, b, EA, H)  # a beam takes no initial force
+        girder, common = deck[::parts], (0, n) if tied else [n / 2] * (not arch.crown_post)
+        self.joints = joints = [
+            girder[i] if i in common else self.node(x[i], y[i], "xy" * (i in (0, n)), turns=False)
             for i in range(n + 1)
         ]
-        for a, b, slope in zip(joints, joints[1:], np.diff(y) / x[1]):
-            self.bar(a, b, EA, -H * np.hypot(1, slope))
-        for a, b in zip(joints[1:-1], girder[1:-1]):
-            if a != b:
-                self.bar(a, b, EA, -V)
+        self.arch_EA, forces = min(arch.arch_EA or EA, EA), -H * np.hypot(1, np.diff(y) / x[1])
+        self.bars = {
+            self.bar(a, b, self.arch_EA, force): force
+            for a, b, force in zip(joints, joints[1:], forces)
+        }
+        self.posts = [
+            a != b and self.bar(a, b, EA, V if tied else -V)
+            for a, b in zip(joints[1:-1], girder[1:-1])
+        ]
         if arch.crown_tie and arch.crown_post:
             ops.equalDOF(girder[n // 2], joints[n // 2], 1)
-        self.load([(node, V) for node in girder[1:-1]], series=1)
+        self.supports = {"main_start": deck[0], "main_end": deck[-1]}
+        if not tied:
+            self.supports |= {"left_springing": joints[0], "right_springing": joints[-1]}
+        self.dead = np.zeros(len(deck))
+        self.dead[::parts] = V * np.r_[0.5, np.ones(n - 1), 0.5]
+        self.live = lever_rule(self.x, [p.model_dump(exclude_none=True) for p in arch.loads])
+        self.load(zip(deck, self.dead), series=1)
         self.prepare(1e-6 * l, constraints="Transformation")
 
+    def solve(self, warm_first=True):
+        """The totals under its loads and temperature."""
+        arch = self.arch
+        self._warm(arch.temperature * warm_first)
+        self.load(zip(self.deck, self.live))
+        self.follow(4)
+        if not warm_first:
+            ops.loadConst("-time", 0.0)
+            self._warm(arch.temperature)
+            self.follow(1, smallest=1)  # to see that it is stable
+        ends = np.array([ops.eleForce(bar)[:2] for bar in self.bars])
+        sign = 1 if arch.girder == "tie" else -1
+        posts = [
+            sign * ops.basicForce(post)[0] if post else -lift  # a hinged crown has none
+            for post, lift in zip(self.posts, np.diff(ends[:, 1]))
+        ]
+        return {
+            "thrust": ends[[(arch.panels - 1) // 2, arch.panels // 2], 0].mean(),
+            "moment": self.moments(self.beams),
+            "deflection": np.array([-ops.nodeDisp(node, 2) for node in self.deck]),
+            "posts": np.array(posts),
+            "movement": np.array([ops.nodeDisp(node, 1) for node in self.joints]),
+            **self.reactions(),
+        }
 
-def critical_thrust(arch):
-    """By bisection on whether the tangent has a Cholesky factor."""
+    def snap_through(self, steps=400):
+        """The first peak of the factor on the live loads, as the crown is pushed down."""
+        self._warm(self.arch.temperature)
+        self.load(zip(self.deck, self.live))
+        crown, highest = self.deck[len(self.x) // 2], 0.0
+        ops.system("BandGeneral")
+        ops.integrator("DisplacementControl", crown, 2, -self.arch.rise / steps)
+        for _ in range(steps):
+            self.run()
+            if ops.getTime() < highest:
+                return highest
+            highest = ops.getTime()
+        return np.inf
+
+    def _warm(self, temperature):
+        """In steps, as all of it at once would buckle bars that are so stiff."""
+        ops.test("NormDispIncr", 1e-10 * self.arch.span, 30)
+        ops.system("BandGeneral")
+        ops.integrator("LoadControl", 0.0)
+        ops.algorithm("Newton", "-initialThenCurrent")
+        for growth in np.linspace(0, temperature * self.arch.thermal_expansion, 9)[1:]:
+            for bar, force in self.bars.items() if growth else ():
+                ops.setParameter("-val", force / self.arch_EA - growth, "-ele", bar, "epsInit")
+            if growth and ops.analyze(1):
+                raise Unstable(0.0)
+        ops.algorithm("Newton")
+        ops.system("BandSPD")
+
+
+def critical_thrust(arch, parts=1):
+    """By bisection on whether the tangent has a Cholesky factor.
+
+    It never tries far beyond what has stood, as OpenSees overlooks a first pivot that is negative.
+    """
     low, high = 1e-3 * min(arch.EI) / arch.span**2, 1e4 * max(arch.EI) / arch.span**2
     while high > 1.0001 * low:
-        middle = np.sqrt(low * high)
-        Arch(arch, middle)
+        middle = min(np.sqrt(low * high), 3 * low)
+        Arch(arch, middle, parts)
         low, high = (middle, high) if ops.analyze(1) == 0 else (low, middle)
     return low
