@@ -18,7 +18,16 @@ class Column(Plane):
         steps = np.cumsum([segment.length for segment in column.segments])
         segments = [column.segments[i] for i in np.searchsorted(steps, x[:-1] + x[1] / 2)]
         EA = 1e8 * min(segment.EI for segment in segments) / l**2
-        self.beams = [self._beam(a, b, EA, s) for a, b, s in zip(self.row, self.row[1:], segments)]
+        starts = self.row[:-1]
+        for i in (round(hinge.at / x[1]) for hinge in column.hinges):
+            starts[i] = self.hinge(self.row[i])
+        for brace in column.inner_supports:
+            node = self.row[round(brace.at / x[1])]
+            if brace.spring is None:
+                ops.fix(node, 0, 1, 0)
+            else:
+                self._spring(node, brace.spring, 2)
+        self.beams = [self._beam(a, b, EA, s) for a, b, s in zip(starts, self.row[1:], segments)]
         self.prepare(1e-9 * l)
 
     def solve(self):
@@ -44,22 +53,35 @@ class Column(Plane):
                 {"start": p.start, "end": p.end or self.x[-1], "intensity": getattr(p, key, 0)}
                 for p in self.column.distributed_loads
             ]
-            return lever_rule(self.x, points + lines)
+            return lever_rule(self.x, points + lines) + (key == "lateral") * self._triangles()
 
         self.load([])
         forces = factor * nodal("axial"), -lateral * nodal("lateral"), -lateral * nodal("moment")
         for node, *values in zip(self.row, *forces):
             ops.load(node, *map(float, values))
 
+    def _triangles(self):
+        """The nodal forces of what varying loads add to their first value."""
+        x, forces = self.x, np.zeros(len(self.x))
+        for p in (p for p in self.column.distributed_loads if p.lateral_end is not None):
+            i, j = (round(at / x[1]) for at in (p.start, p.end or x[-1]))
+            q = np.linspace(0, p.lateral_end - p.lateral, j - i + 1)
+            forces[i:j] += (2 * q[:-1] + q[1:]) * x[1] / 6
+            forces[i + 1 : j + 1] += (q[:-1] + 2 * q[1:]) * x[1] / 6
+        return forces
+
     def _support(self, node, support, axial):
         held, clamped = support not in ("free", "guided"), support in ("fixed", "guided")
         if axial or held or clamped:
             ops.fix(node, int(axial), int(held), int(clamped))
         if not isinstance(support, str):
-            ground = self.node(*ops.nodeCoord(node), "xy", turns=False)
-            self.elements += 1
-            ops.uniaxialMaterial("Elastic", self.elements, support.rotation_spring)
-            ops.element("zeroLength", self.elements, ground, node, "-mat", self.elements, "-dir", 3)
+            self._spring(node, support.rotation_spring, 3)
+
+    def _spring(self, node, stiffness, direction):
+        ground = self.node(*ops.nodeCoord(node), "xy", turns=False)
+        tag = self.elements = self.elements + 1
+        ops.uniaxialMaterial("Elastic", tag, stiffness)
+        ops.element("zeroLength", tag, ground, node, "-mat", tag, "-dir", direction)
 
     def _beam(self, a, b, EA, segment):
         if not segment.GA:

@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import numpy as np
 
 import stuessi
@@ -58,9 +60,39 @@ def draw(rng):
         imperfection={"bow": l * rng.choice([0, 0.003]), "sway": rng.choice([0, 0.005])},
         axial_factor=0,
     )
-    critical = column.solve().critical_factors
+    column = _braced(column, rng.spawn(1)[0], P, side)
+    if (critical := _critical_factors(column)) is None:
+        return column
     share = rng.choice([rng.uniform(0, 0.8), rng.uniform(0.8, 1.05)], p=[0.7, 0.3])
     return column.replace(axial_factor=share * min([*critical, 60]))
+
+
+def _critical_factors(column):
+    """None if it is refused even without its axial loads, which the verdict then counts."""
+    with suppress(stuessi.ConvergenceError):
+        return column.replace(axial_factor=0).solve().critical_factors
+    return None
+
+
+def _braced(column, rng, P, side):
+    """Perhaps with a varying load, inner supports, and hinges if it can stand with them."""
+    l = column.length
+    if rng.random() < 0.4:
+        line = column.distributed_loads[0].replace(lateral_end=side / l * rng.uniform(-2, 2))
+        column = column.replace(distributed_loads=[line])
+    unloaded = np.setdiff1d(np.arange(1, PLACES), [round(p.at / l * PLACES) for p in column.loads])
+    braces, hinges = (
+        rng.choice(unloaded, rng.integers(1, most + 1), replace=False) * l / PLACES
+        for most in (3, 2)
+    )
+    if rng.random() < 0.4:
+        springs = [rng.choice([None, P / l * spread(rng, 1, 3000)]) for _ in braces]
+        column = column.replace(
+            inner_supports=[{"at": at, "spring": k} for at, k in zip(braces, springs)]
+        )
+    with suppress(stuessi.InputError):
+        return column.replace(hinges=[{"at": at} for at in hinges] * (rng.random() < 0.5))
+    return column
 
 
 def judge(column):
@@ -74,8 +106,8 @@ def judge(column):
         for n in counts
     }
     x, peer = np.linspace(0, column.length, counts[0] + 1), {}
-    critical = column.replace(axial_factor=0).solve().critical_factors[:1]
-    if critical.size and critical[0] < 200:
+    critical = _critical_factors(column)
+    if critical is not None and critical.size and critical[0] < 200:
         straight = {n: stiff[n].replace(imperfection={"bow": 0, "sway": 0}) for n in counts}
         found = [Column(straight[n], n, support).critical_factor(1.5 * critical[0]) for n in counts]
         peer["critical"] = limit(*found)

@@ -1,11 +1,13 @@
 import numpy as np
 
-from tests.sweeps import arch, column, frame, rib, suspension
+from tests.sweeps import arch, column, frame, loaded_arch, rib, rib_plane, suspension
 
 KINDS = {
     "beam-column": column,
     "stiffened-arch": arch,
+    "loaded-arch": loaded_arch,
     "arch-rib": rib,
+    "rib-plane": rib_plane,
     "suspension-bridge": suspension,
     "frame-bridge": frame,
 }

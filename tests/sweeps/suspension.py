@@ -33,7 +33,7 @@ def draw(rng):
     hanger_EA = (
         RIGID if rigid == "hangers" else g * (l / panels if panels else 1) * spread(rng, 200, 5000)
     )
-    return stuessi.SuspensionBridge(
+    bridge = stuessi.SuspensionBridge(
         dead_load=g,
         loading="direct",
         temperature=rng.choice([0, rng.uniform(-30, 30)]),
@@ -49,14 +49,33 @@ def draw(rng):
         right=side,
         loads=loads,
     )
+    return _as_built(bridge, rng)
+
+
+def _as_built(bridge, rng):
+    """Perhaps with unequal towers, camber, side cables of their own, and no girder or one."""
+    sag, main = bridge.cable.sag, bridge.main
+    rise, camber = sag * rng.uniform([-1, 0], [1, 0.2]) * (rng.random(2) < 0.35)
+    changes = {"main": {"rise": rise, "camber": camber}}
+    for name, sign in (("left", -1), ("right", 1)):
+        tower = (sag + camber) * (1 + sign * rise / (4 * (sag + camber))) ** 2
+        changes[name] = {"drop": bridge.left.drop * tower / sag}
+        if rng.random() < 0.3 and bridge.cable.EA < RIGID:
+            changes[name]["EA"] = bridge.cable.EA * spread(rng, 0.3, 3)
+    girder = rng.choice(["simple", "none", "continuous"], p=[0.35, 0.15, 0.5])
+    if girder == "none":
+        bare = rng.choice(list(bridge.girders()))
+        changes[bare] |= {"EI": 0, "segments": []}
+        changes["loads"] = [p for p in bridge.loads if main.panels or p.at is None]
+    return bridge.replace(**changes, continuous=bool(girder == "continuous"))
 
 
 def _stiff(bridge):
-    H, EI = bridge.cable_pull_dead, bridge.main.segments[1].EI
+    H, segments = bridge.cable_pull_dead, bridge.main.segments
     return bridge.replace(
         cable={"EA": min(bridge.cable.EA, 1e7 * H)},
         hangers=bridge.hangers if bridge.hangers and bridge.hangers.EA < RIGID else None,
-        main={"segments": [s.replace(EI=min(s.EI, 3e3 * EI)) for s in bridge.main.segments]},
+        main={"segments": [s.replace(EI=min(s.EI, 3e3 * segments[1].EI)) for s in segments]},
     )
 
 
@@ -69,7 +88,27 @@ def _run(bridge, fineness):
     hangers = peer.hanger_forces()
     if hangers.min() < 0:
         raise Unstable(1.0)
-    return pull, hangers, spans, {name: span[0] for name, span in peer.spans.items()}
+    x = {name: span[0] for name, span in peer.spans.items()}
+    for name, span in bridge.girders().items():
+        if span.panels and not span.stiffened:  # the deck is straight between its hangers
+            x[name] = np.linspace(0, span.length, span.panels * parts + 1)
+            spans[name] = [np.interp(x[name], peer.x[name], field) for field in spans[name]]
+    forces = {"pull": pull, "tension": peer.cable_tension()}
+    if bridge.main.panels:
+        forces |= {"hangers": hangers} | _grouped(peer.reactions())
+    return forces, spans, x
+
+
+def _grouped(reactions):
+    """Those of the bearings are far smaller than the cable's, and are judged on their own.
+
+    What holds a girder lengthwise comes from tilted hangers, and is asked of exact geometry alone.
+    """
+    names = sorted(reactions)
+    of_cable = np.array([name.endswith(("anchor", "tower")) for name in names])
+    forces = np.array([reactions[name] for name in names])
+    bearings = forces[~of_cable]
+    return {"reactions": forces[of_cable], "bearings": bearings[:, 1], "lengthwise too": bearings}
 
 
 def judge(bridge):
@@ -77,13 +116,13 @@ def judge(bridge):
     # With close hangers the peer's first and last carry a force that goes straight to the bearing.
     inner = slice(None) if real else slice(1, -1)
     try:
-        (H0, V0, coarse, x), (H1, V1, fine, _) = (
+        (F0, coarse, x), (F1, fine, _) = (
             _run(_stiff(bridge), n) for n in (2, 4)[: 2 * bool(real)] or (1, 2)
         )
         spans = [fields(x[name], coarse[name], fine[name], floors) for name in x]
         for span in (span for span in spans if span["shear"] is not None):
             span["shear"] = span["shear"][inner]
-        peer = {"pull": limit(H0, H1)} | ({"hangers": limit(V0, V1)} if real else {})
+        peer = {key: limit(F0[key], F1[key]) for key in F0}
         for name in floors:
             parts = [span[name] for span in spans]
             peer[name] = None if any(part is None for part in parts) else np.concatenate(parts)
@@ -94,7 +133,11 @@ def judge(bridge):
         whole = (along(span, x[name]) for name, span in result.spans.items())
         rows = zip(*((M, Q[inner], w) for M, Q, w in whole))
         hangers = np.concatenate([span.hanger_forces for span in result.spans.values()])
-        return dict(zip(floors, map(np.concatenate, rows)), pull=result.cable_pull, hangers=hangers)
+        forces = {"pull": result.cable_pull, "tension": result.cable_tension, "hangers": hangers}
+        forces |= _grouped({n: [r.horizontal, r.vertical] for n, r in result.reactions.items()})
+        return dict(zip(floors, map(np.concatenate, rows))) | forces
 
     for theory in bridge.theories:
-        yield verdict(bridge, theory, peer, read, floors, older=theory != "exact")
+        older = theory != "exact"
+        asked = peer and {k: v for k, v in peer.items() if not (older and k == "lengthwise too")}
+        yield verdict(bridge, theory, asked, read, floors, older=older)

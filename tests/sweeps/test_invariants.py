@@ -19,10 +19,17 @@ def answer(model, force=1.0, length=1.0):
     except stuessi.SolveError as error:
         return [-1 - REFUSALS.index(type(error))]
     columns, scales = result.columns(), {"moment": force * length, "deflection": length}
+    scales |= {f"in_plane_{name}": scale for name, scale in scales.items()}
     peaks = [np.abs(columns[name]).max() / scales[name] for name in scales if name in columns]
     thrusts = getattr(result, "critical_thrusts", np.empty(0)) / force
     factors = [] if model.kind == "frame-bridge" else getattr(result, "critical_factors", [])
-    return [*peaks, *thrusts, *factors, *getattr(result, "frequencies", []), len(result.warnings)]
+    if getattr(model, "EI_in_plane", None):
+        factors = [*factors, *result.in_plane_critical_factors]
+    reactions = [np.hypot(r.horizontal, r.vertical) for r in (result.reactions or {}).values()]
+    forces = [sum(reactions), getattr(result, "cable_tension", 0)]
+    lengths = [getattr(result, name, 0) or 0 for name in ("cable_length_unstressed", "free_sag")]
+    totals = *np.divide(forces, force), *np.divide(lengths, length), len(result.warnings)
+    return [*peaks, *thrusts, *factors, *getattr(result, "frequencies", []), *totals]
 
 
 @CASES
@@ -30,7 +37,9 @@ def test_from_the_other_end(kind, seed):
     model = structure(kind, seed)
     if kind == "suspension-bridge" and model.main.held == "middle" and (model.main.panels or 0) % 2:
         model = model.replace(main={"held": "left"})  # it has no hanger in the middle
-    if kind == "arch-rib" and model.in_plane == "sliding":
+    if kind == "loaded-arch" and model.girder == "held":
+        model = model.replace(girder="sliding", crown_tie=True)
+    if model.kind == "arch-rib" and model.in_plane == "sliding":
         model = model.replace(in_plane="hinged")
     assert answer(mirrored(model)) == approx(answer(model), rel=1e-3)
 

@@ -42,6 +42,10 @@ def verdict(model, theory, peer, read, floors=None, older=False, refusable=False
     label, floors = theory or "default", floors or {}
     try:
         result = model.solve(theory)
+    except stuessi.InputError as error:
+        if not (older and "does not cover" in str(error)):
+            raise
+        return Verdict(label, "refused", 0.0, str(error))
     except stuessi.SolveError as error:
         needless = peer is not None and not (older or refusable)
         return Verdict(label, "false alarm" if needless else "refused", 0.0, str(error))
