@@ -104,6 +104,10 @@ def scaling():
             for bridge, c in ((BRIDGE, few), (fine, few), (BRIDGE, many))
         )
         print(f"| `{theory}` | {panels / base:.1f}× | {cases / base:.1f}× |")
+    arch = stuessi.example("stiffened-arch-1940")
+    arch = arch.replace(dead_load=10, loads=[{"intensity": 2, "end": 50}], theory="exact")
+    few, many = (seconds(arch.replace(panels=n).solve, 5) for n in (100, 1000))
+    print(f"\nthe loaded arch, 1000 panels against 100: {many / few:.1f}×")
 
 
 def waiting(folder):

@@ -60,8 +60,12 @@ def mode_names(vibration: Any) -> list[str]:
 
 def main_side(result: Any) -> float:
     """The cable's tension where it leaves the left tower for the main span, under dead load."""
-    model = result.model
-    return float(np.hypot(result.cable_pull, model.dead_load * model.main.length / 2))
+    model, side = result.model, result.model.left
+    held = sum(
+        result.reactions[f"left_{part}"].vertical for part in ("tower", "anchor")
+    )
+    behind = model.dead_load * side.length * side.suspended
+    return float(np.hypot(result.cable_pull, held - behind))
 
 
 def washington_forces(result: Any) -> list[float]:

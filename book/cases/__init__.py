@@ -46,7 +46,10 @@ def table(*kinds: str) -> Table:
             for i, (name, result) in enumerate(results(model)):
                 frame = result.to_frame()
                 peaks = [
-                    frame.filter(regex=f"^{f}(_max|_min)?$").abs().max().max()
+                    frame.filter(regex=f"^(in_plane_)?{f}(_max|_min)?$")
+                    .abs()
+                    .max()
+                    .max()
                     for f in ("moment", "deflection")
                 ]
                 lists = (

@@ -79,7 +79,7 @@ def survey(bridge: SuspensionBridge) -> dict[str, Any]:
 
 def theories(results: dict[str, Any]) -> None:
     """The moments by each theory, and beneath them the error of each second-order one."""
-    (moments, errors), x = canvas(4.4, 1, 2, sharex=True), np.linspace(0, 240, 49)
+    (moments, errors), x = canvas(3.6, 1, 2, sharex=True), np.linspace(0, 240, 49)
     exact = fields(results["exact"], "moment", x)
     for theory, result in results.items():
         M = fields(result, "moment", x)
@@ -104,7 +104,7 @@ def maps(surveyed: dict[str, Any]) -> None:
 
 def _error_maps(x: Any, errors: Any, columns: Any, limits: Any, label: str) -> Any:
     """`errors` are by column, and shaped (value, x, theory)."""
-    axes = canvas(5.4, 3, 3, sharex=True, sharey="row")
+    axes = canvas(4.5, 3, 3, sharex=True, sharey="row")
     looks = (SKY, "--"), (INK, "-"), (RED, "-.")
     tight = {"ncols": 3, "handlelength": 1.5, "columnspacing": 0.8, "fontsize": 8}
     for number, (row, theory) in enumerate(zip(axes, limits)):
@@ -154,7 +154,7 @@ def arch_survey() -> dict[str, Any]:
 
 def arch_maps(surveyed: dict[str, Any]) -> None:
     """A row for each older theory, and a column for each parameter."""
-    limits = {"elastic": (-65, 3), "classical": (-65, 3), "improved": (-22, 1)}
+    limits = {"elastic": (-65, 3), "classical": (-65, 3), "improved": (-15, 1)}
     _error_maps(SHARES, surveyed, ARCH_AXES, limits, "$H/H_{kr}$")
 
 

@@ -143,3 +143,40 @@ def test_a_flatter_cable_sinks_further_because_it_stretches_and_warms():
     assert (
         gain(footbridge) > 1 > gain(footbridge.replace(cable={"EA": 1e12, "thermal_expansion": 0}))
     )
+
+
+def test_a_tie_cancels_the_classical_effect_and_its_hangers_much_of_the_rest():
+    tied = stuessi.StiffenedArch(span=60, rise=11, panels=12, EI=2e6, girder="tie", dead_load=120)
+    tied = tied.replace(loads=[{"intensity": 30, "end": 30}])
+    upright = tied.replace(girder="held", crown_post=1e9)
+    elastic, classical, improved = (tied.solve(t).at(15)["moment"] for t in tied.theories[:3])
+    whole, without_tan = (
+        1 / upright.solve(t).critical_thrusts[0] for t in ("improved", "classical")
+    )
+    assert classical == approx(elastic, rel=1e-9)
+    assert 0 < improved / elastic - 1 < (whole - without_tan) * tied.solve().thrust / 2
+
+
+def test_over_the_tower_a_slender_continuous_girder_closes_the_kink_and_a_stiffer_draws_more():
+    def moments(EI):
+        side = {"length": 100, "drop": 31, "EI": EI}
+        bridge = stuessi.SuspensionBridge(
+            dead_load=60,
+            cable={"sag": 30, "EA": 1.2e7, "shortest_hanger": 3},
+            main={"length": 300, "EI": EI},
+            left=side,
+            right=side,
+            loads=[{"intensity": 5, "end": 100}, {"span": "left", "intensity": 5}],
+        )
+        simple = bridge.solve()
+        kink = simple.at(1)["deflection"] + simple.at(99, span="left")["deflection"]
+        found = -bridge.replace(continuous=True).solve().at(0)["moment"]
+        taut = simple.cable_pull * (1 + 0.42**2)  # Rode's term, at the cable's mean slope there
+        c = np.sqrt(EI / taut)
+        rough = kink / 2 * np.sqrt(simple.cable_pull * EI)
+        return found, rough, kink * EI / c / (2 - c / 100 - c / 300)
+
+    (limp, *estimates), (stiff, *others) = moments(4e5), moments(6e6)
+    for found, (rough, better) in ((limp, estimates), (stiff, others)):
+        assert abs(found - better) < (found - rough) / 3
+    assert stiff > 2 * limp

@@ -71,7 +71,7 @@
   set par(justify: false, leading: 0.45em)
   set text(number-width: "tabular", hyphenate: false)
   let count = alignments.len()
-  let pad = if count > 9 { 3pt } else { 5pt }
+  let pad = if count > 11 { 3pt } else { 5pt }
   let widths(lines, type-size) = range(count).map(i => 2 * pad + calc.max(
     0pt, ..lines.map(row => measure(text(size: type-size, row.at(i))).width),
   ))
@@ -128,7 +128,7 @@
     set text(size: 7.7pt)
     set par(justify: false)
     let code = it.lang != none
-    block(width: 100%, fill: if code { luma(246) }, inset: (x: 6pt, y: if code { 6pt } else { 1pt }), breakable: it.lines.len() > 9, it)
+    block(width: 100%, fill: if code { luma(246) }, inset: (x: 6pt, y: if code { 6pt } else { 1pt }), breakable: it.lines.len() > 14, it)
   }
   show heading: set text(hyphenate: false)
   show heading: set par(justify: false)
@@ -188,7 +188,7 @@
     })
   }
   show outline.entry.where(level: 1): it => block(above: 1.15em, sticky: true, strong(it))
-  outline(depth: 2, indent: 1.4em)
+  text(size: 10pt, outline(depth: 2, indent: 1.4em))
   floating.update(true)
   body
 }

@@ -76,7 +76,7 @@ local function belongs_to(block, following)
   if block.t == "Para" then
     return is_call(following, "equation") or is_code(following) and pandoc.utils.stringify(block):find(":$")
   end
-  local short = is_code(block) and select(2, block.text:gsub("\n", "")) < 9 -- longer code may break
+  local short = is_code(block) and select(2, block.text:gsub("\n", "")) < 14 -- longer code may break
   return short and following and following.t == "CodeBlock" and not is_code(following)
 end
 
