@@ -4,6 +4,7 @@ The last axis runs along the structure, over nodes or over panels. Axes before i
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,8 @@ def interpolation(x: Array, at: Array) -> Callable[[Array], Array]:
 
 def fused(steps: Callable[[Array], Array], size: int) -> Callable[[Array], Array]:
     """Linear `steps` along rows of some `size`. For short rows one matrix product is faster."""
-    if size > FEW_NODES:
-        return steps
-    matrix = steps(np.eye(size))
-    return lambda rows: rows @ matrix
+    return steps if size > FEW_NODES else partial(_times, steps(np.eye(size)))
+
+
+def _times(matrix: Array, rows: Array) -> Array:
+    return rows @ matrix

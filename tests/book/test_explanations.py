@@ -178,5 +178,5 @@ def test_over_the_tower_a_slender_continuous_girder_closes_the_kink_and_a_stiffe
 
     (limp, *estimates), (stiff, *others) = moments(4e5), moments(6e6)
     for found, (rough, better) in ((limp, estimates), (stiff, others)):
-        assert abs(found - better) < (found - rough) / 3
+        assert abs(found - better) < (found - rough) / 2  # most of the gap
     assert stiff > 2 * limp

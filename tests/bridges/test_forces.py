@@ -1,5 +1,7 @@
 """Hanger forces, tensions, thrusts and reactions in batches, influence lines and envelopes."""
 
+import pickle
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -157,3 +159,10 @@ def test_an_older_theory_refuses_by_name_what_it_does_not_cover(theory, changes,
 def test_impossible_geometry_is_refused_by_name(changes, message):
     with pytest.raises(stuessi.InputError, match=message):
         THREE_SPANS.replace(**changes)
+
+
+@pytest.mark.parametrize("name", ["1940", "close", "frame", "arch"])
+def test_a_batch_can_be_passed_between_processes(name):
+    for theory in BRIDGES[name].theories:
+        batch = BRIDGES[name].solve_many([[], [{"force": 9, "at": 20}]], theory)
+        assert pickle.loads(pickle.dumps(batch))[1].to_dict() == batch[1].to_dict()

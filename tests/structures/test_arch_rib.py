@@ -332,3 +332,13 @@ def test_the_higher_frequencies_stay_smooth_as_the_first_falls_to_zero(share):
         return rib.replace(loads=loads).solve().frequencies
 
     assert frequencies(share)[1:] == approx(frequencies(0.99)[1:], rel=0.005)
+
+
+def test_a_straight_rib_that_must_stretch_to_bend_warns():
+    keys = {"EI_lateral": 9, "GJ": 9, "EI_in_plane": 1, "loads": [{"at": 0.5, "vertical": 0.1}]}
+    held, sliding = (
+        stuessi.ArchRib(span=1, rise=0, in_plane=way, **keys).solve()
+        for way in ("hinged", "sliding")
+    )
+    assert "depends on EA" in held.warnings[0]
+    assert (sliding.warnings, sliding.in_plane_moment.max()) == ((), approx(0.1 / 4, rel=1e-4))

@@ -5,12 +5,15 @@ from typing import Any
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
+from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import InputError
+from stuessi.model.combined import Combinations
 from stuessi.model.result import Result
 from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen
 from stuessi.plots.sketches import arch, column, frame, rib, solved, suspension
 from stuessi.plots.style import WIDTH, styled
+from stuessi.structures.suspension_bridge.vibration import Vibration
 
 _DRAWINGS: dict[str, Any] = {
     "beam-column": column,
@@ -30,7 +33,7 @@ def sketch(model: Structure | Result, ax: Axes | None = None) -> Axes:
     loads and the dimensions.
     """
     result, model = (model, model.model) if isinstance(model, Result) else (None, model)
-    if result and not type(result).__name__.endswith("Result"):
+    if isinstance(result, Combinations | Envelope | Vibration):
         raise InputError("model: must be a structure, or the result of its solve()")
     with styled(model.units.force + model.units.length):
         ax = ax or plt.subplots(figsize=(WIDTH, 2.4))[1]

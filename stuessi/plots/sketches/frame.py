@@ -50,7 +50,7 @@ def loads(model: FrameBridge, pen: Pen) -> None:
         return float(np.interp(at, x, girder)), float(np.interp(at, x, cable))
 
     hung_loads(model, pen, {"main": 0}, levels, 3)
-    signs(pen, (0.25 * model.span, 0.94 * cable[0]), "deflection")
+    signs(pen, (0.62 * model.span, 0.97 * cable[0]), "deflection")
 
 
 def lines(result: FrameResult) -> list[Line]:

@@ -22,6 +22,8 @@ SLIGHT = 1e-6
 """The share of the loads under which the framework gives their first-order effect."""
 EARLY = 0.95
 """A loss of stability in exact geometry is reported below this share of the critical factor."""
+CHANGED = 0.05
+"""So is a change of the thrust by this share of the rib's largest force."""
 
 
 class Added(NamedTuple):
@@ -71,9 +73,16 @@ class Plane:
             self._moved(u, 0)[1],
         )
 
-    def warnings(self) -> Iterator[str]:
-        """Where the first critical factor overrates the rib."""
+    def warnings(self, added: Added) -> Iterator[str]:
+        """Where the critical factors overrate the rib."""
         mesh, model = self.mesh, self.mesh.model
+        if abs(added.reaction[0]) > CHANGED * np.hypot(mesh.Qx, mesh.Qy).max():
+            yield (
+                "the rib's deflection in its plane changes its thrust, which all critical factors "
+                "take from first-order theory"
+                + "; and it depends on EA, so give that"
+                * (not model.EA)
+            )
         if not self.factors.size:
             return
         if limit := self._limit():
@@ -141,7 +150,8 @@ class Plane:
         free[0, 0], free[second, :2] = model.in_plane == "sliding", False
 
         EI, l = mesh.section(model.EI_in_plane), self.arc[-1]
-        EI, rigid = np.minimum(EI, 1e4 * EI.min()), 1e8 * EI.min() / l**2
+        EI = np.minimum(EI, min(1e4 * EI.min(), 100 * min(model.EA or [np.inf]) * l**2))
+        rigid = 1e8 * EI.min() / l**2
         EA = np.minimum(mesh.section(model.EA or (np.inf,)), rigid)
         axial, bending = (1 / np.add.reduceat(mesh.s / v, nodes[:-1]) for v in (EA, EI))
         beams = Elements(

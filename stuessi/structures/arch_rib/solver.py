@@ -171,8 +171,10 @@ def _result(
     node = panel + side
     modes, mode_twists = _scaled(buckling.shapes, node, buckling.system.l)
     Z, plane, in_plane = mesh.Z, _in_plane(mesh, count), dict[str, Any]()
+    remarks = list[str]()
     if plane:
         added = plane.added()
+        remarks += plane.warnings(added)
         Z, left = Z + np.array([added.moment[:-1], added.moment[1:]]), left + added.reaction
         moved = plane.modes()[..., node]
         sizes = [mode.flat[np.abs(mode).argmax()] for mode in moved.swapaxes(0, 1)]
@@ -209,7 +211,7 @@ def _result(
             *cautions.of_model(mesh),
             *cautions.of_movement(mesh, z, twist, 1 / factors.min(initial=np.inf)),
             *_of_factors(buckling, factors),
-            *(plane.warnings() if plane else ()),
+            *remarks,
         ),
         notes=tuple(cautions.notes(mesh.model, factors, plane.factors if plane else None)),
         _residuals={

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
 
 MODES = 3
+NEVER = "by this theory the tied arch cannot buckle as a whole, as the tie cancels the thrust"
 
 
 class Buckling:
@@ -56,7 +57,7 @@ class Buckling:
             "modes": modes,
             "post_x": arch.x,
             "joint_movements": scale[:, None] * running_sum(caused.d_xi),
-            "notes": (self._left_out(),),
+            "notes": (self._left_out(), *[NEVER] * (not self.thrusts.size)),
         }
 
     def residuals(self) -> dict[str, float]:

@@ -11,7 +11,7 @@ for K is exact. Loads that act between them add elastic weights of their own.
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -36,6 +36,19 @@ LARGE_TILT = {"elastic": np.inf, "melan": 1.0, "rode": 1.0, "improved": 0.25}
 """The tangent of a hanger's tilt beyond which each theory gives a warning."""
 
 
+class Backwards(NamedTuple):
+    """The transposes of a pass's linear steps, which carry weights back through it."""
+
+    on_nodes: Callable[[Array], Array]
+    """Of `Passes.from_midspan`."""
+    on_panels: Callable[[Array], Array]
+    """Of `Passes.sums`."""
+    on_moments: Callable[[Array], Array]
+    """From weights on the deflections."""
+    slopes_on_moments: Callable[[Array], Array]
+    """From weights on the slopes."""
+
+
 class Passes(SuspensionEngine):
     """The theories "elastic", "melan", "rode" and "improved"."""
 
@@ -57,10 +70,7 @@ class Passes(SuspensionEngine):
         panels = len(g.dx)
         self.sums, self.loads_of = fused(running_sum, panels), fused(g.hanger_loads, panels)
         self.from_midspan = fused(self._from_midspan, panels + 1)
-        self.bent = fused(lambda M: self._slopes(self.K @ M), panels + 1)
-        # The same steps read backwards: from weights on the deflections, or on the slopes.
-        self.on_moments = fused(lambda w: self.K @ running_sum(self._slopes(w) * g.dx), panels + 1)
-        self.slopes_on_moments = fused(lambda w: self.on_moments(g.hanger_loads(w / g.dx)), panels)
+        self.bent = fused(self._bent, panels + 1)
 
     def solve(
         self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None, push: float = 0
@@ -135,7 +145,7 @@ class Passes(SuspensionEngine):
         )
         if self.theory == "elastic":
             return np.zeros_like(of_moment)
-        aim = of_moment + self.on_moments(of_deflection)
+        aim = of_moment + self._backwards.on_moments(of_deflection)
         # The load that a further unit of pull takes off the girder.
         relief = (state.hanger_lift + g.own_weight) / X
         plain, unit = self.system.solve(X, aim, self.work)
@@ -145,7 +155,7 @@ class Passes(SuspensionEngine):
 
         def one_pass(line: Array) -> tuple[Array, Array]:
             by_slope, by_pull = backwards(line[:, 1:] - line[:, :-1])
-            line = plain - self.system.solve(X, self.slopes_on_moments(by_slope))[0]
+            line = plain - self.system.solve(X, self._backwards.slopes_on_moments(by_slope))[0]
             line -= ((np.vecdot(line, relief) + by_pull) / yielding)[:, None] * unit
             return line, line
 
@@ -165,7 +175,7 @@ class Passes(SuspensionEngine):
         V, slope = state.hanger_lift, g.slope + np.diff(state.deflection) / g.dx
         inner = state.pull - X * (1 + np.diff(state.cable_movement) / g.dx)
         offset, per_dx = X * g.height * state.hanger_tilt, X / g.dx
-        on_nodes, on_panels = self._sums_backwards
+        on_nodes, on_panels, *_ = self._backwards
 
         def gradients(weights: Array) -> tuple[Array, Array]:
             outer = weights * slope
@@ -179,13 +189,15 @@ class Passes(SuspensionEngine):
         return gradients
 
     @cached_property
-    def _sums_backwards(self) -> tuple[Callable[[Array], Array], Callable[[Array], Array]]:
-        """The transposes of `from_midspan` and of `sums`."""
-        g = self.geometry
-        at_midspan = np.bincount(g.midspan, minlength=len(g.dx)) / 2
-        return (
-            fused(lambda w: -running_sum(w - w.sum(axis=1, keepdims=True) * at_midspan), len(g.dx)),
-            fused(lambda w: np.cumsum(w[:, :0:-1], axis=1)[:, ::-1], len(g.dx) + 1),
+    def _backwards(self) -> Backwards:
+        g, n = self.geometry, len(self.geometry.dx)
+        at_midspan = np.bincount(g.midspan, minlength=n) / 2
+        on_moments = fused(lambda w: self.K @ running_sum(self._slopes(w) * g.dx), n + 1)
+        return Backwards(
+            fused(lambda w: -running_sum(w - w.sum(axis=1, keepdims=True) * at_midspan), n),
+            fused(lambda w: np.cumsum(w[:, :0:-1], axis=1)[:, ::-1], n + 1),
+            on_moments,
+            fused(lambda w: on_moments(g.hanger_loads(w / g.dx)), n),
         )
 
     def warnings(self, state: SuspensionState) -> tuple[str, ...]:
@@ -209,6 +221,10 @@ class Passes(SuspensionEngine):
             part = slopes[..., girder.panels]
             np.subtract(part.mean(axis=-1, keepdims=True), part, out=part)  # the closing line
         return slopes
+
+    def _bent(self, M: Array) -> Array:
+        """The slopes of a girder under these moments."""
+        return self._slopes(self.K @ M)
 
     def _from_midspan(self, pulls: Array) -> Array:
         """In each panel, the sum of the hangers' lengthwise `pulls` between it and midspan."""
