@@ -48,6 +48,8 @@ class Engine(ABC, Generic[S]):
     hangers: str = "hanger"
     """What they are called."""
     supports: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    """What this theory leaves out of its results."""
     chunk: int
     """How many cases to solve at once: few enough to stay in the processor's cache."""
     dead_weight: float
@@ -108,6 +110,13 @@ class Engine(ABC, Generic[S]):
             "weight does not pass through it; give cable.weight"
         )
         return (message,) * bool(weight is None and left < HEAVIEST_CABLE)
+
+    def no_lengthwise_force(self) -> str:
+        """The note of a theory in which nothing pushes the girder lengthwise."""
+        return (
+            f'the theory "{self.theory}" keeps the {self.hangers}s upright, and so misses the '
+            'lengthwise force on the bearing that holds the girder; theory = "exact" gives it'
+        )
 
     def too_steep(self, deflection: Array, dx: Array | float) -> tuple[str, ...]:
         """The warning for a girder whose slope is beyond belief, from its nodes' deflections."""

@@ -13,7 +13,7 @@ from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, Progress
 from stuessi.bridges.influence import InfluenceLines, influence_lines
 from stuessi.bridges.loads import Load, Loads, Traffic, stray
-from stuessi.bridges.review import UNSAFE, Opinion, Values, shortfall
+from stuessi.bridges.review import UNSAFE, Opinion, Values, of_supports, shortfall
 from stuessi.bridges.traffic.envelope import envelope
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import BucklingError, InputError, SolveError
@@ -135,7 +135,9 @@ class Bridge(Structure, Generic[R]):
 
         def work(engine: Engine[Any]) -> tuple[R, str]:
             state = engine.solve(case, TOLERANCE / 1000)
-            return cast(R, engine.result(state, case)), engine.what_matters(state)
+            result = engine.result(state, case)
+            result = replace(result, notes=(*result.notes, *engine.notes))
+            return cast(R, result), engine.what_matters(state)
 
         return self._refined(theory, work)
 
@@ -172,11 +174,14 @@ class Bridge(Structure, Generic[R]):
         yield from self._second_opinion(theory, values, lambda: self._refined("exact", work))
 
     def _against_exact(self, result: R, theory: str, case: Cases) -> Iterator[str]:
+        def sizing(result: Any) -> Values:
+            return {**self._governing(result), **of_supports(result.reactions)}
+
         def exact() -> Opinion:
             better, cause = self._solved("exact", case)
-            return Opinion(self._governing(better), cause, better.warnings)
+            return Opinion(sizing(better), cause, better.warnings)
 
-        return self._second_opinion(theory, self._governing(result), exact)
+        return self._second_opinion(theory, sizing(result), exact)
 
     def _second_opinion(
         self, theory: str, values: Values, exact: Callable[[], Opinion]
@@ -206,7 +211,10 @@ class Bridge(Structure, Generic[R]):
     def _noise(self) -> dict[str, float]:
         """Below these the fields are the rounding error of the dead-load state."""
         l, weight = self._spans()["main"], self._dead_weight()
-        return {"moment": 1e-7 * weight * l, "shear": 1e-6 * weight, "deflection": 1e-8 * l}
+        forces = dict.fromkeys(
+            ("shear", "force on a bearing", "horizontal reaction"), 1e-6 * weight
+        )
+        return {"moment": 1e-7 * weight * l, "deflection": 1e-8 * l} | forces
 
     def _dead_weight(self) -> float:
         """The dead load on the main span."""

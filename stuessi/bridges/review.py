@@ -7,6 +7,7 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array
+from stuessi.model.reactions import Reaction
 
 UNSAFE = 0.085
 """An older theory warns if it falls short by this share, which keeps a margin to a tenth."""
@@ -31,6 +32,18 @@ class Shortfall(NamedTuple):
 
     share: float
     what: str
+
+
+def of_supports(reactions: Mapping[str, Reaction[float]]) -> Values:
+    """A girder's bearings carry far less than the other supports, and so count apart."""
+    bearings = [r for name, r in reactions.items() if name.endswith(("_start", "_end"))]
+    others = [r for r in reactions.values() if r not in bearings]
+    groups = {
+        "force on a bearing": [r.vertical for r in bearings],
+        "vertical reaction": [r.vertical for r in others],
+        "horizontal reaction": [r.horizontal for r in others],
+    }
+    return {name: np.array(values) for name, values in groups.items() if values}
 
 
 def shortfall(ours: Values, better: Values, noise: Mapping[str, float]) -> Shortfall:

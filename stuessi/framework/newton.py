@@ -45,9 +45,14 @@ def equilibrium(
         u[:, todo[done]], N[:, todo[done]] = trial_u[:, done], trial_N[:, done]
         if (stuck := path.advance(todo, aim, done, stable)) is not None:
             case, reached = todo[[stuck]], float(path.reached[todo[stuck]])
-            if abs(path.unstable[case[0]] - reached) > 1e-3:
+            last = u[:, case], N[:, case], reached * imposed[:, case]
+            beyond = frame.linearised(last[0], 1.05 * last[1], last[2])  # a snap has no state there
+            if (
+                abs(path.unstable[case[0]] - reached) > 1e-3
+                and _solve(beyond.stiffness, 0 * last[0])[1][0]
+            ):
                 raise path.lost()
-            raise _unstable(frame, u[:, case], N[:, case], reached * imposed[:, case], reached)
+            raise _unstable(frame, *last, reached)
     return u, N
 
 

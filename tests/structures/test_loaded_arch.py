@@ -94,7 +94,6 @@ def test_fields_and_forces(name):
 
 
 @opensees.needed
-@pytest.mark.xfail(strict=True, reason="rounding leaves a post of no length at the crown")
 def test_the_force_at_a_hinged_crown_whose_height_is_rounded():
     arch = HELD.replace(span=85.39460107209099, rise=40.290423892682966, panels=10, crown_post=0)
     assert deviations(arch.replace(loads=[{"intensity": 30}], dead_load=30))["posts"] < WITHIN
@@ -109,7 +108,6 @@ def test_critical_thrusts(name, arch_EA):
 
 
 @opensees.needed
-@pytest.mark.xfail(strict=True, reason="the tie's pull does not act on a panel's bulge")
 @pytest.mark.parametrize("arch_EA", [None, 1e5])
 def test_the_critical_thrust_of_a_tied_arch(arch_EA):
     arch = TIED.replace(arch_EA=arch_EA)
@@ -177,7 +175,6 @@ def test_a_flat_arch_does_not_leap_past_its_snap_through(crown, arch_EA):
 
 
 @opensees.needed
-@pytest.mark.xfail(strict=True, raises=stuessi.ConvergenceError, reason="the path ends unnamed")
 def test_far_past_its_snap_through_a_flat_arch_is_said_to_buckle():
     flat = FLAT.replace(crown_post=0, girder="sliding")
     snap = Arch(flat, parts=8).snap_through()

@@ -8,16 +8,13 @@ from tests import opensees
 from tests.sweeps import twin_ribs
 from tests.sweeps.kinds import KINDS, verdicts
 
-KNOWN = {"stiffened-arch": [5, 6, 11]}
-"""Tied arches, whose critical thrust is too low by "improved" and absent by "classical"."""
-
 
 @opensees.needed
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_answer_is_wrong_in_silence(kind):
     found = [(seed, verdict) for seed in range(12) for verdict in verdicts(kind, seed)]
     silent = {seed: verdict for seed, verdict in found if verdict.outcome == "silent"}
-    assert list(silent) == KNOWN.get(kind, []), silent
+    assert silent == {}
     assert Counter(verdict.outcome for _, verdict in found)["sound"] >= (
         5 if kind == "rib-plane" else 6
     )

@@ -76,7 +76,7 @@ def envelope(
         whole["cable_pull"] = np.array([pull.min, pull.max])
     warnings = tuple(records.warnings | remarks)
     found = Envelope(model=model, theory=engine.theory, spans=spans, warnings=warnings, **whole)
-    return replace(found, notes=tuple(uplift(found.governing())))
+    return replace(found, notes=(*engine.notes, *uplift(found.governing())))
 
 
 def _join_sides(engine: Engine[S], span: str, shear: Array, cause: Indices) -> None:

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from stuessi.core.arrays import Array, running_sum, to_nodes
-from stuessi.core.polygon import close, funicular_polygon, trapezoid_rule
+from stuessi.core.polygon import close, funicular_polygon
+from stuessi.core.three_term import ThreeTerm
 
 if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
@@ -29,17 +30,18 @@ class Arch:
     A tied arch's hangers count as posts of negative height.
     """
 
-    def __init__(self, model: "StiffenedArch", theory: str) -> None:
+    def __init__(self, model: "StiffenedArch", theory: str, tension: float = 0.0) -> None:
+        """A `tension` in the girder stiffens it between the posts."""
         self.model, self.improved, self.tied = model, theory != "classical", model.girder == "tie"
         self.x = np.linspace(0, model.span, model.panels + 1)
         self.dx, self.crown = np.diff(self.x), model.panels // 2
-        below_crown = model.rise * (2 * self.x / model.span - 1) ** 2
+        below_crown = model.rise * (2 * np.arange(model.panels + 1) / model.panels - 1) ** 2
         self.y = model.rise - below_crown
         self.h = -self.y if self.tied else (model.crown_post or 0.0) + below_crown
         self.tan = -np.diff(below_crown) / self.dx
         self.sec2 = 1 + self.improved * self.tan**2
         self.EI = np.broadcast_to(model.EI, self.dx.shape)
-        self.K = trapezoid_rule(self.dx / self.EI)
+        self.K = _elastic_weights(self.dx / self.EI, self.dx * np.sqrt(tension / self.EI))
 
         # V/h: how hard a post pushes sideways for each unit of its lean (eq. 14).
         self.lean = to_nodes(-self.tan, self.tan) / np.where(self.h != 0, self.h, np.inf)
@@ -109,3 +111,11 @@ class Arch:
         euler = np.pi**2 * (self.model.arch_EI or np.inf) / self.length**2
         with np.errstate(divide="ignore"):
             return np.asarray(1 / np.maximum(compression / euler, 0).max(axis=-1))
+
+
+def _elastic_weights(flexibility: Array, u: Array) -> ThreeTerm:
+    """The trapezoid rule, for panels in tension with u = Δx √(H/EI)."""
+    slight, v = u < 0.01, np.clip(u, 0.01, None)
+    near = np.where(slight, 1 / 3 - u**2 / 45, (v / np.tanh(v) - 1) / v**2)
+    far = np.where(slight, 1 / 6 - 7 * u**2 / 360, (1 - v / np.sinh(np.minimum(v, 99))) / v**2)
+    return ThreeTerm.from_panels(flexibility * near, flexibility * far, flexibility * near)

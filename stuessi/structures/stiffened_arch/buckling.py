@@ -9,26 +9,49 @@ import numpy as np
 from stuessi.core.arrays import Array, normalised, peak, running_sum
 from stuessi.core.modes import largest_ratios
 from stuessi.core.polygon import between_nodes
+from stuessi.core.refinement import unsettled
 from stuessi.structures.stiffened_arch.arch import Arch
 
 if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
 
 MODES = 3
-NEVER = "by this theory the tied arch cannot buckle as a whole, as the tie cancels the thrust"
+NEVER = "the tie cancels the thrust, so that the arch cannot buckle as a whole"
 
 
 class Buckling:
-    """Under a uniform load. Only the classical theory has thrusts of its own."""
+    """Under a uniform load. Only the classical theory of a deck arch has thrusts of its own."""
 
     thrusts: Array
 
     def __init__(self, model: "StiffenedArch", theory: str) -> None:
-        self.model, self.arch = model, Arch(model, theory)
-        ratios, self._shapes = largest_ratios(
-            self._forces, self._displacements, 2 * model.panels, MODES, 1e-9
+        self.model, self.theory = model, "improved" if model.girder == "tie" else theory
+        self.of_the_cycle = self._first(0.0)
+        """The thrust beyond which the paper's cycle has no stable answer."""
+        if self.arch.tied:
+            self._with_own_tension()
+
+    def _first(self, tension: float) -> float:
+        self.arch, panels = Arch(self.model, self.theory, tension), self.model.panels
+        ratios, shapes = largest_ratios(
+            self._forces, self._displacements, 2 * panels, 1 if self.arch.tied else MODES, 1e-9
         )
-        self.thrusts = 1 / ratios
+        real = ratios > 1e-9 * self.arch.dx[0] ** 2 / self.arch.EI.min() * self.arch.tied
+        self.thrusts, self._shapes = 1 / ratios[real], shapes[:, real]
+        return float(self.thrusts.min(initial=np.inf))
+
+    def _with_own_tension(self) -> None:
+        """The critical thrust pulls the tie straight between its hangers too, which raises it.
+
+        Aitken's extrapolation finds the thrust that gives itself back.
+        """
+        H = self.of_the_cycle
+        for _ in range(20):
+            if np.inf == H or (once := self._first(H)) == np.inf or abs(once / H - 1) < 1e-5:
+                return
+            a, b, c = np.log([H, once, self._first(once)])
+            H = float(np.exp(b + (c - b) / (1 - np.clip((c - b) / (b - a), 0, 0.5))))
+        raise unsettled("the critical thrust")
 
     def _forces(self, shapes: Array) -> Array:
         return np.hstack(self.arch.second_order(*np.hsplit(shapes.T, 2))).T

@@ -59,9 +59,6 @@ class Cycles(ArchEngine):
         )
 
     def _check_thrust(self, thrust: Array) -> None:
-        largest, critical = (
-            self.crown_thrust(thrust).max(),
-            self.buckling.thrusts.min(initial=np.inf),
-        )
+        largest, critical = self.crown_thrust(thrust).max(), self.buckling.of_the_cycle
         if largest >= critical * (1 - 1e-9):
             raise buckles("the arch", critical / largest)

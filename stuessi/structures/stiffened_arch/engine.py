@@ -70,6 +70,8 @@ class ArchEngine(Engine[ArchState]):
         self.supports = (*springings[:1], "main_start", "main_end", *springings[1:])
         self.dead_weight, self.g = model._dead_weight(), model.dead_load or 0.0
         self.H = self.g * model.span**2 / (8 * model.rise)
+        if theory in ("elastic", "classical") and model.girder == "held":
+            self.notes = (self.no_lengthwise_force(),)
 
     @cached_property
     def buckling(self) -> Buckling:

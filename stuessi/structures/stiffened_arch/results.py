@@ -24,7 +24,8 @@ class ArchResult(Diagrams, Result):
     critical_thrusts: Array
     """The horizontal thrusts at which the arch buckles under a uniform load, ascending.
 
-    All theories but "classical" give those of "improved". A tied arch may have none.
+    All theories but "classical" give those of "improved". A tied arch has at most one, which
+    is the same by all theories.
     """
     bar_critical_thrust: float | None = None
     """With ``arch_EI``: the thrust at which the steepest bar buckles between its joints."""

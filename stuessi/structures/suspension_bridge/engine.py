@@ -24,7 +24,7 @@ from stuessi.core.errors import slack
 from stuessi.core.refinement import in_parts
 from stuessi.model.reactions import Reaction, balance, imbalance
 from stuessi.structures.suspension_bridge import close
-from stuessi.structures.suspension_bridge.geometry import STATIONS, Geometry, stiffness
+from stuessi.structures.suspension_bridge.geometry import STATIONS, Geometry, held_at, stiffness
 from stuessi.structures.suspension_bridge.lengths import Lengths
 from stuessi.structures.suspension_bridge.results import SpanResult, SuspensionResult
 from stuessi.structures.suspension_bridge.row import Row, Weights
@@ -54,6 +54,8 @@ class SuspensionEngine(Engine[SuspensionState]):
         self.held = Supports(geometry, displaced=theory == "exact")
         self.totals, self.supports = {"cable_pull": 1, "cable_tension": 1}, self.held.names
         self.origins = model._origins()
+        if theory not in TILTING and any(held_at(model, name) != "free" for name in self.beams):
+            self.notes = (self.no_lengthwise_force(),)
 
     def _add_span(self, number: int, name: str, parts: int) -> None:
         model, (span, x, *_) = self.model, self.geometry.girders[name]
@@ -92,7 +94,7 @@ class SuspensionEngine(Engine[SuspensionState]):
         girder = self.geometry.girders[name]
         forces = state.hanger_force[:, girder.nodes]
         if not girder.span.panels:
-            forces = (close.smooth_ends(forces) if girder.span.stiffened else forces) / girder.x[1]
+            forces = close.smooth_ends(forces, girder.kinked) / girder.x[1]
         return forces[:, girder.node(x)]
 
     def warnings(self, state: SuspensionState) -> tuple[str, ...]:
@@ -114,7 +116,11 @@ class SuspensionEngine(Engine[SuspensionState]):
             else:
                 M, w = state.moment[:, row], state.deflection[:, row]
                 ends = state.first_load[:, girder.panels], state.last_load[:, girder.panels]
-                Q = close.at_nodes(self.beams[name], M, *ends) if girder.span.stiffened else M
+                Q = (
+                    close.at_nodes(self.beams[name], M, *ends, girder.kinked)
+                    if girder.span.stiffened
+                    else M
+                )
                 M, Q, w = (field[:, girder.node(at)] for field in (M, Q, w))
             spans.append(np.stack([M, Q, w], axis=1))
         return np.concatenate(spans, axis=-1)
@@ -200,7 +206,7 @@ class SuspensionEngine(Engine[SuspensionState]):
             pull = pull[beam._replace(nodes=girder.x).panel(x)]
         else:
             x, M, Q, w = (
-                close.along(beam, moment, deflection, case)
+                close.along(beam, moment, deflection, case, girder.kinked)
                 if girder.span.stiffened
                 else close.without_girder(beam, deflection, pull, case)
             )

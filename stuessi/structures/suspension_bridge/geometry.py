@@ -42,6 +42,8 @@ class Girder(NamedTuple):
     panels: slice
     unresolved: bool
     """Whether close hangers would need more panels than they got."""
+    kinked: bool
+    """Whether they are too stiff to spread the girder's hold on the cable over a panel."""
 
     def node(self, x: Array) -> Indices:
         """The numbers of the nodes at `x`, within the span."""
@@ -76,9 +78,12 @@ class Geometry:
             wanted = span.panels or self._close_panels(span, density)
             n = span.panels or min(wanted, density.most)
             x = np.linspace(0, span.length, n + 1)
-            self.girders[name] = Girder(
-                span, x, slice(first, first + n + 1), slice(first, first + n), wanted > 4 * n
+            nodes, panels = slice(first, first + n + 1), slice(first, first + n)
+            stretch = model.cable_line(name, x)[0].max() / (
+                model.hangers.EA if model.hangers else np.inf
             )
+            kinked = span.stiffened and bool(self.H * stretch < x[1] ** 2)
+            self.girders[name] = Girder(span, x, nodes, panels, wanted > 4 * n, kinked)
             columns.append(self._panels(name, span, x))
             first += n
         self.dx, self.cable_dx, self.slope, height, deck, tributary, *rest = np.hstack(columns)

@@ -73,6 +73,8 @@ class Supports:
         for i, girder in enumerate(self.geometry.girders.values()):
             if not girder.span.panels:
                 lift = state.hanger_lift[:, girder.nodes]
-                ends = smooth_ends(lift)[:, [0, -1]] if girder.span.stiffened else lift[:, [1, -2]]
-                halves[:, i] = ends / 2
+                smooth = smooth_ends(lift, girder.kinked)
+                halves[:, i] = smooth[:, [0, -1]] / 2 - (lift - smooth)[:, [1, -2]]
+                if not girder.span.stiffened:
+                    halves[:, i] = lift[:, [1, -2]] / 2
         return halves

@@ -8,7 +8,7 @@ from scipy.linalg import eigh
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
-from stuessi.core.arrays import Array, normalised
+from stuessi.core.arrays import Array, normalised, running_sum, to_nodes
 from stuessi.core.errors import InputError
 from stuessi.model.result import Diagrams, SpanwiseResult
 from stuessi.model.structure import Input
@@ -88,7 +88,11 @@ def vibration(
     flexibility = (shapes * weight) @ movements[:, : len(weight)].T
     sags, mixes = eigh((flexibility + flexibility.T) / 2, (shapes * weight) @ shapes.T)
     sags, mixes = sags[::-1][:count], mixes.T[::-1][:count]
-    modes = np.array([normalised(mix @ movements[:, len(weight) :]) for mix in mixes])
+    moved, modes = np.split(mixes @ movements, [len(weight)], axis=1)
+    inertia, at_hangers = moved**2 @ weight, moved[:, :-1]
+    sags = sags * (1 + _rocking(engine, at_hangers) / inertia)
+    astray = np.abs(_between_hangers(engine, at_hangers, modes) / inertia) > 0.02
+    modes = np.array([normalised(mode) for mode in modes])
     parts = np.split(modes, np.cumsum([len(x) for x in engine.stations.values()]), axis=1)
     spans = {name: SpanModes(x=x, modes=m) for (name, x), m in zip(engine.stations.items(), parts)}
     return Vibration(
@@ -97,7 +101,33 @@ def vibration(
         frequencies=np.sqrt(model.dead_load / mass / sags) / (2 * np.pi),
         symmetries=symmetries({name: (span.x, span.modes) for name, span in spans.items()}),
         spans=spans,
+        warnings=tuple(
+            f"the mass is lumped at the hangers, which are too few for frequency {first + 1} and "
+            "those above it"
+            for first in np.flatnonzero(astray)[:1]
+        ),
     )
+
+
+def _rocking(engine: SuspensionEngine, w: Array) -> Array:
+    """Σ m u² of a floating deck whose camber moves its parts lengthwise against each other."""
+    g, weights = engine.geometry, np.zeros(len(engine.geometry.dx))
+    for name, weight in engine.floating.items():
+        weights[g.girders[name].panels] = weight / (len(g.girders[name].x) - 1)
+    m = to_nodes(weights, weights) / 2
+    u = running_sum(np.diff(g.level - g.height) / g.dx * np.diff(w))
+    return np.asarray(u**2 @ m - (u @ m) ** 2 / (m.sum() or 1))
+
+
+def _between_hangers(engine: SuspensionEngine, w: Array, modes: Array) -> Array:
+    """How much Σ m w² would change if the mass were spread along the girder."""
+    change, ends = np.zeros(len(w)), np.cumsum([len(x) for x in engine.stations.values()])
+    for (name, girder), shape in zip(engine.geometry.girders.items(), np.hsplit(modes, ends)):
+        if girder.span.panels and girder.span.stiffened:
+            spread = np.trapezoid(shape**2, engine.stations[name])
+            lumped = np.trapezoid(w[:, girder.nodes] ** 2, girder.x)
+            change += engine.model._dead_load(name) * (spread - lumped)
+    return change
 
 
 def _movements(engine: SuspensionEngine, cases: Cases, state: SuspensionState) -> Array:
