@@ -121,11 +121,12 @@ def test_ctrl_c_ends_a_command_and_all_that_it_started(small_book, words):
     family = []
     while process.poll() is None and not (root / "running").exists():
         family = psutil.Process(process.pid).children(recursive=True)
-        if "report" in words and len(family) > 1:
+        if "report" in words and [*root.glob(".tmp/stuessi-*")]:  # it runs its cells itself
             break
         time.sleep(0.05)
     process.send_signal(signal.SIGINT)
     _, said = process.communicate(timeout=60)
-    assert (process.returncode, "Traceback" in said, len(family) > 1) == (130, False, True)
+    assert (process.returncode, "Traceback" in said) == (130, False)
+    assert len(family) > 1 or "report" in words
     assert not [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]
     assert not [*root.glob("_build"), *root.glob("*.pdf"), *root.glob(".tmp/stuessi-*")]

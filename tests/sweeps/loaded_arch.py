@@ -30,8 +30,15 @@ def _run(arch, parts):
 
 
 def judge(arch):
+    """A shear's peak stands beside a post, and a coarse peer samples it some way off."""
+    found = list(_judge(arch, 1))
+    unclear = any((v.outcome, v.message) == ("silent", "shear") for v in found)
+    return _judge(arch, 4) if unclear else found
+
+
+def _judge(arch, fineness):
     floors, stiff = floors_of(arch.span, arch.dead_load), unloaded.stiff(arch)
-    parts = PLACES * -(-12 // arch.panels)
+    parts = PLACES * fineness * -(-12 // arch.panels)
     x, tied = np.linspace(0, arch.span, parts * arch.panels + 1), arch.girder == "tie"
     names = ["main_start", "main_end"] + ["left_springing", "right_springing"] * (not tied)
     try:
