@@ -1,5 +1,6 @@
 """The ``stuessi`` command, and ``python -m stuessi``."""
 
+import gc
 import os
 import signal
 import sys
@@ -12,8 +13,11 @@ def main() -> None:
     try:
         signal.signal(signal.SIGINT, _interrupt)
         signal.signal(signal.SIGTERM, _interrupt)
+        gc.disable()  # what the imports make is no garbage
         from stuessi.cli import app
 
+        gc.freeze()
+        gc.enable()
         app(prog_name="stuessi")
     except BaseException:
         if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:

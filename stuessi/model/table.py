@@ -46,9 +46,7 @@ class _Validating(ModelMetaclass):
 class Model(BaseModel, metaclass=_Validating):
     """A table of an input file. Keys and choices may be written in any letter case."""
 
-    model_config = ConfigDict(
-        frozen=True, allow_inf_nan=False, defer_build=True, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:

@@ -1,8 +1,10 @@
 """Write the input reference from the models: ``python -m stuessi.publish.reference``."""
 
+import ast
 import json
 from collections.abc import Iterator
-from inspect import cleandoc
+from inspect import cleandoc, getsource
+from itertools import pairwise
 from typing import Any, get_args, get_origin
 
 from pydantic import TypeAdapter
@@ -70,18 +72,31 @@ def _tables(model: type[Model], prefix: str, known: type[Model] = Model) -> Iter
     Tables of one form are listed together.
     """
     rows, inner = [], dict[type[Model], list[str]]()
+    meanings = _meanings(model)
     for name, field in model.model_fields.items():
         if name == "kind" or name in known.model_fields:
             continue
         if table := _table_type(field.annotation):
             many = get_origin(field.annotation) is tuple
             inner.setdefault(table, []).append(f"[{prefix}{name}]" if many else prefix + name)
-        cells = _form(field), dimension(field), _default(field), _prose(field.description)
+        cells = _form(field), dimension(field), _default(field), _prose(meanings.get(name))
         rows.append(f"| `{name}` | {' | '.join(cells)} |\n")
     yield "| key | value | unit | default | meaning |\n|:--|:--|:--|:--|:--|\n" + "".join(rows)
     for table, names in inner.items():
         yield f"### {', '.join(f'`[{name}]`' for name in names)}\n\n{_prose(table.__doc__)}\n"
         yield from _tables(table, names[0].strip("[]") + ".")
+
+
+def _meanings(model: type[Model]) -> dict[str, str]:
+    """The text under each key. Pydantic could read it too, but would at every start."""
+    found = {}
+    for table in (base for base in reversed(model.__mro__) if issubclass(base, Model)):
+        (definition,) = ast.parse(getsource(table)).body if "[" not in table.__name__ else [None]
+        for pair in pairwise(getattr(definition, "body", ())):
+            match pair:
+                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
+                    found[name] = text
+    return found
 
 
 def _table_type(annotation: Any) -> type[Model] | None:
