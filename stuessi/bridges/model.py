@@ -163,7 +163,7 @@ class Bridge(Structure, Generic[R]):
 
         def work(engine: Engine[Any]) -> Opinion:
             engine.include_jumps()
-            state = engine.solve(governing)
+            state = engine.solve(governing, 1000 * TOLERANCE)
             fields = engine.fields(state, governing).swapaxes(0, 1)
             return Opinion(
                 dict(zip(FIELDS, fields)), engine.what_matters(state), engine.warnings(state)

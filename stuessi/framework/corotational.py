@@ -15,6 +15,9 @@ from scipy import sparse
 
 from stuessi.core.arrays import Array, Indices, Mask
 
+_KIND, _SIGN = np.array([0, 0, 1, 1, 2, 3]), np.array([-1.0, 1, -1, 1, 1, 1])
+"""Which deformation of an element each of its six freedoms adds to, and with what sign."""
+
 
 class Elements(NamedTuple):
     """Bars, or with `bending` beams. Scalars and arrays over the elements may be mixed."""
@@ -123,12 +126,13 @@ class Framework:
             self.freedom[nodes, direction] = self.freedom[leaders, direction]
         a, b = self.freedom[start[:, 0]], self.freedom[end[:, 0]]
         # Each element deforms by du, dv and, if it is a beam, its two end rotations.
-        terms = [[(b[:, i], 1.0), (a[:, i], -1.0)] for i in (0, 1)]
-        terms += [[(a[self.beams, 2], 1.0)], [(b[self.beams, 2], 1.0)]]
-        self._cuts = np.cumsum([len(term[0][0]) for term in terms])[:-1]
-        self._deformation = self._picker(terms)
+        ends = np.array([a[:, 0], b[:, 0], a[:, 1], b[:, 1], a[:, 2], b[:, 2]])
+        ends[4:, self.beams.stop :] = -1
+        sizes = np.repeat([len(a), self.beams.stop], 2)
+        self._cuts = np.cumsum(sizes)[:-1]
+        self._deformation = self._picker(ends, sizes)
         self._to_freedoms = self._deformation.T.tocsr()
-        self._to_band = self._band_map(terms)
+        self._to_band = self._band_map(ends, sizes)
         rest = np.zeros((self.size, 1))
         self.dead_load = self.linearised(rest, self.initial, np.zeros((2, 1))).resistance
 
@@ -240,31 +244,20 @@ class Framework:
         (t1, t2), (b1, b2), (k11, k12, k22) = shape.turn, shape.bowing, self.bending
         return k11 * t1 + k12 * t2 + N[self.beams] * b1, k12 * t1 + k22 * t2 + N[self.beams] * b2
 
-    def _picker(self, terms: list[list[tuple[Indices, float]]]) -> sparse.csr_array:
+    def _picker(self, ends: Indices, sizes: Indices) -> sparse.csr_array:
         """The matrix that gives all deformations, one kind after the other."""
-        parts = [
-            (first + np.arange(len(freedoms)), freedoms, np.full(len(freedoms), int(sign)))
-            for first, term in zip([0, *self._cuts], terms)
-            for freedoms, sign in term
-        ]
-        rows, columns, signs = np.hstack(parts)
-        free, shape = columns >= 0, (int(rows[-1]) + 1, self.size)
-        return sparse.csr_array((1.0 * signs[free], (rows[free], columns[free])), shape)
+        end, element = np.nonzero(ends >= 0)
+        rows = (np.cumsum(sizes) - sizes)[_KIND[end]] + element
+        return sparse.csr_array((_SIGN[end], (rows, ends[end, element])), (sizes.sum(), self.size))
 
-    def _band_map(self, terms: list[list[tuple[Indices, float]]]) -> sparse.csr_array:
+    def _band_map(self, ends: Indices, sizes: Indices) -> sparse.csr_array:
         """The matrix that adds the elements' stiffness entries into the band."""
-        parts, offset = [], 0
-        for i, j in zip(*np.tril_indices(len(terms))):
-            count = len(terms[i][0][0])
-            for p, p_sign in terms[i]:
-                for q, q_sign in terms[j]:
-                    q = q[:count]
-                    kept = (p >= 0) & (q >= 0) & ((p >= q) | (i != j))
-                    entry = offset + np.arange(count)
-                    part = np.minimum(p, q), np.abs(p - q), entry, np.full(count, p_sign * q_sign)
-                    parts.append(np.array(part)[:, kept])
-            offset += count
-        column, below, entry, sign = np.concatenate(parts, axis=1)
-        width = int(below.max()) + 1
-        places = (column * width + below).astype(int), entry.astype(int)
-        return sparse.coo_array((sign, places), (self.size * width, offset)).tocsr()
+        counts = sizes[np.tril_indices(len(sizes))[0]]  # of the entries for each two deformations
+        first, second = np.nonzero(_KIND[:, None] >= _KIND)
+        i, j, p, q = _KIND[first], _KIND[second], ends[first], ends[second]
+        pair, element = kept = np.nonzero((p >= 0) & (q >= 0) & ((p >= q) | (i != j)[:, None]))
+        entry = (np.cumsum(counts) - counts)[i * (i + 1) // 2 + j][pair] + element
+        column, below = np.minimum(p, q)[kept], np.abs(p - q)[kept]
+        width, signs = int(below.max()) + 1, (_SIGN[first] * _SIGN[second])[pair]
+        shape = self.size * width, counts.sum()
+        return sparse.csr_array((signs, (column * width + below, entry)), shape)

@@ -87,10 +87,11 @@ class Climb(Generic[S]):
     def run(self) -> None:
         """Climb until no trial is left."""
         trials, other_starts = self._first_trials(), self._other_starts()
+        afresh = False
         for _ in range(MAX_ROUNDS):
             gain = self._compete(trials)
-            trials = self._uphill(self._look_again(trials.climbers, gain))
-            if not trials.climbers.size:
+            trials = self._uphill(self._look_again(trials.climbers, gain, afresh))
+            if afresh := not trials.climbers.size:
                 trials = self._restart(other_starts) or trials
             if not trials.climbers.size:
                 break
@@ -141,11 +142,12 @@ class Climb(Generic[S]):
         self.height = np.maximum(self.height, values.max(axis=0))
         return np.asarray(gain)
 
-    def _look_again(self, tried: Indices, gain: Array) -> Indices:
+    def _look_again(self, tried: Indices, gain: Array, afresh: bool) -> Indices:
         """Bring strides and lines up to date. Returns the climbers who may get further."""
         paid = gain > WORTHWHILE * self._size()
         self.gains += paid
         self.stride[tried] *= np.where(paid[tried], 1, 0.5)
+        self.stride[paid & afresh] = 1  # the others have tried every stride from where they stand
         moved = np.union1d(np.flatnonzero(paid), tried[gain[tried] > 0])
         traced = self.engine.traced(self.fields[moved])
         for some in self._by_holder(moved[traced]):
@@ -182,7 +184,6 @@ class Climb(Generic[S]):
         climbers = np.flatnonzero(
             rough | (miss > np.where(near, 1, 3) * FORECAST_ERROR * self._size())
         )
-        self.stride[:] = 1
         trials = (self._untried(start.take(climbers), climbers) for start in other_starts)
         return next((trial for trial in trials if trial.climbers.size), None)
 
