@@ -255,7 +255,7 @@ class Passes(SuspensionEngine):
     ) -> tuple[Array, Array]:
         """The theory's own term, and ΔH/X. `turn` is η′ of the cable, and `slope` its y′."""
         g = self.geometry
-        X, dH = g.H + H, np.broadcast_to(0.0, turn.shape)
+        X, dH = g.H + H, np.zeros((1, turn.shape[1]))
         match self.theory:
             case "elastic":
                 return np.zeros_like(turn), dH
@@ -269,14 +269,19 @@ class Passes(SuspensionEngine):
                 if self.model.cable.weight:
                     V -= g.own_weight / X
                 dH = self.from_midspan(V * self._tilt(xi, V, push / X[:, 0]))
-                term = slope * (dH - widening / g.cable_dx)
+                term = dH - widening / g.cable_dx
+                term *= slope
         return X * (term if turn is girder_slope else term + turn - girder_slope), dH
 
     def _movement(self, H: Array, t: Array, turn: Array) -> tuple[Array, Array]:
         """ξ at the nodes, summed from the left anchor, and Δξ in the panels (1940, eq. 32)."""
         g = self.geometry
-        widening = H * g.stretch + t * g.expansion - g.slope * g.cable_dx * turn
-        return self.sums(widening) + (H * self.left_stay[0] + t * self.left_stay[1]), widening
+        causes = np.concatenate([H, t], axis=1)
+        widening = causes @ np.array([g.stretch, g.expansion])
+        widening -= g.slope * g.cable_dx * turn
+        xi = self.sums(widening)
+        xi += (causes @ self.left_stay)[:, None]
+        return xi, widening
 
     def _tilt(self, xi: Array, V: Array, push: Array | float = 0.0) -> Array:
         """(ξ − a)/h. A floating girder moves by the a at which the hangers' pulls on it cancel."""
