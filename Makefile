@@ -32,6 +32,7 @@ lowest:
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.run
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.against
 
 sweep: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"

@@ -255,7 +255,7 @@ class Passes(SuspensionEngine):
     ) -> tuple[Array, Array]:
         """The theory's own term, and ΔH/X. `turn` is η′ of the cable, and `slope` its y′."""
         g = self.geometry
-        X, dH = g.H + H, np.zeros((1, turn.shape[1]))
+        X, dH = g.H + H, 0 * g.dx
         match self.theory:
             case "elastic":
                 return np.zeros_like(turn), dH
