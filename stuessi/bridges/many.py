@@ -54,6 +54,8 @@ class Many(Record):
     """At a frame's left and right foot."""
     thrust: Array | None = None
     """Of an arch, at its crown."""
+    arch_compression: Array | None = None
+    """The largest force in a bar of the arch."""
     warnings: tuple[str, ...] = ()
     """Reasons to distrust some of the rows."""
 
@@ -86,7 +88,8 @@ class Many(Record):
         raise NotImplementedError
 
     def _forces(self) -> dict[str, Any]:
-        columns = {name: getattr(self, name) for name in ("cable_pull", "cable_tension", "thrust")}
+        totals = "cable_pull", "cable_tension", "thrust", "arch_compression"
+        columns = {name: getattr(self, name) for name in totals}
         if self.frame_thrust is not None:
             columns |= dict(zip(("frame_thrust_left", "frame_thrust_right"), self.frame_thrust.T))
         for support, reaction in self.reactions.items():

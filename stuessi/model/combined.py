@@ -10,7 +10,7 @@ import numpy as np
 
 from stuessi.core.errors import InputError, SolveError, StuessiWarning
 from stuessi.model.combination import DEAD, Combination
-from stuessi.model.governing import Range, uplift, worst
+from stuessi.model.governing import Peak, Range, uplift, worst
 from stuessi.model.result import Result
 from stuessi.model.structure import Input, Structure
 
@@ -29,7 +29,12 @@ class Combinations(Result):
         return str(getattr(next(iter(self.combinations.values())), "theory", ""))
 
     def governing(self) -> list[Range]:
-        return worst({name: result.governing() for name, result in self.combinations.items()})
+        ranges = {name: result.governing() for name, result in self.combinations.items()}
+        signed = [row for row in worst(ranges) if row.max and row.min]
+        for rows in ranges.values():  # a result leaves out what is zero
+            given = {row[:2] for row in rows}
+            rows += [Range(*r[:3], Peak(0.0), Peak(0.0)) for r in signed if r[:2] not in given]
+        return worst(ranges)
 
     def summary(self) -> list[Input]:
         return [
@@ -73,7 +78,7 @@ def solve_all(model: Structure, theory: str | None) -> Combinations:
             raise
         for message in result.warnings:
             remarks.setdefault(_renumbered(message, model, chosen), []).append(f'"{chosen.name}"')
-    notes = (note for result in results.values() for note in result.notes)
+    notes = [*_without_dead(model), *(note for one in results.values() for note in one.notes)]
     lifts = any("uplift" in note for result in results.values() for note in result.notes)
     ranges = worst({name: result.governing() for name, result in results.items()})
     return Combinations(
@@ -99,3 +104,10 @@ def _unused(model: Structure) -> Iterator[str]:
     for case in model._cases():
         if case not in used and not (case == DEAD and model._dead_loads()):
             yield f'the case "{case}" is in no combination, so its loads never act'
+
+
+def _without_dead(model: Structure) -> Iterator[str]:
+    """On a bridge the dead load acts unless it is given a factor; elsewhere it is just a case."""
+    names = [f'"{chosen.name}"' for chosen in model.combinations if DEAD not in chosen.factors]
+    if names and DEAD in model._cases() and not model._dead_loads():
+        yield f'the case "{DEAD}" does not act in {", ".join(names)}, where it has no factor'

@@ -17,14 +17,17 @@ _MAIN = (
     "moment",
     "shear",
     "deflection",
-    "in plane moment",
+    "in-plane moment",
     "lateral moment",
     "hanger force",
     "post force",
     "cable tension",
     "thrust",
     "critical factor",
+    "critical factor sideways",
     "critical factor in the plane",
+    "critical factor of snap-through",
+    "critical factor over axial factor",
 )
 
 Columns = dict[tuple[str, str], list[Any]]
@@ -56,10 +59,15 @@ def short_table(result: Result, member: Diagrams) -> dict[str, list[float]]:
     else:
         sides = [(x, s) for x in places for s in ("left", "right") if s == "right" or x in jumps]
         rows = [member.at(x, side=side) for x, side in sides]
+        rows = [b for a, b in zip([None, *rows], rows) if not (a and _alike(a, b, columns))]
     return {
         name: [row[name] if abs(row[name]) > 1e-8 * peak(values) else 0.0 for row in rows]
         for name, values in columns.items()
     }
+
+
+def _alike(a: dict[str, float], b: dict[str, float], columns: dict[str, Array]) -> bool:
+    return all(abs(a[name] - b[name]) <= 1e-8 * peak(values) for name, values in columns.items())
 
 
 def _hangers(result: Result, member: Diagrams) -> Array | None:

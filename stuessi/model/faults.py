@@ -43,7 +43,8 @@ def shown(value: object) -> str:
 def suggestion(word: str, known: Sequence[str]) -> str:
     """The nearest of the `known` words as a question, or else all of them."""
     by_case = {name.lower(): name for name in known}
-    near = get_close_matches(word.lower()[:100], by_case, n=1)
+    begun = [name for name in by_case if name.startswith(f"{word.lower()} ")]
+    near = begun or get_close_matches(word.lower()[:100], by_case, n=1)
     return f"did you mean {by_case[near[0]]}?" if near else f"choose from {', '.join(known)}"
 
 

@@ -46,6 +46,7 @@ _TOTALS = {
     "cable_tension": ("cable", "tension"),
     "cable_pull": ("cable", "horizontal pull"),
     "frame_thrust": ("frame", "thrust"),
+    "arch_compression": ("arch", "compression"),
     "thrust": ("arch", "thrust"),
 }
 
@@ -151,6 +152,10 @@ class Result(Record):
 
         return diagrams(self, ax, field)
 
+    def _label(self, field: str) -> str:
+        """A field's name in words."""
+        return field.replace("in_plane_", "in-plane ").replace("_", " ")
+
     def _value(self, name: str, value: float, pattern: str = "") -> Input:
         return Input(name, float(value), self.model.units.label(pattern))
 
@@ -198,9 +203,7 @@ class Result(Record):
                     continue
                 high, low = peaks(values, member.x)
                 if high.value or low.value:
-                    yield self._range(
-                        name, quantity.replace("_", " "), DIMENSIONS[quantity], high, low
-                    )
+                    yield self._range(name, self._label(quantity), DIMENSIONS[quantity], high, low)
                 if quantity == "moment" and np.any(dead := getattr(member, "moment_dead", 0.0)):
                     yield self._range(
                         name, "moment with dead load", "F·L", *peaks(values, member.x, dead)
@@ -210,15 +213,19 @@ class Result(Record):
     def _hanger_ranges(self, span: str, member: Diagrams) -> Iterator[tuple[str, Range]]:
         for kind in ("hanger", "post"):
             if (forces := getattr(member, f"{kind}_forces", None)) is not None:
-                name = f"{span} " * (len(self.members()) > 1) + f"{kind}s"
+                word = "hanger" if getattr(self.model, "girder", "") == "tie" else kind
+                name = f"{span} " * (len(self.members()) > 1) + f"{word}s"
                 ends = peaks(forces, member._hung_at(kind))
-                yield kind, self._range(name, "force", self.model._hanger_unit(span), *ends)
+                yield word, self._range(name, "force", self.model._hanger_unit(span), *ends)
 
     def _total_ranges(self) -> Iterator[Range]:
         for name, (member, quantity) in _TOTALS.items():
             if (values := getattr(self, name, None)) is not None:
                 high, low = peaks(values)
-                yield self._range(member, quantity, "F", high, None if "tension" in name else low)
+                largest = quantity in ("tension", "compression")
+                yield self._range(member, quantity, "F", high, None if largest else low)
+                if name == "thrust" and getattr(self.model, "girder", "") == "tie":
+                    yield self._range("tie", "tension", "F", high, None)
         for factor in getattr(self, "critical_factors", [])[:1]:
             yield self._range("stability", "critical factor", "", None, Peak(float(factor)))
 

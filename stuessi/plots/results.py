@@ -58,10 +58,7 @@ def diagrams(
         for panel, name in zip(axes, fields):
             for result, look in zip(results, _looks(results, names)):
                 _draw(panel, result, name, look, alone=len(results) == 1)
-            label = with_unit(name.replace("_", " "), unit_of(name, model))
-            panel.set_ylabel(
-                "mode (peak = 1)" if name.endswith("modes") else label, parse_math=False
-            )
+            panel.set_ylabel(_heading(results[0], name, len(fields) > 1), parse_math=False)
             if name in _DOWNWARDS:
                 downwards(panel)
         axes[-1].set_xlabel(with_unit("x", unit_of("x", model)), parse_math=False)
@@ -79,6 +76,15 @@ def diagrams(
                 text.set_parse_math(False)
     first: Axes = axes[0]
     return first
+
+
+def _heading(result: Result, field: str, short: bool) -> str:
+    """In a stack of diagrams a long one takes two lines."""
+    words, unit = result._label(field), unit_of(field, result.model)
+    if field.endswith("modes"):
+        words, unit = words.removesuffix("s"), "peak = 1"
+    whole = with_unit(words, unit)
+    return whole.replace(" (", "\n(", 1) if short and len(words) > 11 else whole
 
 
 def _fields(result: Result) -> list[str]:

@@ -14,6 +14,7 @@ from IPython.display import Markdown
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.model import excerpt
+from stuessi.model.combination import DEAD
 from stuessi.model.combined import Combinations
 from stuessi.model.governing import Peak, Range, uplift, worst
 from stuessi.model.result import Result, unit_of
@@ -91,7 +92,7 @@ def reactions(result: Result) -> Table:
     if not isinstance(result, Combinations):
         return _table(excerpt.reaction_table(result), each=True)
     parts = [
-        pd.DataFrame({("combination", ""): [name] + [""] * (len(table["support", ""]) - 1)} | table)
+        pd.DataFrame({("combination", ""): [name] * len(table["support", ""])} | table)
         for name, one in result.combinations.items()
         if (table := excerpt.reaction_table(one))
     ]
@@ -101,7 +102,7 @@ def reactions(result: Result) -> Table:
 def stations(result: Result, span: str = "") -> Table:
     """One member's main fields, as ``stuessi solve`` lists them."""
     columns = excerpt.short_table(result, result.members()[span]).items()
-    return _table({(name.replace("_", " "), unit_of(name, result.model)): v for name, v in columns})
+    return _table({(result._label(name), unit_of(name, result.model)): v for name, v in columns})
 
 
 def hangers(result: Any, span: str, envelope: Envelope | None = None) -> Table:
@@ -184,11 +185,26 @@ def residuals(result: Result) -> Table:
     return Table(pd.DataFrame(rows, columns=["check", "relative residual"]))
 
 
+def factors(model: Structure) -> Table:
+    """What each combination holds."""
+    rows = []
+    for chosen in model.combinations:
+        given = {DEAD: 1.0} if model._dead_loads() else {}
+        terms = [f"{factor:g} × {case}" for case, factor in (given | chosen.factors).items()]
+        terms += (
+            [f"temperature {chosen.temperature:g} K".replace("-", "−")]
+            if chosen.temperature is not None
+            else []
+        )
+        rows.append((verbatim(chosen.name), verbatim(", ".join(terms))))
+    return Table(pd.DataFrame(rows, columns=["combination", "factors"]))
+
+
 def inputs(model: Structure) -> Table:
-    """Every input, defaults included; of many, in two columns."""
-    table = values(model.inputs(), "key")
-    half = -(-len(table.frame) // 2)
-    if half < 12 or max(len(str(value)) for _, value, _ in model.inputs()) > 40:
+    """Every input but the combinations, defaults included; of many, in two columns."""
+    given = [row for row in model.inputs() if not row.key.startswith("combinations[")]
+    table, half = values(given, "key"), -(-len(given) // 2)
+    if half < 12 or any(len(key) > 28 or len(str(value)) > 40 for key, value, _ in given):
         return table
     halves = (table.frame[:half], table.frame[half:].reset_index(drop=True))
     return Table(pd.concat(halves, axis=1), table.formats)

@@ -68,6 +68,7 @@ class Arch(Plane):
             "thrust": ends[[(arch.panels - 1) // 2, arch.panels // 2], 0].mean(),
             "moment": self.moments(self.beams),
             "deflection": np.array([-ops.nodeDisp(node, 2) for node in self.deck]),
+            "bars": np.hypot(*ends.T),
             "posts": np.array(posts),
             "movement": np.array([ops.nodeDisp(node, 1) for node in self.joints]),
             **self.reactions(),
@@ -102,12 +103,17 @@ class Arch(Plane):
         ops.system("BandSPD")
 
 
+def highest_thrust(arch):
+    """Beyond it the peer's stiff members no longer count as rigid."""
+    return 1e4 * max(arch.EI) / arch.span**2
+
+
 def critical_thrust(arch, parts=1):
-    """By bisection on whether the tangent has a Cholesky factor.
+    """By bisection on whether the tangent has a Cholesky factor, up to `highest_thrust`.
 
     It never tries far beyond what has stood, as OpenSees overlooks a first pivot that is negative.
     """
-    low, high = 1e-3 * min(arch.EI) / arch.span**2, 1e4 * max(arch.EI) / arch.span**2
+    low, high = 1e-3 * min(arch.EI) / arch.span**2, highest_thrust(arch)
     while high > 1.0001 * low:
         middle = min(np.sqrt(low * high), 3 * low)
         Arch(arch, middle, parts)

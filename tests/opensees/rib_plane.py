@@ -111,6 +111,7 @@ class PlaneRib(Plane):
             "moment": self.moments(self.beams),
             "deflection": -up,
             "movement": right,
+            "axial": np.array([-ops.basicForce(beam)[0] for beam in self.beams]),
             "forces": ends[:, :2],
             "couples": ends[:, 2],
         }

@@ -60,6 +60,7 @@ def deviations(arch):
     ours |= {name: [r.horizontal, r.vertical] for name, r in result.reactions.items()}
     ours |= {
         "thrust": result.thrust - result.thrust_dead,
+        "bars": result.bar_forces,
         "posts": result.post_forces,
         "movement": result.joint_displacements,
     }

@@ -1,7 +1,5 @@
 """The rib in its own plane, against plane frames and tables; and the balance of its reactions."""
 
-import re
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -92,6 +90,8 @@ def deviations(rib):
     for key in ("moment", "deflection", "movement"):
         fine[key] = fine[key][::2]
         ours[key] = np.interp(x + 1e-12, result.x, getattr(result, f"in_plane_{key}"))
+    fine["axial"] = fine["axial"].reshape(-1, 2).mean(axis=1)
+    ours["axial"] = np.interp((x[1:] + x[:-1]) / 2, result.x, result.axial_force)
     ends = [result.reactions[f"{side}_springing"] for side in ("left", "right")]
     ours |= {"forces": [[r.horizontal, r.vertical] for r in ends]}
     if rib.in_plane == "fixed":
@@ -120,8 +120,11 @@ def test_a_rib_that_snaps_through_early_warns_and_is_refused_beyond(name):
     rib = SNAPPING[name]
     linear = Outline(rib, 32).critical_factors()[0]
     snap = limit_of(lambda n: PlaneRib(Outline(rib, 32, n)).loss_of_stability(linear))
-    (warning,) = (text for text in rib.solve().warnings if "snaps through" in text)
-    assert float(re.search(r"at (\S+) times", warning)[1]) == approx(snap, rel=WITHIN)
+    with pytest.warns(stuessi.StuessiWarning, match="snaps through"):
+        result = rib.solve()
+    assert result.snap_through_factor == approx(snap, rel=WITHIN)
+    least = min(row.min.value for row in result.governing() if row.member == "stability")
+    assert least == result.snap_through_factor
     for excess in (1.02, 1.2, 5):
         with pytest.raises(stuessi.BucklingError) as caught:
             scaled(rib, excess * snap).solve()

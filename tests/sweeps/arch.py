@@ -1,7 +1,7 @@
 import numpy as np
 
 import stuessi
-from tests.opensees.arch import critical_thrust
+from tests.opensees.arch import critical_thrust, highest_thrust
 from tests.sweeps.verdict import RIGID, limit, spread, verdict
 
 
@@ -39,11 +39,12 @@ def judge(arch):
     meshes = (8, 16) if arch.girder == "tie" else (1,)
     found = [np.array([1 / critical_thrust(stiff(arch), parts)]) for parts in meshes]
     peer = {"weakness": limit(found[0], found[-1])}
+    top = highest_thrust(stiff(arch))
     for theory in ("classical", "improved"):
         yield verdict(
             arch,
             theory,
             peer,
-            lambda r: {"weakness": 1 / r.critical_thrusts.min(initial=np.inf, keepdims=True)},
+            lambda r: {"weakness": 1 / r.critical_thrusts.min(initial=top, keepdims=True)},
             older=theory == "classical",
         )

@@ -75,6 +75,8 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
     """At a frame's left and right foot."""
     thrust: Bounds | None = None
     """Of an arch, at its crown."""
+    arch_compression: Bounds | None = None
+    """Of the largest force in a bar of the arch."""
 
     def summary(self) -> list[Input]:
         return [*self._totals(), *self._extremes(*self.plotted), *self._hanger_extremes()]
@@ -85,6 +87,8 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
             yield self._value("smallest cable pull", self.cable_pull[0], "F")
         if self.cable_tension:
             yield self._value("largest cable tension", self.cable_tension.max, "F")
+        if self.arch_compression:
+            yield self._value("largest compression in the arch", self.arch_compression.max, "F")
         for name, bounds in (("frame thrust", self.frame_thrust), ("thrust", self.thrust)):
             if bounds:
                 yield self._value(f"largest {name}", np.max(bounds.max), "F")

@@ -34,7 +34,8 @@ def hung_loads(
             (deck, top), down, x = levels(load.span, load.at), load.force > 0, x + load.at
             pen.member([x, x], [deck, top], 1.0, color=RED)
             pen.force((x, deck if down else top), -90 if down else 90, length=14, pull=not down)
-            side = 2 if load.at < lengths[load.span] / 2 else -2
+            off = load.at / lengths[load.span] - 0.5  # towards the middle, unless the sag is there
+            side = 2 if off < -0.2 or 0 <= off <= 0.2 else -2
             pen.label((x, top), named_size(model, load, load.force, "F"), (side, 6), color=RED)
         elif load.intensity:
             start, end = x + (load.start or 0), x + (load.end or lengths[load.span])
@@ -50,4 +51,7 @@ def hung_loads(
                 {"color": "white", "pad": 0.5},
             )
             style: dict[str, Any] = {"color": RED, "va": "center", "fontsize": 8.5, "bbox": box}
-            pen.label(((start + end) / 2, deck), text, (0, -below - 5), **style)
+            points = [x + p.at for p in model.loads if p.at is not None and p.span == load.span]
+            gaps = np.unique(np.clip([start, end, *points * (clear < 0)], start, end))
+            middle = gaps[np.diff(gaps).argmax() :][:2].mean()
+            pen.label((middle, deck), text, (0, -below - 5), **style)

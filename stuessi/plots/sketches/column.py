@@ -47,11 +47,16 @@ def _segments(model: BeamColumn, pen: Pen) -> None:
 
 
 def _supports(model: BeamColumn, pen: Pen) -> None:
+    pushed = any(p.axial for p in model.loads) or any(q.axial for q in model.distributed_loads)
     for name, x, wall in (("start", 0.0, -90), ("end", model.length, 90)):
         support = getattr(model.supports, name)
         kind = support if isinstance(support, str) else "spring"
         slides = kind == "pinned" and name != model.axial_support
-        pen.support((x, 0), "roller" if slides else kind, wall * (kind in ("fixed", "guided")))
+        if kind == "fixed" and name != model.axial_support and pushed:
+            for side in (0, 180):  # a sleeve, through which the bar can slide
+                pen.support((x, 0), "guided", side)
+        else:
+            pen.support((x, 0), "roller" if slides else kind, wall * (kind in ("fixed", "guided")))
     hinges = [hinge.at for hinge in model.hinges]
     pen.hinges(hinges, np.zeros(len(hinges)), size=5)
     for brace in model.inner_supports:

@@ -4,7 +4,7 @@ import numpy as np
 
 from stuessi.core.arrays import Array
 from stuessi.plots.pen import Pen, Point
-from stuessi.plots.sketches.labels import MAX_LABELS, MAX_SYMBOLS, amount, signs, size
+from stuessi.plots.sketches.labels import MAX_LABELS, MAX_SYMBOLS, amount, named_size, signs, size
 from stuessi.plots.sketches.solved import Line, Spot
 from stuessi.plots.style import BLUE, GREY, INK
 from stuessi.structures.arch_rib.model import ArchRib
@@ -69,16 +69,21 @@ class _Drawing:
 
     def point_loads(self) -> None:
         model, pen, loads = self.model, self.pen, self.loads
-        alike = len({load.vertical for load in model.loads}) == 1
+        alike = len({(load.vertical, load.case) for load in model.loads}) == 1
         for number, load in enumerate(model.loads[:MAX_SYMBOLS]):
             at, among = self._on_rib(load.at), [load] if alike else loads
             if load.vertical:
                 text = size(model, load.vertical, "F", among) * (not (alike and number))
+                text = f"{load.case}: {text}" if load.case and text else text
                 pen.force(at, -np.sign(load.vertical) * 90, text, length=20, pull=load.vertical < 0)
             if load.horizontal:
-                pen.force(at, 180 * (load.horizontal < 0), size(model, load.horizontal, "F", loads))
+                pen.force(
+                    at, 180 * (load.horizontal < 0), named_size(model, load, load.horizontal, "F")
+                )
             if load.moment:
-                pen.couple(at, size(model, load.moment, "F·L", loads), clockwise=load.moment > 0)
+                pen.couple(
+                    at, named_size(model, load, load.moment, "F·L"), clockwise=load.moment > 0
+                )
 
     def line_loads(self) -> None:
         model, pen, axis, level = self.model, self.pen, self.axis, self.high + 0.36 * self.height
@@ -98,19 +103,24 @@ class _Drawing:
                 pen.force(self._on_rib(x[i + 1]), normal, text, length=12)
 
     def lateral_loads(self) -> None:
-        model, pen = self.model, self.pen
-        crosses = [(load.at, load.lateral, "F") for load in model.loads if load.lateral]
+        model, pen, hinged = self.model, self.pen, self.model.in_plane == "three-hinged"
+        crosses = [(load.at, load.lateral, "F", load.case) for load in model.loads if load.lateral]
         for line in model.distributed_loads[:MAX_SYMBOLS]:
             if line.lateral:
                 x = self._arrows(line)
-                crosses += [(place, line.lateral * (place == x[-3]), "F/L") for place in x[1:-1]]
-        for place, value, pattern in crosses[:MAX_SYMBOLS]:
+                hinges = self.axis.at(np.array([self.axis.crown()]))[0] if hinged else [np.inf]
+                crosses += [
+                    (place, line.lateral * (place == x[-3]), "F/L", line.case)
+                    for place in x[1:-1]
+                    if abs(place - hinges[0]) > 0.02 * self.l or place == x[-3]
+                ]
+        for place, value, pattern, case in crosses[:MAX_SYMBOLS]:
             at = self._on_rib(place)
             pen.ax.plot(
                 *at, marker="X", color=BLUE, markersize=6, markeredgecolor="white", zorder=7
             )
             if value and len(self.loads) <= MAX_LABELS:
-                text = f"{amount(model, value, pattern)} lateral"
+                text = f"{case}: " * bool(case) + f"{amount(model, value, pattern)} lateral"
                 pen.label(at, text, (-5, -5), color=BLUE, bbox={"color": "white", "pad": 1})
 
     def masses_and_springs(self) -> None:

@@ -99,8 +99,12 @@ class _Report:
             "The extremes in each member and support. Reactions act on the structure, and are "
         )
         caption += "positive upwards and to the right."
-        caption += " The traffic acts in place of the loads, unfactored." * self.traffic
-        yield Cell(f"tables.governing({self.everything})", caption)
+        traffic = " The traffic acts in place of the loads, unfactored." * self.traffic
+        if self.chosen and traffic:  # factored and unfactored values are not to be compared
+            yield Cell("tables.governing(solved)", caption)
+            yield Cell("tables.governing(envelope)", f"The same under traffic.{traffic}")
+        else:
+            yield Cell(f"tables.governing({self.everything})", caption + traffic)
         yield Cell(f"tables.notes({self.everything})")
 
     def _structure(self) -> Iterator[Cell]:
@@ -108,6 +112,9 @@ class _Report:
         caption = "The structure with its loads and positive directions; heights are not to scale."
         yield Cell("sketch(model)", caption)
         yield Cell("tables.inputs(model)", "Every input, defaults included.")
+        if self.chosen:
+            caption = "The combinations. A load without a case is in each of them, unfactored."
+            yield Cell("tables.factors(model)", caption)
         method, theory = self.method, self.theory
         used = f"**{theory.capitalize()} theory.** {method['theories'][theory]}" if theory else ""
         yield _text(f"## Method\n\n{method['method']}\n\n{used}\n\nSource: {method['source']}")
@@ -115,6 +122,9 @@ class _Report:
     def _combinations(self) -> Iterator[Cell]:
         yield _text(
             "## Combinations\n\nEach is solved whole, since the cases' effects do not add up."
+            + " The dead-load state stays as it was built. What a factor adds to the dead load "
+            "acts as a uniform load on the finished structure, and so bends the girder."
+            * bool(self.model._dead_loads())
         )
         caption = "The worst value of each quantity; a star marks the combination that governs."
         yield Cell("tables.combinations(solved)", caption)
@@ -209,7 +219,7 @@ _MODES = (
 def _leading(combined: Combinations) -> str:
     """The combination that bends the structure most; without a moment, the first that governs."""
     rows = combined.governing()
-    rows = [row for row in rows if row.quantity in ("moment", "in plane moment")] or rows[:1]
+    rows = [row for row in rows if row.quantity in ("moment", "in-plane moment")] or rows[:1]
     peaks = [peak for row in rows for peak in (row.max, row.min) if peak]
     return (
         max(peaks, key=lambda p: abs(p.value)).cause if peaks else next(iter(combined.combinations))

@@ -5,6 +5,7 @@ first-order forces, which is smooth.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,8 @@ class Added(NamedTuple):
 
     moment: Array
     """At the mesh's nodes."""
+    compression: Array
+    """Likewise."""
     reaction: Array
     """At the left springing, to the right and upwards."""
     deflection: Array
@@ -59,7 +62,7 @@ class Plane:
     def added(self) -> Added:
         """Raises `BucklingError` if the loads are more than the rib can carry."""
         if self.factors.min(initial=np.inf) <= 1:
-            raise _buckles("buckles", min(self.factors[0], self._limit() or np.inf))
+            raise _buckles("buckles", min(self.factors[0], self.snap_through or np.inf))
         try:
             u, N = self._under([SLIGHT, 1])
         except BucklingError as error:
@@ -68,6 +71,7 @@ class Plane:
         moment = np.append(forces.start_moment @ excess, forces.end_moment[-1] @ excess)
         return Added(
             np.interp(self.arc, self.arc[self.nodes], moment),
+            np.interp(self.arc, panel_means(self.arc[self.nodes]), -N @ excess),
             np.array([-forces.horizontal[0], forces.vertical[0]]) @ excess,
             self._moved(u, 1)[1],
             self._moved(u, 0)[1],
@@ -85,7 +89,7 @@ class Plane:
             )
         if not self.factors.size:
             return
-        if limit := self._limit():
+        if limit := self.snap_through:
             yield (
                 f"in exact geometry the rib snaps through in its plane at {limit:.4g} times its "
                 f"loads, before it bifurcates at {self.factors[0]:.4g}"
@@ -101,8 +105,11 @@ class Plane:
             if stress > stresses[-1] or np.interp(stress, stresses, moduli) < 0.99 * moduli[0]:
                 yield "the critical factors in the plane are elastic, but their stress is not"
 
-    def _limit(self) -> float | None:
+    @cached_property
+    def snap_through(self) -> float | None:
         """The factor at which the rib loses its stability in exact geometry, if that is early."""
+        if not self.factors.size:
+            return None
         aim = EARLY * float(self.factors[0])
         try:
             self._under([aim])

@@ -46,7 +46,7 @@ class RibResult(Diagrams, Result):
     y: Array
     """The height of the axis."""
     axial_force: Array
-    """Positive in compression, by first-order theory."""
+    """Positive in compression. With ``EI_in_plane`` it is that of exact geometry."""
     in_plane_moment: Array
     """The paper's Z; sagging is positive. With ``EI_in_plane`` it is that of exact geometry."""
     deflection: Array
@@ -59,6 +59,8 @@ class RibResult(Diagrams, Result):
     """The paper's U."""
     in_plane_critical_factors: Array | None = None
     """Of linear buckling in the plane, ascending. This and the next need ``EI_in_plane``."""
+    snap_through_factor: float | None = None
+    """At which it loses its stability in exact geometry, if that is 5 % or more below them."""
     in_plane_modes: Array | None = None
     """The downward deflection in each of its modes, whose largest movement either way is 1."""
     in_plane_mode_movements: Array | None = None
@@ -79,11 +81,13 @@ class RibResult(Diagrams, Result):
 
     def summary(self) -> list[Input]:
         factors, frequencies = self.critical_factors.tolist(), self.frequencies.tolist()
+        way = " sideways" * bool(self.model.EI_in_plane)
         extremes = self._extremes(*(name for name in self.plotted if name != "modes"))
         return [
             self._value("thrust", self.thrust, "F"),
-            *(Input(f"critical factor {i}", value, "") for i, value in enumerate(factors, 1)),
+            *(Input(f"critical factor {i}{way}", value, "") for i, value in enumerate(factors, 1)),
             *self._in_plane_factors(),
+            *self._snap_through(),
             *(Input(f"frequency {i}", value, "Hz") for i, value in enumerate(frequencies, 1)),
             *(
                 row._replace(key=row.key.replace("st moment", "st lateral moment"))
@@ -99,12 +103,17 @@ class RibResult(Diagrams, Result):
             Input(f"critical factor {i} in the plane", v, "") for i, v in enumerate(factors, 1)
         )
 
-    def _member_ranges(self) -> Iterator[Range]:
-        for row in super()._member_ranges():
-            lateral = row.quantity in ("moment", "deflection")
-            yield row._replace(quantity="lateral " * lateral + row.quantity)
+    def _snap_through(self) -> Iterator[Input]:
+        if self.snap_through_factor:
+            yield Input("critical factor of snap-through", self.snap_through_factor, "")
+
+    def _label(self, field: str) -> str:
+        lateral = field in ("moment", "deflection", "modes")
+        return "lateral " * lateral + super()._label(field)
 
     def _total_ranges(self) -> Iterator[Range]:
-        yield from super()._total_ranges()
-        for row in list(self._in_plane_factors())[:1]:
-            yield Range("stability", "critical factor in the plane", "", None, Peak(row.value))
+        for row in super()._total_ranges():
+            way = " sideways" * bool(self.model.EI_in_plane and row.member == "stability")
+            yield row._replace(quantity=row.quantity + way)
+        for name, factor, _ in (*list(self._in_plane_factors())[:1], *self._snap_through()):
+            yield Range("stability", name.replace(" 1", ""), "", None, Peak(factor))

@@ -171,15 +171,20 @@ def _result(
     node = panel + side
     modes, mode_twists = _scaled(buckling.shapes, node, buckling.system.l)
     Z, plane, in_plane = mesh.Z, _in_plane(mesh, count), dict[str, Any]()
-    remarks = list[str]()
+    N, remarks, limits = mesh.axial_at_ends()[side, panel], list[str](), None
     if plane:
         added = plane.added()
         remarks += plane.warnings(added)
         Z, left = Z + np.array([added.moment[:-1], added.moment[1:]]), left + added.reaction
+        N, limits = (
+            N + added.compression[node],
+            np.fmin(plane.factors, plane.snap_through or np.inf),
+        )
         moved = plane.modes()[..., node]
         sizes = [mode.flat[np.abs(mode).argmax()] for mode in moved.swapaxes(0, 1)]
         in_plane = {
             "in_plane_critical_factors": plane.factors,
+            "snap_through_factor": plane.snap_through,
             "in_plane_modes": moved[1] / np.reshape(sizes, (-1, 1)),
             "in_plane_mode_movements": moved[0] / np.reshape(sizes, (-1, 1)),
             "in_plane_moment_first_order": mesh.Z[side, panel],
@@ -201,7 +206,7 @@ def _result(
         vibration_modes=_scaled(vibrations, node, buckling.system.l)[0],
         x=mesh.x[node],
         y=mesh.y[node],
-        axial_force=mesh.axial_at_ends()[side, panel],
+        axial_force=N,
         in_plane_moment=Z[side, panel],
         deflection=z[node],
         twist=twist[side, panel],
@@ -213,7 +218,7 @@ def _result(
             *_of_factors(buckling, factors),
             *remarks,
         ),
-        notes=tuple(cautions.notes(mesh.model, factors, plane.factors if plane else None)),
+        notes=tuple(cautions.notes(mesh.model, factors, limits)),
         _residuals={
             "lateral forces on the rib": lateral,
             "first mode against the deflection that it causes": _mode_residual(buckling),

@@ -53,3 +53,17 @@ def of_slopes(bar: Bar, x: Array, deflection: Array, share_of_critical: float) -
             f"the bar's slope reaches {steepest:.2g}, which is not small as this theory needs it "
             "to be; its moments and deflections may be far from the true ones"
         )
+
+
+def of_bow(bar: Bar, x: Array, modes: Array) -> Iterator[str]:
+    """A bow that is unlike the first mode is hardly amplified, and so hides the danger."""
+    model, bow = bar.model, np.sin(np.pi * x / bar.length)
+    if not (model.imperfection.bow and len(modes) and (model.inner_supports or model.hinges)):
+        return
+    both, own = (np.trapezoid(modes[0] * shape, x) for shape in (bow, modes[0]))
+    if both**2 < 0.8 * own * bar.length / 2:
+        yield (
+            "imperfection.bow is one half wave over the whole length, but the bar buckles in "
+            "another shape, so the moments are too small; give each bay the lateral load "
+            "8 N e/l² of its own bow e instead"
+        )

@@ -13,7 +13,7 @@ from stuessi.model.fields import (
     NonNegative,
 )
 from stuessi.model.places import on_stretch, on_structure
-from stuessi.model.structure import Structure, guarded, of_all_loads
+from stuessi.model.structure import Input, Structure, guarded, of_all_loads
 from stuessi.structures.beam_column import solver
 from stuessi.structures.beam_column.bar import Bar
 from stuessi.structures.beam_column.mechanism import mechanism
@@ -65,6 +65,9 @@ class BeamColumn(Structure):
         beyond = any(load.axial and load.at > start for load in self.loads)
         beyond = beyond or any(load.axial for load in self.distributed_loads)
         return self.supports.axial or ("start" if self.supports.end == "free" and beyond else "end")
+
+    def inputs(self) -> list[Input]:
+        return Structure.inputs(self.replace(supports={"axial": self.axial_support}))
 
     @guarded
     @of_all_loads

@@ -9,6 +9,7 @@ import numpy as np
 from stuessi.core.arrays import Array, Indices, normalised, panel_means, peak
 from stuessi.core.errors import BucklingError
 from stuessi.core.refinement import agree, extrapolate, panel_counts, unsettled
+from stuessi.model.governing import Peak, Range
 from stuessi.model.reactions import Reaction, balance, imbalance
 from stuessi.model.result import Diagrams, Result
 from stuessi.model.structure import Input
@@ -50,9 +51,18 @@ class ColumnResult(Diagrams, Result):
 
     def summary(self) -> list[Input]:
         factors = enumerate(self.critical_factors, start=1)
-        return self._extremes(*self.plotted) + [
-            self._value(f"critical factor {number}", factor) for number, factor in factors
-        ]
+        rows = (self._value(f"critical factor {number}", factor) for number, factor in factors)
+        return [*self._extremes(*self.plotted), *rows, *self._reserve()]
+
+    def _reserve(self) -> Iterator[Input]:
+        """The critical factors are on the loads as entered, and this on those that act."""
+        for first in self.critical_factors[: int(self.model.axial_factor not in (0, 1))]:
+            yield self._value("critical factor over axial factor", first / self.model.axial_factor)
+
+    def _total_ranges(self) -> Iterator[Range]:
+        yield from super()._total_ranges()
+        for name, factor, _ in self._reserve():
+            yield Range("stability", name, "", None, Peak(factor))
 
     def residuals(self) -> dict[str, float]:
         bar, dx = Bar(self.model), np.diff(self.x)
@@ -79,6 +89,7 @@ def solve(model: "BeamColumn") -> ColumnResult:
     rows = _statics(bar, factor, panels=128 if modes else 32)  # enough to draw the modes too
     x, N, moment, shear, deflection, V = _without_needless_repeats(rows)
     share = factor / critical_factors.min(initial=np.inf)
+    shapes = np.array([normalised(np.interp(x, finest, m)) for m in modes]).reshape(-1, len(x))
     return ColumnResult(
         model=model,
         x=x,
@@ -89,8 +100,12 @@ def solve(model: "BeamColumn") -> ColumnResult:
         axial_force=N,
         critical_factors=critical_factors,
         reactions=dict(_reactions(bar, rows)),
-        modes=np.array([normalised(np.interp(x, finest, m)) for m in modes]).reshape(-1, len(x)),
-        warnings=(*cautions.of_loads(bar), *cautions.of_slopes(bar, x, deflection, share)),
+        modes=shapes,
+        warnings=(
+            *cautions.of_loads(bar),
+            *cautions.of_bow(bar, x, shapes),
+            *cautions.of_slopes(bar, x, deflection, share),
+        ),
         notes=(cautions.OTHER_PLANE,) * bool(modes),
     )
 

@@ -41,6 +41,11 @@ class ArchState(State):
     end_shears: Array
     """What the girder puts on its two bearings, but for its dead load."""
 
+    @property
+    def bar_forces(self) -> Array:
+        """The compression of each bar."""
+        return np.asarray(np.copysign(np.hypot(self.thrust, self.lift), self.thrust))
+
 
 def buckles(what: str, factor: float) -> BucklingError:
     """The error, with the factor on dead and live load together."""
@@ -64,7 +69,8 @@ class ArchEngine(Engine[ArchState]):
         self.stations = {
             "main": stations(x, 8 if model.panels <= 12 else 4 if model.panels <= 200 else 2)
         }
-        self.at_hangers, self.origins, self.totals = {}, {"main": 0.0}, {"thrust": 1}
+        self.at_hangers, self.origins = {}, {"main": 0.0}
+        self.totals = {"thrust": 1, "arch_compression": 1}
         self.jumps, self.hanger_x = {"main": x[1:-1]}, {"main": x[1:-1]}
         springings = [] if self.arch.tied else ["left_springing", "right_springing"]
         self.supports = (*springings[:1], "main_start", "main_end", *springings[1:])
@@ -92,7 +98,7 @@ class ArchEngine(Engine[ArchState]):
             thrust = self.H + arch.respond(*self.first_order(cases)).thrust
             self._check_bars(thrust * arch.length / arch.dx, error.critical_factor or 1.0)
             raise
-        self._check_bars(np.hypot(state.thrust, state.lift) * np.sign(state.thrust), 1.0)
+        self._check_bars(state.bar_forces, 1.0)
         if arch.tied and state.post_force.min() < -1e-4 * self.dead_weight / self.model.panels:
             raise slack(
                 f"the hanger at x = {arch.x[1 + state.post_force.min(axis=0).argmin()]:.5g}"
@@ -132,7 +138,8 @@ class ArchEngine(Engine[ArchState]):
         reactions = [H[0], lift[0], held, bearings[0], 0 * held, bearings[1], H[1], lift[1]]
         if self.arch.tied:
             reactions = [0 * held, bearings[0] + lift[0], 0 * held, bearings[1] + lift[1]]
-        return [self.crown_thrust(state.thrust), state.post_force, *reactions]
+        largest = state.bar_forces.max(axis=1)
+        return [self.crown_thrust(state.thrust), largest, state.post_force, *reactions]
 
     def warnings(self, state: ArchState) -> tuple[str, ...]:
         pulled = "a post is in tension, so its joints must hold the arch and the girder together"
@@ -156,6 +163,7 @@ class ArchEngine(Engine[ArchState]):
             moment=M,
             shear=Q,
             deflection=w,
+            bar_forces=state.bar_forces[0],
             post_forces=state.post_force[0],
             joint_displacements=state.movement[0],
             warnings=(*self.warnings(state), *self.buckling.warnings()),

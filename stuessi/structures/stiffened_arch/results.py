@@ -39,6 +39,10 @@ class ArchResult(Diagrams, Result):
     """The total horizontal thrust at the crown."""
     thrust_dead: float | None = None
     """Its share from dead load."""
+    arch_compression: float | None = None
+    """The largest force in a bar of the arch."""
+    bar_forces: Array | None = None
+    """The compression of each, from left to right."""
     moment: Array | None = None
     """In the girder; sagging is positive."""
     shear: Array | None = None
@@ -71,6 +75,7 @@ class ArchResult(Diagrams, Result):
         return [
             self._value("thrust, horizontal", self.thrust, "F"),
             self._value("of which dead load", self.thrust_dead or 0.0, "F"),
+            self._value("largest compression in the arch", self.arch_compression or 0.0, "F"),
             *self._extremes(*self.plotted),
             *self._hanger_extremes(),
             *rows,
