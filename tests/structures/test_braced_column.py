@@ -139,3 +139,30 @@ def test_what_governs_has_the_reserve_under_the_axial_factor():
     rows = bar(axial_factor=8).solve().governing()
     factors = [row.min.value for row in rows if row.member == "stability"]
     assert factors == approx([EULER, EULER / 8], rel=1e-4)
+
+
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_rigid_segment_shares_its_load_between_supports_as_any_beam_does(flipped):
+    """Two equal spans take 3/8, 10/8 and 3/8 of a span's load; the unloaded rest adds nothing."""
+    segments = [{"length": 2, "EI": 1e20}, {"length": 1, "EI": 1e4}]
+    beam = stuessi.BeamColumn(
+        supports={"start": "pinned", "end": "pinned"},
+        segments=segments[:: 1 - 2 * flipped],
+        inner_supports=[{"at": 1}, {"at": 2}],
+        distributed_loads=[{"lateral": 8, "start": 0 + flipped, "end": 2 + flipped}],
+    )
+    forces = [reaction.vertical for reaction in beam.solve().reactions.values()]
+    assert forces[:: 1 - 2 * flipped] == approx([3, 10, 3, 0], abs=1e-3)
+
+
+def test_stiff_segments_beside_a_limp_one_are_not_softened_in_silence():
+    """Two cantilevers of length 1 with a force at each tip, and a prop that is of no use."""
+    beam = stuessi.BeamColumn(
+        supports={"start": "fixed", "end": "fixed"},
+        segments=[{"length": 1, "EI": EI} for EI in (1e4, 1e-4, 1e4)],
+        inner_supports=[{"at": 1.5, "spring": 1e-9}],
+        loads=[{"at": at, "lateral": 3} for at in (1, 2)],
+    )
+    result = beam.solve()
+    assert result.at(0)["moment"] == approx(-3, rel=1e-4)
+    assert result.warnings or result.at(1)["deflection"] == approx(1e-4, rel=1e-4)

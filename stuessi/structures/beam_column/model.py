@@ -14,7 +14,7 @@ from stuessi.model.fields import (
 )
 from stuessi.model.places import on_stretch, on_structure
 from stuessi.model.structure import Input, Structure, guarded, of_all_loads
-from stuessi.structures.beam_column import solver
+from stuessi.structures.beam_column import rigid, solver
 from stuessi.structures.beam_column.bar import Bar
 from stuessi.structures.beam_column.mechanism import mechanism
 from stuessi.structures.beam_column.parts import (
@@ -77,7 +77,7 @@ class BeamColumn(Structure):
         Raises `BucklingError` at or past the first critical load.
         """
         self._theory(theory)
-        return solver.solve(self)
+        return rigid.solve(self)
 
     @guarded
     def worksheet(self, subdivisions: int = 1) -> ColumnWorksheet:
