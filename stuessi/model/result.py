@@ -114,7 +114,7 @@ class Result(Record):
     warnings: tuple[str, ...] = ()
     """Reasons to distrust the answer."""
     notes: tuple[str, ...] = ()
-    """What its critical values leave out, so that it must be checked in another way."""
+    """What it leaves out or takes for granted, so that this must be checked in another way."""
     _residuals: dict[str, float] = field(default_factory=dict, repr=False)
 
     def members(self) -> dict[str, Diagrams]:

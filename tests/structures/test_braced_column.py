@@ -128,11 +128,11 @@ def test_what_cannot_stand_is_refused_by_name(ends, keys, message):
         bar(*ends, **keys)
 
 
-@pytest.mark.parametrize(("spring", "warned"), [(None, True), (20 * EULER, True), (EULER, False)])
-def test_a_bow_that_is_unlike_the_first_mode_is_pointed_out(spring, warned):
+@pytest.mark.parametrize(("spring", "noted"), [(None, True), (20 * EULER, True), (EULER, False)])
+def test_a_bow_that_is_unlike_the_first_mode_is_pointed_out(spring, noted):
     """Above 16 Pₑ/l the brace stands still, and the bar buckles in two half waves."""
     bowed = bar(inner_supports=[{"at": 0.5, "spring": spring}], imperfection={"bow": 1e-3})
-    assert any("imperfection.bow" in text for text in bowed.solve().warnings) == warned
+    assert any("imperfection.bow" in text for text in bowed.solve().notes) == noted
 
 
 def test_what_governs_has_the_reserve_under_the_axial_factor():

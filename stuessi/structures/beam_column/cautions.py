@@ -64,6 +64,6 @@ def of_bow(bar: Bar, x: Array, modes: Array) -> Iterator[str]:
     if both**2 < 0.8 * own * bar.length / 2:
         yield (
             "imperfection.bow is one half wave over the whole length, but the bar buckles in "
-            "another shape, so the moments are too small; give each bay the lateral load "
+            "another shape, which gives larger moments; give each bay the lateral load "
             "8 N e/l² of its own bow e instead"
         )

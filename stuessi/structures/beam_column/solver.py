@@ -103,10 +103,9 @@ def solve(model: "BeamColumn") -> ColumnResult:
         modes=shapes,
         warnings=(
             *cautions.of_loads(bar),
-            *cautions.of_bow(bar, x, shapes),
             *cautions.of_slopes(bar, x, deflection, share),
         ),
-        notes=(cautions.OTHER_PLANE,) * bool(modes),
+        notes=(*cautions.of_bow(bar, x, shapes), *[cautions.OTHER_PLANE] * bool(modes)),
     )
 
 
