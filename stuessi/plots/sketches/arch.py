@@ -54,10 +54,8 @@ def loads(model: StiffenedArch, pen: Pen) -> None:
         )
         pen.line_load((0, 1.02 * deck), (l, 1.02 * deck), text, arrows=21)
 
-    def levels(_: str, at: float) -> tuple[float, float]:
-        return deck, 4 * model.rise * at * (l - at) / l**2 if tied else 1.4 * deck
-
-    hung_loads(model, pen, {"main": 0}, levels, 17 if tied else -13)
+    levels = deck, 1.05 * model.rise if tied else 1.4 * deck
+    hung_loads(model, pen, {"main": 0}, lambda *_: levels, 17 if tied else -13)
     signs(pen, (-0.14 * l, 0.6 * max(deck, model.rise)), "deflection")
 
 

@@ -100,9 +100,12 @@ class Buckling:
                 yield f"the classical theory overrates this arch by {excess:.0%}; {advice}"
 
     def _left_out(self) -> str:
-        single = "posts" if self.model.arch_EI else "bars and posts"
+        unchecked = {"bars": not self.model.arch_EI, "posts": not self.arch.tied}
+        single = " and ".join(member for member, left in unchecked.items() if left)
+        buckling = "out of the plane"
+        if single:
+            buckling = f"of single {single} between their joints, and out of the plane,"
         return (
             "the critical thrusts are for the arch and girder as a whole, in their plane; the "
-            f"buckling of single {single} between their joints, and out of the plane, is not "
-            "checked"
+            f"buckling {buckling} is not checked"
         )
