@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -175,9 +175,8 @@ class SuspensionEngine(Engine[SuspensionState]):
         return interpolation(np.arange(len(row.bearing), dtype=float), starts[span] + at / dx[span])
 
     @cached_property
-    def _lengths(self) -> dict[str, Any]:
-        lengths = Lengths(self.geometry)
-        return {"cable_length_unstressed": lengths.unstressed(), "free_sag": lengths.free_sag()}
+    def _lengths(self) -> Lengths:
+        return Lengths(self.geometry)
 
     def result(self, state: SuspensionState, case: Cases) -> SuspensionResult:
         whole = Layout(self).of_case(self.values(state, case)[0])
@@ -188,8 +187,9 @@ class SuspensionEngine(Engine[SuspensionState]):
             spans={name: self._span(state, case, name) for name in self.beams},
             warnings=self.warnings(state),
             _residuals=self._residuals(state.take(0)) | self._balance(whole["reactions"], case),
+            cable_length_unstressed=self._lengths.unstressed(),
+            _lengths=self._lengths,
             **whole,
-            **self._lengths,
         )
 
     def _span(self, state: SuspensionState, case: Cases, name: str) -> SpanResult:

@@ -1,5 +1,6 @@
 """The lengths that a builder needs: of the unstressed cable, and its sag before the deck hangs."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -52,6 +53,7 @@ class Lengths:
         """From anchor to anchor."""
         return float(sum(piece.unstressed.sum() for piece in self.pieces.values()))
 
+    @cached_property
     def free_sag(self) -> float | None:
         """Under its own weight. It is clamped in the saddles, which slide until the pulls agree."""
         g, main = self.geometry, self.geometry.girders["main"].panels

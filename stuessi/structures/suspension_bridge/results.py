@@ -1,12 +1,13 @@
 """A solved suspension bridge."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from stuessi.core.arrays import Array
 from stuessi.model.reactions import Reaction
 from stuessi.model.result import Diagrams, SpanwiseResult
 from stuessi.model.structure import Input
+from stuessi.structures.suspension_bridge.lengths import Lengths
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
@@ -53,8 +54,15 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     """Of the anchors, the towers and the bearings, from left to right."""
     cable_length_unstressed: float
     """From anchor to anchor."""
-    free_sag: float | None
-    """Of the main span before the deck is hung; None without ``cable.weight``."""
+    _lengths: Lengths = field(repr=False)
+
+    @property
+    def free_sag(self) -> float | None:
+        """Of the main span before the deck is hung; None without ``cable.weight``."""
+        return self._lengths.free_sag
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"free_sag": self.free_sag}
 
     def summary(self) -> list[Input]:
         return [
