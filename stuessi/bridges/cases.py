@@ -167,10 +167,8 @@ class Cases:
         return float(self.amount @ np.where(self.is_point, 1, self.end - self.start))
 
     def reactions(self, length: float) -> Array:
-        """Of one case on one simple beam."""
-        forces = self.amount * np.where(self.is_point, 1, self.end - self.start)
-        right = forces @ (self.start + self.end) / (2 * length)
-        return np.array([forces.sum() - right, right])
+        """Of a single span as a simple beam, shaped (case, start or end)."""
+        return self.on_ends(np.array([length]), np.array([length]))[:, 0]
 
     def intensity(self, x: Array) -> Array:
         """The line load of one case on one span. Of a repeated `x`, the left comes first."""

@@ -26,6 +26,12 @@ def stations(hangers: Array, least_parts: int = 1) -> Array:
     return in_parts(hangers, max(-(-LEAST_STATIONS // (len(hangers) - 1)), least_parts))
 
 
+def stations_for_local_peaks(hangers: Array) -> Array:
+    """Of a girder that is loaded directly, and so bends between its hangers."""
+    panels = len(hangers) - 1
+    return stations(hangers, 8 if panels <= 12 else 4 if panels <= 200 else 2)
+
+
 class _Polygon(NamedTuple):
     """Ordinates at points, and the slope at the start and at the end of each stretch between."""
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from stuessi.core.errors import InputError, SolveError, StuessiWarning
 from stuessi.model.combination import DEAD, Combination
-from stuessi.model.governing import Peak, Range, uplift, worst
+from stuessi.model.governing import Peak, Range, joined_notes, worst
 from stuessi.model.result import Result
 from stuessi.model.structure import Input, Structure
 
@@ -79,13 +79,13 @@ def solve_all(model: Structure, theory: str | None) -> Combinations:
         for message in result.warnings:
             remarks.setdefault(_renumbered(message, model, chosen), []).append(f'"{chosen.name}"')
     notes = [*_without_dead(model), *(note for one in results.values() for note in one.notes)]
-    lifts = any("uplift" in note for result in results.values() for note in result.notes)
     ranges = worst({name: result.governing() for name, result in results.items()})
+    lifted, others = joined_notes(notes, ranges)
     return Combinations(
         model=model,
         combinations=results,
         warnings=(*(f"in {', '.join(n)}: {text}" for text, n in remarks.items()), *_unused(model)),
-        notes=(*dict.fromkeys(n for n in notes if "uplift" not in n), *uplift(ranges * lifts)),
+        notes=(*others, *lifted),
     )
 
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from stuessi.core.arrays import Array
 
+_UPLIFT = "there is uplift at"
+
 
 class Peak(NamedTuple):
     """One end of a range."""
@@ -28,14 +30,22 @@ class Range(NamedTuple):
     min: Peak | None
 
 
+def extreme(values: Array, sign: int, size: Array | float) -> tuple[int, float]:
+    """The place and value of the largest, or with `sign` −1 of the smallest.
+
+    Of two that only the rounding of numbers of this `size` sets apart, it is the first.
+    """
+    noise = 1e-8 * size
+    i = int(np.argmax(sign * values >= (sign * values).max() - noise))
+    return i, float(values[i]) if abs(values[i]) > noise else 0.0
+
+
 def peaks(values: Any, x: Array | None = None, added: Array | float = 0.0) -> tuple[Peak, Peak]:
-    """Of numbers, or of an envelope's bounds. Of two that only rounding sets apart, the first."""
+    """Of numbers, or of an envelope's bounds."""
     bounds = (values.max, values.min) if hasattr(values, "max_loads") else (values, values)
     ends, found = np.reshape(bounds, (2, -1)) + added, []
-    noise = 1e-8 * np.abs(ends).max()
     for sign, end in zip((1, -1), ends):
-        i = np.argmax(sign * end >= (sign * end).max() - noise)
-        value = float(end[i]) if abs(end[i]) > noise else 0.0
+        i, value = extreme(end, sign, np.abs(ends).max())
         found.append(Peak(value, None if x is None else float(x[i])))
     return found[0], found[1]
 
@@ -65,4 +75,11 @@ def uplift(ranges: Iterable[Range]) -> Iterator[str]:
         if row.min and row.min.value < 0
     ]
     if lifted:
-        yield f"there is uplift at {', '.join(lifted)}; the supports are taken to hold it down"
+        yield f"{_UPLIFT} {', '.join(lifted)}; the supports are taken to hold it down"
+
+
+def joined_notes(notes: Iterable[str], ranges: Iterable[Range]) -> tuple[list[str], list[str]]:
+    """Of several results: one note on `uplift`, from their worst `ranges`; and each other once."""
+    texts = dict.fromkeys(notes)
+    others = [text for text in texts if not text.startswith(_UPLIFT)]
+    return list(uplift(ranges)) if len(others) < len(texts) else [], others

@@ -9,7 +9,7 @@ import numpy as np
 
 from stuessi.core.arrays import Array, peak
 from stuessi.core.errors import InputError
-from stuessi.model.governing import Peak, Range, peaks
+from stuessi.model.governing import Peak, Range, extreme, peaks
 from stuessi.model.reactions import COMPONENTS
 from stuessi.model.record import Record
 from stuessi.model.structure import Input, Structure, html_table
@@ -165,9 +165,7 @@ class Result(Record):
         for name in names:
             for word, sign, bound in (("largest", 1, "max"), ("smallest", -1, "min")):
                 values = columns[name if name in columns else f"{name}_{bound}"]
-                noise = 1e-8 * peak(values)
-                i = np.argmax(sign * values >= (sign * values).max() - noise)
-                value = values[i] if abs(values[i]) > noise else 0.0
+                i, value = extreme(values, sign, peak(values))
                 span = f", {columns['span'][i]} span" if len(self.members()) > 1 else ""
                 what = name.replace("in_plane_", "in-plane ")
                 place = f"{word} {what} (x = {columns['x'][i]:.5g}{span})"

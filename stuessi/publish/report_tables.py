@@ -16,7 +16,7 @@ from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWar
 from stuessi.model import excerpt
 from stuessi.model.combination import DEAD
 from stuessi.model.combined import Combinations
-from stuessi.model.governing import Peak, Range, uplift, worst
+from stuessi.model.governing import Peak, Range, joined_notes, worst
 from stuessi.model.result import Result, unit_of
 from stuessi.model.structure import TITLE_BLOCK, Structure
 from stuessi.plots.style import with_unit
@@ -42,9 +42,8 @@ def cautions(*results: Result) -> Markdown:
 
 def notes(*results: Result) -> Markdown | None:
     """What the results leave to be checked in another way."""
-    texts = dict.fromkeys(note for result in results for note in result.notes)
-    lifted = uplift(_ranges(results)) if any("uplift" in text for text in texts) else ()
-    kept = [*lifted, *(text for text in texts if "uplift" not in text)]
+    lifted, others = joined_notes((note for r in results for note in r.notes), _ranges(results))
+    kept = lifted + others
     return Markdown("\n\n".join(f"**Note:** {verbatim(text)}." for text in kept)) if kept else None
 
 

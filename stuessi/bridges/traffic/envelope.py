@@ -48,7 +48,7 @@ def envelope(
     best, index, fields = (
         records.best.reshape(2, -1),
         index.reshape(2, -1),
-        records.layout.blocks[:3],
+        records.layout.blocks[: len(FIELDS)],
     )
     ranges = {name: best[:, block].max(axis=1) * [1, -1] for name, block in zip(FIELDS, fields)}
     governing = np.unique([index[[0, 1], b.start + best[:, b].argmax(axis=1)] for b in fields])

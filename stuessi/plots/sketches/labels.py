@@ -25,7 +25,12 @@ def size(model: Structure, value: float, pattern: str, among: Sequence[object]) 
 def named_size(model: Structure, load: CaseLoad, value: float, pattern: str) -> str:
     """With the load's case, if it has one."""
     text = size(model, value, pattern, [p for loads in model._load_lists().values() for p in loads])
-    return f"{load.case}: {text}" if load.case and text else text
+    return with_case(load.case, text)
+
+
+def with_case(case: str | None, text: str) -> str:
+    """A load's label, after the name of its `case`."""
+    return f"{case}: {text}" if case and text else text
 
 
 def signs(pen: Pen, at: Point, second: str, angle: float = -90) -> None:

@@ -4,7 +4,15 @@ import numpy as np
 
 from stuessi.core.arrays import Array
 from stuessi.plots.pen import Pen, Point
-from stuessi.plots.sketches.labels import MAX_LABELS, MAX_SYMBOLS, amount, named_size, signs, size
+from stuessi.plots.sketches.labels import (
+    MAX_LABELS,
+    MAX_SYMBOLS,
+    amount,
+    named_size,
+    signs,
+    size,
+    with_case,
+)
 from stuessi.plots.sketches.solved import Line, Spot
 from stuessi.plots.style import BLUE, GREY, INK
 from stuessi.structures.arch_rib.model import ArchRib
@@ -74,7 +82,7 @@ class _Drawing:
             at, among = self._on_rib(load.at), [load] if alike else loads
             if load.vertical:
                 text = size(model, load.vertical, "F", among) * (not (alike and number))
-                text = f"{load.case}: {text}" if load.case and text else text
+                text = with_case(load.case, text)
                 pen.force(at, -np.sign(load.vertical) * 90, text, length=20, pull=load.vertical < 0)
             if load.horizontal:
                 pen.force(
@@ -94,7 +102,7 @@ class _Drawing:
                     line.per == "arc"
                 )
                 angle = -np.sign(line.vertical) * 90
-                text = f"{line.case}: {text}" if line.case and text else text
+                text = with_case(line.case, text)
                 pen.line_load((x[0], level), (x[-1], level), text, angle, len(x))
                 level += 0.45 * self.height * (level < self.high + 0.5 * self.height)
             for i, t in enumerate(axis.where(x[1:-1]) if line.radial else ()):
@@ -120,7 +128,7 @@ class _Drawing:
                 *at, marker="X", color=BLUE, markersize=6, markeredgecolor="white", zorder=7
             )
             if value and len(self.loads) <= MAX_LABELS:
-                text = f"{case}: " * bool(case) + f"{amount(model, value, pattern)} lateral"
+                text = with_case(case, f"{amount(model, value, pattern)} lateral")
                 pen.label(at, text, (-5, -5), color=BLUE, bbox={"color": "white", "pad": 1})
 
     def masses_and_springs(self) -> None:

@@ -120,8 +120,8 @@ class ClosedForm(FrameEngine[ClosedState]):
 
     def forces(self, state: ClosedState, cases: Cases) -> list[Array]:
         model, pull, thrust = self.model, self._pull(state), self.H_dead[0] + state.unknowns[:, 0]
-        down, l = pull * model.backstays.slope, np.array([model.span])
-        left, right = (self.dead_weight / 2 + cases.on_ends(l, l)[:, 0] + down[:, None]).T
+        down = pull * model.backstays.slope
+        left, right = (self.dead_weight / 2 + cases.reactions(model.span) + down[:, None]).T
         steepest = max(model.backstays.slope, 4 * model.cable.sag / model.span)
         reactions = [-pull, -down, thrust, left, -thrust, right, pull, -down]
         return [
@@ -175,7 +175,7 @@ class ClosedForm(FrameEngine[ClosedState]):
             girder_load=case.intensity(x) - p_k,
             cable_load=p_k,
             leg_y=y,
-            leg_moments=self._legs(y, thrust, pull, case.reactions(l))
+            leg_moments=self._legs(y, thrust, pull, case.reactions(l)[0])
             - self._legs(y, self.H_dead[0], self.H_dead[1], np.zeros(2)),
             warnings=self.warnings(state),
             _case=case,
@@ -213,10 +213,7 @@ class ClosedForm(FrameEngine[ClosedState]):
         self, state: ClosedState, case: Cases, x: Array, Q: Array, p_k: Array
     ) -> dict[str, float]:
         crown = 0.0 if self.smooth else state.sources[0, 2]
-        loads = (
-            case.reactions(self.model.span).sum()
-            - case.amount[(case.end == 0) | (case.start == x[-1])].sum()
-        )
+        loads = case.total() - case.amount[(case.end == 0) | (case.start == x[-1])].sum()
         on_cable = float(panel_means(p_k) @ np.diff(x))
         return {"vertical forces on the girder": imbalance(loads, crown, -on_cable, -Q[0], Q[-1])}
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, Engine
-from stuessi.bridges.girder import Beam, stations
+from stuessi.bridges.girder import Beam, stations_for_local_peaks
 from stuessi.bridges.layout import Layout
 from stuessi.bridges.rows import State
 from stuessi.core.arrays import Array, to_nodes
@@ -66,9 +66,7 @@ class ArchEngine(Engine[ArchState]):
         self.beam = Beam(
             in_parts(x, parts), np.linspace(0, x[-1], len(EI) + 1)[1:-1], EI, direct=True
         )
-        self.stations = {
-            "main": stations(x, 8 if model.panels <= 12 else 4 if model.panels <= 200 else 2)
-        }
+        self.stations = {"main": stations_for_local_peaks(x)}
         self.at_hangers, self.origins = {}, {"main": 0.0}
         self.totals = {"thrust": 1, "arch_compression": 1}
         self.jumps, self.hanger_x = {"main": x[1:-1]}, {"main": x[1:-1]}

@@ -9,7 +9,7 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, Engine
-from stuessi.bridges.girder import Beam, stations
+from stuessi.bridges.girder import Beam, stations, stations_for_local_peaks
 from stuessi.bridges.layout import Layout
 from stuessi.core.arrays import (
     Array,
@@ -66,7 +66,7 @@ class SuspensionEngine(Engine[SuspensionState]):
         direct, nodes = real and model.loading == "direct", in_parts(x, parts) if real else x
         self.beams[name] = Beam(nodes, *stiffness(span), number, direct, arching=arching)
         if span.panels:
-            self.stations[name] = stations(x, _parts_for_local_peaks(span.panels) if direct else 1)
+            self.stations[name] = stations_for_local_peaks(x) if direct else stations(x)
             if not direct:
                 self.at_hangers[name] = x
             if real and (direct or parts > 1 or arching):
@@ -246,8 +246,3 @@ class SuspensionEngine(Engine[SuspensionState]):
                 / peak(lift)
             )
         return residuals
-
-
-def _parts_for_local_peaks(panels: int) -> int:
-    """Stations in each panel of a span that is loaded directly."""
-    return 8 if panels <= 12 else 4 if panels <= 200 else 2

@@ -138,13 +138,10 @@ class Exact(SuspensionEngine):
         element, factor = np.zeros(layout.count, dtype=int), np.zeros(layout.count)
         for name, girder in g.girders.items():
             if girder.span.panels:
-                hung = np.searchsorted(
-                    self.skeleton.hung, np.arange(len(g.bearing))[girder.nodes][1:-1]
+                element[layout.hangers[name]] = groups["hangers"].start + self.skeleton.hangers(
+                    name
                 )
-                element[layout.hangers[name]], factor[layout.hangers[name]] = (
-                    groups["hangers"].start + hung,
-                    1,
-                )
+                factor[layout.hangers[name]] = 1
             alone = len(g.girders) == 1 or not self.model.continuous
             if alone and (held := held_at(self.model, name)) in ("left", "right"):
                 beams, left = self.row.nodes[name], held == "left"

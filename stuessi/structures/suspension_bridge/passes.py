@@ -141,7 +141,7 @@ class Passes(SuspensionEngine):
         g, X = self.geometry, self.geometry.H + state.unknowns[:, :1]
         of_moment, of_deflection = (
             self.weights.spread(part[targets], targets, len(g.bearing))
-            for part in self.weights[1:3]
+            for part in (self.weights.of_moment, self.weights.of_deflection)
         )
         if self.theory == "elastic":
             return np.zeros_like(of_moment)

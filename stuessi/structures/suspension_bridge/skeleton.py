@@ -67,6 +67,11 @@ class Skeleton:
         first, last = self.row.joint[[panels.start, panels.stop]]
         return np.append(self.girder[first:last], self.girder_end[last - 1])
 
+    def hangers(self, name: str) -> Indices:
+        """The numbers of one span's hangers among all."""
+        nodes = self.geometry.girders[name].nodes
+        return np.searchsorted(self.hung, np.arange(nodes.start + 1, nodes.stop - 1))
+
     def _coordinates(self) -> Array:
         g = self.geometry
         xy, x = np.zeros((self.girder[-1] + 2, 2)), running_sum(g.cable_dx)

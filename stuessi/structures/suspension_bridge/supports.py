@@ -47,9 +47,9 @@ class Supports:
         at = dict(zip(self.names, reactions))
         for i, name in enumerate(g.girders):
             for end, side in enumerate(("left", "right")):
-                support = f"{side}_tower" if name == "main" else f"{name}_tower"
-                if name == side or (name == "main" and not getattr(model, side)):
-                    support = f"{side}_anchor" if name == side else support
+                tower = f"{side if name == 'main' else name}_tower"
+                support = f"{side}_anchor" if name == side else tower
+                if name == side or (name == "main" and not getattr(model, side)):  # the cable ends
                     at[support][0] += H[:, i, end]
                 at[support][1] += cable[:, i, end]
                 bearing = f"{name}_{('start', 'end')[end]}"

@@ -43,6 +43,5 @@ def _rows(engine: "Exact") -> Iterator[tuple[Array, Indices, float]]:
             yield girder.x, frame.freedom[k.cable[girder.nodes], direction], 1
         yield panel_means(nodes), force["girder"][beams.start : beams.stop - 1], 1
         yield panel_means(girder.x), force["cable"][girder.panels], 1
-        hung = np.searchsorted(k.hung, np.arange(girder.nodes.start + 1, girder.nodes.stop - 1))
-        yield girder.x[1:-1], force["hangers"][hung], girder.x[1]
+        yield girder.x[1:-1], force["hangers"][k.hangers(name)], girder.x[1]
     yield from ((np.zeros(1), force[name], 1) for name in g.backstays)

@@ -91,9 +91,9 @@ def vibration(
     moved, modes = np.split(mixes @ movements, [len(weight)], axis=1)
     inertia, at_hangers = moved**2 @ weight, moved[:, :-1]
     sags = sags * (1 + _rocking(engine, at_hangers) / inertia)
-    astray = np.abs(_between_hangers(engine, at_hangers, modes) / inertia) > 0.02
-    modes = np.array([normalised(mode) for mode in modes])
-    parts = np.split(modes, np.cumsum([len(x) for x in engine.stations.values()]), axis=1)
+    ends = np.cumsum([len(x) for x in engine.stations.values()])
+    astray = np.abs(_between_hangers(engine, at_hangers, np.hsplit(modes, ends)) / inertia) > 0.02
+    parts = np.hsplit(np.array([normalised(mode) for mode in modes]), ends)
     spans = {name: SpanModes(x=x, modes=m) for (name, x), m in zip(engine.stations.items(), parts)}
     return Vibration(
         model=model,
@@ -119,10 +119,10 @@ def _rocking(engine: SuspensionEngine, w: Array) -> Array:
     return np.asarray(u**2 @ m - (u @ m) ** 2 / (m.sum() or 1))
 
 
-def _between_hangers(engine: SuspensionEngine, w: Array, modes: Array) -> Array:
+def _between_hangers(engine: SuspensionEngine, w: Array, by_span: list[Array]) -> Array:
     """How much Σ m w² would change if the mass were spread along the girder."""
-    change, ends = np.zeros(len(w)), np.cumsum([len(x) for x in engine.stations.values()])
-    for (name, girder), shape in zip(engine.geometry.girders.items(), np.hsplit(modes, ends)):
+    change = np.zeros(len(w))
+    for (name, girder), shape in zip(engine.geometry.girders.items(), by_span):
         if girder.span.panels and girder.span.stiffened:
             spread = np.trapezoid(shape**2, engine.stations[name])
             lumped = np.trapezoid(w[:, girder.nodes] ** 2, girder.x)
