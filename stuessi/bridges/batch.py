@@ -100,10 +100,8 @@ def _numbered(
 def _governing(cases: Cases, layout: Layout, values: Array) -> tuple[Cases, Values]:
     """The cases with an extreme field or pull, or all if they are few; and the fields' ranges."""
     blocks = [values[:, block] for block in layout.blocks[: len(FIELDS) + 1]]
-    highs, lows = (
-        np.array([b.max(axis=1) for b in blocks]),
-        np.array([b.min(axis=1) for b in blocks]),
-    )
+    highs = np.array([b.max(axis=1) for b in blocks])
+    lows = np.array([b.min(axis=1) for b in blocks])
     chosen = np.union1d(highs.argmax(axis=1), lows.argmin(axis=1))
     ranges = dict(zip(FIELDS, np.c_[highs.max(axis=1), lows.min(axis=1)]))
     return cases.take(chosen) if len(cases) > 8 else cases, ranges

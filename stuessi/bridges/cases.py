@@ -93,10 +93,8 @@ class Cases:
 
     def _with(self, case: Indices, *columns: Array | Indices | float) -> "Cases":
         old = self.case, self.span, self.start, self.end, self.amount
-        new, order = (
-            np.broadcast_arrays(case, *columns),
-            np.argsort(np.append(self.case, case), kind="stable"),
-        )
+        new = np.broadcast_arrays(case, *columns)
+        order = np.argsort(np.append(self.case, case), kind="stable")
         return Cases(self.temperature, *(np.append(a, b)[order] for a, b in zip(old, new)))
 
     def on_panels(self, span: int, x: Array, *, bearings: bool) -> tuple[Array, Array]:

@@ -97,10 +97,8 @@ def _governing(result: Result) -> Table:
 
 def _table(columns: Mapping[tuple[str, str], Sequence[Any]], title: str | None) -> Table:
     """From columns of text or of numbers, under their names and units."""
-    table, cells = (
-        Table(box=box.SIMPLE_HEAD, title=title, collapse_padding=len(columns) > 7),
-        list[list[str]](),
-    )
+    table = Table(box=box.SIMPLE_HEAD, title=title, collapse_padding=len(columns) > 7)
+    cells = list[list[str]]()
     for (name, unit), values in columns.items():
         stacked = "\n".join(textwrap.wrap(name, 7, break_long_words=False))
         side: Any = "right" if cells or not isinstance(values[0], str) else "left"

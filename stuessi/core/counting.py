@@ -45,9 +45,7 @@ def root(inertia: Callable[[float], Inertia], number: int, guess: float, step: f
             share = 1 / (1 + math.exp(min(high.size - low.size, 700)))
             beyond = max(width, TOLERANCE / 3 / width)  # so that the far end closes in too
             share += max(min(0.5 - share, beyond), -beyond)
-        trial, before = (
-            inertia(low.factor * math.exp(share * width)),
-            math.inf if share == 0.5 else width,
-        )
+        trial = inertia(low.factor * math.exp(share * width))
+        before = math.inf if share == 0.5 else width
         low, high = (low, trial) if trial.below >= number else (trial, high)
     return low.factor

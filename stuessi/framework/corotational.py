@@ -177,11 +177,9 @@ class Framework:
         ktn = (sum(self._moments(shape, N)) / Lb - kb1 - kb2) / Lb
 
         cc, ss = c * c, s * s
-        kxx, kxy, kyy = (
-            self.axial * cc + knn * ss,
-            (self.axial - knn) * c * s,
-            self.axial * ss + knn * cc,
-        )
+        kxx = self.axial * cc + knn * ss
+        kxy = (self.axial - knn) * c * s
+        kyy = self.axial * ss + knn * cc
         twist = 2 * ktn * cb * sb
         kxx[beams] -= twist
         kyy[beams] += twist

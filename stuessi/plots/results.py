@@ -108,10 +108,8 @@ def _looks(results: Sequence[Result], names: Sequence[str]) -> list[dict[str, An
 
 def _span_ticks(ax: Axes, result: Result) -> None:
     """Each span counts x from its own left end, as the tables do."""
-    lengths, ticks = (
-        {name: member.x[-1] for name, member in result.members().items()},
-        dict[float, str](),
-    )
+    lengths = {name: member.x[-1] for name, member in result.members().items()}
+    ticks = dict[float, str]()
     total, offset = sum(lengths.values()), 0.0
     step = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(0, total)[1]
     for length in lengths.values():

@@ -68,11 +68,9 @@ class Climb(Generic[S]):
     ) -> None:
         self.records, self.engine, self.road = records, records.engine, forecast.road
         self.fields, self.sign = np.tile(fields, 2), np.repeat([1.0, -1.0], len(fields))
-        self.forecast, self.pool, self.holder = (
-            forecast.rows(self.fields, self.sign),
-            empty,
-            0 * self.fields,
-        )
+        self.forecast = forecast.rows(self.fields, self.sign)
+        self.pool = empty
+        self.holder = 0 * self.fields
         self.at_rest = self.sign * forecast.at_rest[self.fields]
         # The engine's tangent gives only the change of a line with the load.
         at_rest = empty.take(0 * fields)

@@ -45,11 +45,9 @@ def envelope(
                 progress(round(100 * (number + share)), 100 * len(rises))
     records = records.redone_by(engine) if guide else records
     causes, index = records.causes()
-    best, index, fields = (
-        records.best.reshape(2, -1),
-        index.reshape(2, -1),
-        records.layout.blocks[: len(FIELDS)],
-    )
+    best = records.best.reshape(2, -1)
+    index = index.reshape(2, -1)
+    fields = records.layout.blocks[: len(FIELDS)]
     ranges = {name: best[:, block].max(axis=1) * [1, -1] for name, block in zip(FIELDS, fields)}
     governing = np.unique([index[[0, 1], b.start + best[:, b].argmax(axis=1)] for b in fields])
     remarks = dict.fromkeys(review(causes.take(governing), ranges))

@@ -96,10 +96,8 @@ class Road:
         gain = self._areas(lines, new) - self._areas(lines, old)
         rank = np.argsort(np.argsort(-gain, axis=1), axis=1)
         weight = ((stride * (gain > 0).sum(axis=1))[:, None] - rank).clip(0, 1)
-        begin, end = (
-            old.begin + weight * (new.begin - old.begin),
-            old.end + weight * (new.end - old.end),
-        )
+        begin = old.begin + weight * (new.begin - old.begin)
+        end = old.end + weight * (new.end - old.end)
         far = (stride > 0.3)[:, None]
         return Patterns(
             begin, end, np.where(far, new.s, old.s), np.where(far, new.facing, old.facing)

@@ -23,11 +23,9 @@ def hung_loads(
     Those that overlap get rows of their own. A point load comes from above all else: `levels`
     gives the height of the deck, and that one.
     """
-    lengths, width, rows = (
-        model._spans(),
-        np.ptp(pen.ax.get_xlim()),
-        list[list[tuple[float, float]]](),
-    )
+    lengths = model._spans()
+    width = np.ptp(pen.ax.get_xlim())
+    rows = list[list[tuple[float, float]]]()
     for load in model.loads[:MAX_SYMBOLS]:
         x = origin[load.span]
         if load.at is not None and load.force:
@@ -46,10 +44,8 @@ def hung_loads(
             below = clear + np.copysign(12, clear) * min(row, 2)
             for place in np.linspace(start, end, max(round(40 * (end - start) / width), 2)):
                 pen.force((place, deck), -90 if down else 90, length=10, pull=down, below=below)
-            text, box = (
-                named_size(model, load, load.intensity, "F/L"),
-                {"color": "white", "pad": 0.5},
-            )
+            text = named_size(model, load, load.intensity, "F/L")
+            box = {"color": "white", "pad": 0.5}
             style: dict[str, Any] = {"color": RED, "va": "center", "fontsize": 8.5, "bbox": box}
             points = [x + p.at for p in model.loads if p.at is not None and p.span == load.span]
             gaps = np.unique(np.clip([start, end, *points * (clear < 0)], start, end))

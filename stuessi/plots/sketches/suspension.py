@@ -87,11 +87,9 @@ class _Drawing:
         pen.member(x, height, 1.3)
         hung = model._deck_line(name, x[1:-1] - origin)
         pen.bars(x[1:-1], hung, x[1:-1], height[1:-1], width=0.6 if span.panels else 0.3)
-        ends, order, held = (
-            [origin, origin + span.length],
-            list(model.girders()),
-            held_at(model, name),
-        )
+        ends = [origin, origin + span.length]
+        order = list(model.girders())
+        held = held_at(model, name)
         for i, (end, where) in enumerate((("start", "left"), ("end", "right"))):
             shared = name != order[-i]
             through = shared and model.continuous

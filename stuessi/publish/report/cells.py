@@ -167,10 +167,8 @@ class _Report:
             yield Cell(f"tables.stations(envelope, {span!r})", f"The envelope of the {span} span.")
 
     def _hangers(self) -> Iterator[Cell]:
-        members, posts = (
-            self.result.members(),
-            getattr(self.result, "post_forces", None) is not None,
-        )
+        members = self.result.members()
+        posts = getattr(self.result, "post_forces", None) is not None
         if posts or any(hasattr(member, "hanger_forces") for member in members.values()):
             word = "Post" if posts and getattr(self.model, "girder", "") != "tie" else "Hanger"
             yield _text(f"## {word} schedule")

@@ -44,10 +44,8 @@ def _parts(cells: Iterable[Cell], folder: Path) -> Iterator[str]:
             figure, number = plt.gcf(), next(figures)
             figure.savefig(folder / f"{number}.svg", metadata={"Date": None})
             plt.close(figure)
-            image, legend = (
-                f'<img src="{number}.svg" alt="{escape(caption)}">',
-                _legend(f"Figure {number}", caption),
-            )
+            image = f'<img src="{number}.svg" alt="{escape(caption)}">'
+            legend = _legend(f"Figure {number}", caption)
             yield f"<figure>{image}<figcaption>{legend}</figcaption></figure>"
         elif shown is not None:
             text = (

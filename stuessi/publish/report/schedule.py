@@ -15,11 +15,9 @@ def hangers(solved: Any, span: str, envelope: Envelope | None) -> Columns:
     results = list(getattr(solved, "combinations", {"": solved}).values())
     members, model = [result.members()[span] for result in results], solved.model
     kind, pattern = "post" if hasattr(members[0], "post_x") else "hanger", model._hanger_unit(span)
-    places, length, force = (
-        members[0]._hung_at(kind),
-        model.units.label("L"),
-        model.units.label(pattern),
-    )
+    places = members[0]._hung_at(kind)
+    length = model.units.label("L")
+    force = model.units.label(pattern)
     x = places if pattern == "F" else np.linspace(0, members[0].x[-1], 13)[1:-1]
 
     def at(given: Array, values: Array) -> Array:

@@ -147,10 +147,8 @@ class ArchRib(Structure):
             yield f"rise: a circle goes up to half the span ({self.span / 2:g}), not {self.rise:g}"
 
     def _section_faults(self) -> Iterator[str]:
-        segments, lists = (
-            max(len(self.points) - 1, 1),
-            {"EI_lateral": self.EI_lateral, "GJ": self.GJ},
-        )
+        segments = max(len(self.points) - 1, 1)
+        lists = {"EI_lateral": self.EI_lateral, "GJ": self.GJ}
         lists |= {key: given for key in ("EI_in_plane", "EA") if (given := getattr(self, key))}
         lists |= {"inelastic.area": self.inelastic.area} if self.inelastic else {}
         for key, values in lists.items():
@@ -158,10 +156,8 @@ class ArchRib(Structure):
                 yield f"{key}: a list needs points, and one value for each segment"
         if any(self._shape_faults()):
             return
-        (x, y), (first, last) = (
-            np.diff(self.axis.at(self.axis.corners[[0, -1]]))[:, 0],
-            self.axis.end_angles(),
-        )
+        x, y = np.diff(self.axis.at(self.axis.corners[[0, -1]]))[:, 0]
+        first, last = self.axis.end_angles()
         chord = np.arctan2(y, x)
         upright = np.abs(np.cos([first - chord, last - chord])).max() < 1e-6
         if self.ends == "fork" and upright and not any(s.stiffness for s in self.springs):

@@ -176,10 +176,8 @@ def _result(
         added = plane.added()
         remarks += plane.warnings(added)
         Z, left = Z + np.array([added.moment[:-1], added.moment[1:]]), left + added.reaction
-        N, limits = (
-            N + added.compression[node],
-            np.fmin(plane.factors, plane.snap_through or np.inf),
-        )
+        N = N + added.compression[node]
+        limits = np.fmin(plane.factors, plane.snap_through or np.inf)
         moved = plane.modes()[..., node]
         sizes = [mode.flat[np.abs(mode).argmax()] for mode in moved.swapaxes(0, 1)]
         in_plane = {

@@ -8,10 +8,7 @@ from annotated_types import MaxLen
 from pydantic import Field
 
 from stuessi.core.errors import InputError
-from stuessi.model.fields import (
-    LIMITED,
-    NonNegative,
-)
+from stuessi.model.fields import LIMITED, NonNegative
 from stuessi.model.places import on_stretch, on_structure
 from stuessi.model.structure import Input, Structure, guarded, of_all_loads
 from stuessi.structures.beam_column import rigid, solver

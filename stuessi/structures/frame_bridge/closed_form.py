@@ -50,10 +50,8 @@ class ClosedForm(FrameEngine[ClosedState]):
         self.jumps = {"main": np.array([model.span / 2] * bool(model.girder_slope))}
 
         # As in the paper, the dead load that follows closure is shared by the elastic theory.
-        zero, plain = (
-            np.zeros(1),
-            Equations(model.replace(unequal_temperature=None, movements=None)),
-        )
+        zero = np.zeros(1)
+        plain = Equations(model.replace(unequal_temperature=None, movements=None))
         late = Cases.of([[{"intensity": g.after_closure}]], zero, {"main": model.span})
         forms = plain.forms(late, zero, plain.sources(zero, zero, zero), smooth=False)
         self.H_dead = np.array(H_dead or _root(forms)[0, 2:4] + [0, g.on_cable * plain.r])

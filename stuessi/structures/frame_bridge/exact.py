@@ -67,10 +67,8 @@ class Exact(FrameEngine[ExactState]):
     ) -> ExactState:
         (loads, couples), rest = self._loads(cases), (self.start, self.resting)
         u, N = equilibrium(self.frame, loads, cases.imposed, tolerance, self._check, near, *rest)
-        state, dx = (
-            self._state(u, N, cases.imposed, couples + self.dead_couples),
-            self.beam.nodes[1],
-        )
+        state = self._state(u, N, cases.imposed, couples + self.dead_couples)
+        dx = self.beam.nodes[1]
         bend = (
             (peak(state.moment) + peak(couples + self.dead_couples).sum(0))
             * dx

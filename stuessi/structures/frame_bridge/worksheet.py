@@ -30,10 +30,8 @@ class FrameWorksheet:
             raise InputError("H: the paper's formulas need more pull in the cable than thrust")
         known = np.append(self.H, 1)
         root = np.append(np.linalg.solve(forms[:2, :2], -forms[:2, 2:] @ known), known)
-        self._state, self._gaps = (
-            engine.state(case, self.H[None], tension, (sources @ root)),
-            forms[2:] @ root,
-        )
+        self._state = engine.state(case, self.H[None], tension, sources @ root)
+        self._gaps = forms[2:] @ root
         self.alpha = float(np.sqrt(tension[0] / self.equations.EJ))
 
     @property

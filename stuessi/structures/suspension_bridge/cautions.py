@@ -51,10 +51,8 @@ def likely_local_bending(
     if isinstance(loads, Traffic):
         widest, p = _widths(model).max(), loads.intensity
         force = loads.point_load + max((axle.force for axle in loads.axles), default=0)
-        moment, shear = (
-            p * widest**2 / 12 + force * widest / 6,
-            p * widest / 2 + force * bool(widest),
-        )
+        moment = p * widest**2 / 12 + force * widest / 6
+        shear = p * widest / 2 + force * bool(widest)
     else:
         width = _widths(model)[loads.span]
         s = loads.start / np.where(width, width, np.inf) % 1

@@ -34,11 +34,9 @@ class Exact(SuspensionEngine):
     ) -> None:
         super().__init__(model, "exact", geometry_for(model, density), parts)
         self.skeleton, row = Skeleton(self.row), self.row
-        self.parts, self.frame, size = (
-            parts,
-            self.skeleton.framework(),
-            len(row.dx) * -(-parts // 3),
-        )
+        self.parts = parts
+        self.frame = self.skeleton.framework()
+        size = len(row.dx) * -(-parts // 3)
         self.chunk = max(4000 // size, min(20_000 // size, 12), 1)
         real = [bool(span.panels) for span in model.girders().values()]
         real_beams = np.repeat(real, [len(beam.nodes) - 1 for beam in self.beams.values()])
@@ -115,10 +113,8 @@ class Exact(SuspensionEngine):
         beam, (element, factor) = nodes[:, 0], (part[targets] for part in self._axial_forces)
         moment = weights.of_moment[targets] + state.compression[case, beam, None] * bulge
         of_moments = weights.spread(moment * (factor == 0)[:, None], targets, size).T[:-1]
-        of_forces, of_freedoms = (
-            np.zeros((len(frame.length), len(t))),
-            np.zeros((frame.size + 1, len(t))),
-        )
+        of_forces = np.zeros((len(frame.length), len(t)))
+        of_freedoms = np.zeros((frame.size + 1, len(t)))
         of_forces[beam, case] = -np.vecdot(bulge, state.moment[case[:, None], nodes])
         of_forces[element, case] += factor
         of_freedoms[frame.freedom[k.girder, 1]] = weights.spread(
@@ -184,11 +180,9 @@ class Exact(SuspensionEngine):
         return spread
 
     def _check_turns(self, state: SuspensionState, couples: list[Array]) -> None:
-        L_per_EI, dx, M = (
-            self.L2_per_EI[:, 0] / self.row.dx,
-            self.row.dx,
-            peak(state.moment.T),
-        )
+        L_per_EI = self.L2_per_EI[:, 0] / self.row.dx
+        dx = self.row.dx
+        M = peak(state.moment.T)
         bend = (
             (np.maximum(M[:-1], M[1:]) + sum(peak(couple.T) for couple in couples)) * L_per_EI / 2
         )

@@ -13,10 +13,7 @@ from stuessi.bridges.review import Values
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
 from stuessi.framework.beams import MAX_BEAMS
-from stuessi.model.fields import (
-    Dimension,
-    Positive,
-)
+from stuessi.model.fields import Dimension, Positive
 from stuessi.model.structure import guarded
 from stuessi.structures.suspension_bridge import cautions
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine

@@ -44,20 +44,16 @@ class Skeleton:
     """
 
     def __init__(self, row: Row) -> None:
-        self.row, self.geometry, self.hung = (
-            row,
-            row.geometry,
-            np.flatnonzero(~row.geometry.bearing),
-        )
+        self.row = row
+        self.geometry = row.geometry
+        self.hung = np.flatnonzero(~row.geometry.bearing)
         self.girder = 3 * np.arange(len(row.bearing)) + 3
         self.cable, self.girder_end = self.girder[row.joint] - 1, (self.girder - 2 * row.hinge)[1:]
 
     def framework(self) -> Framework:
         """With y pointing down from the girder."""
-        xy, plumb = (
-            self._coordinates(),
-            self.cable[self.hung[~self.row.stiff[self.row.joint[self.hung]]]],
-        )
+        xy = self._coordinates()
+        plumb = self.cable[self.hung[~self.row.stiff[self.row.joint[self.hung]]]]
         groups = self._deck(xy) | self._cables()
         return Framework(xy, self._freedoms(), groups, [Tie(plumb + 1, plumb, 0)])
 
@@ -104,10 +100,8 @@ class Skeleton:
 
     def _deck(self, xy: Array) -> dict[str, Elements]:
         g, hung, l = self.geometry, self.hung, self.geometry.model.main.length
-        V, stiffest = (
-            g.hanger_dead[hung],
-            max(s.stiffness()[1].max() for s in g.model.girders().values()),
-        )
+        V = g.hanger_dead[hung]
+        stiffest = max(s.stiffness()[1].max() for s in g.model.girders().values())
         rigid_hanger = RIGID * (g.H / l + min(100 * stiffest / l**3, g.model.cable.EA / l))
         hanger = np.full(len(hung), rigid_hanger)
         if g.model.hangers:
