@@ -7,7 +7,6 @@ import re
 import warnings
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from IPython.display import Markdown
 
@@ -168,14 +167,10 @@ def remarks(results: dict[str, Result | StuessiError], meanings: dict[str, str])
 
 def legs(result: Any) -> Table:
     """The moments in a frame's legs."""
-    step, unit = len(result.leg_y) // 4, result.model.units.label("F·L")
-    names = [
-        _heading(result.model, "y"),
-        *(verbatim(with_unit(s, unit)) for s in ("left", "right")),
-    ]
-    return Table(
-        pd.DataFrame(np.c_[result.leg_y, result.leg_moments.T][::step], columns=names), ".4g"
-    )
+    step, unit = len(result.leg_y) // 4, result.model.units.label
+    left, right = result.leg_moments[:, ::step].tolist()
+    heights = {("y", unit("L")): result.leg_y[::step].tolist()}
+    return _table(heights | {("left", unit("F·L")): left, ("right", unit("F·L")): right})
 
 
 def residuals(result: Result) -> Table:

@@ -16,7 +16,8 @@ def structure(model: FrameBridge, pen: Pen) -> dict[str, Spot]:
     reach, top, h = stays.length / np.hypot(1, stays.slope), cable[0], model.frame.height
     anchor = top - reach * stays.slope
     low, margin = min(anchor, 0), (0.05 if pen.measures else 0.16) * l
-    pen.frame((-reach - margin, l + reach + margin), (low - 0.36 * top, 1.08 * top))
+    ceiling = (1.3 if pen.measures else 1.08) * top  # the signs stand above the towers
+    pen.frame((-reach - margin, l + reach + margin), (low - 0.4 * top, ceiling))
     pen.member([0, *x, l], [0, *girder, 0])
     pen.member([-reach, *x, l + reach], [anchor, *cable, anchor], 1.3)
     pen.bars(x[1:-1], girder[1:-1], x[1:-1], cable[1:-1], width=0.5)
@@ -50,7 +51,7 @@ def loads(model: FrameBridge, pen: Pen) -> None:
         return float(np.interp(at, x, girder)), float(np.interp(at, x, cable))
 
     hung_loads(model, pen, {"main": 0}, levels, 3)
-    signs(pen, (0.62 * model.span, 0.97 * cable[0]), "deflection")
+    signs(pen, (0.7 * model.span, 0.97 * pen.ax.get_ylim()[1]), "deflection")
 
 
 def lines(result: FrameResult) -> list[Line]:
