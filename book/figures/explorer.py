@@ -19,6 +19,13 @@ import numpy as np
 from stuessi.plots.style import WIDTH, downwards, zero_line
 from stuessi.publish.drift import numbers as drift
 from stuessi.publish.drift.figure_data import digest
+from stuessi.publish.drift.series import (
+    LONGEST_DRAWN,
+    RECORD,
+    Reading,
+    encode,
+    series_of,
+)
 
 from book.figures import legend_below, scene
 
@@ -89,25 +96,35 @@ class Explorer:
             f'<script type="application/json">{json.dumps(self._data())}</script></div>'
             f"<style>{_beside('css')}</style><script>{_beside('js')}</script>"
         )
-        return {"text/html": html, drift.MIME: drift.encode(self._series())}
+        drawn = self._drawn()
+        readings = {
+            name: [state.readings[name] for state in self.states]
+            for name in self.states[0].readings
+        }
+        sliders = {slider.label: slider.values for slider in self.sliders}
+        words = [self.description, self.title, *itertools.chain(*self.panels)]
+        record = [series_of(name, v) for name, v in (sliders | readings).items()]
+        record += [series_of(name, v, LONGEST_DRAWN) for name, v in drawn]
+        record.append(series_of("words", words))
+        format_1 = [*readings.items(), *((name, digest(v)) for name, v in drawn)]
+        return {
+            "text/html": html,
+            RECORD: encode([Reading("explorer", record)]),
+            drift.MIME: drift.encode(format_1),
+        }
 
-    def _series(self) -> list[tuple[str, list[float]]]:
-        first = self.states[0]
-        series = [
-            (name, [s.readings[name] for s in self.states]) for name in first.readings
-        ]
-        for i, curve in enumerate(first.curves):
+    def _drawn(self) -> list[tuple[str, Any]]:
+        """The coordinates of each curve and of the structure, through all states."""
+        drawn = []
+        for i, curve in enumerate(self.states[0].curves):
             for axis in ("x", "y"):
-                values = np.concatenate(
-                    [np.ravel(getattr(s.curves[i], axis)) for s in self.states]
-                )
-                series.append(
-                    (f"panel {curve.panel + 1}, {curve.label}, {axis}", digest(values))
-                )
+                parts = [np.ravel(getattr(s.curves[i], axis)) for s in self.states]
+                name = f"panel {curve.panel + 1}, {curve.label}, {axis}"
+                drawn.append((name, np.concatenate(parts)))
         points = np.concatenate(
             [np.r_[s.x, s.y] for state in self.states for s in state.structure]
         )
-        return [*series, ("the structure", digest(points[~np.isnan(points)]))]
+        return [*drawn, ("the structure", points[~np.isnan(points)])]
 
     def _data(self) -> dict[str, Any]:
         def short(values: Any) -> list[float]:

@@ -1,5 +1,6 @@
 """Run notebooks in this interpreter, whatever kernels the user has installed."""
 
+import asyncio
 import logging
 import os
 import re
@@ -7,6 +8,7 @@ import subprocess
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -38,8 +40,6 @@ class Settings:
     """Whether anything that is written to stderr, such as a warning, is a failure."""
     refusals: bool = False
     """Whether an error of the package's own is raised as itself, not as a failed build."""
-    first_cell: int = 0
-    """The number by which messages know the first code cell."""
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -81,31 +81,53 @@ def execute(
         record_timing=False,
     )
     with scratch() as profile:
-        options = {"cwd": str(profile if settings.in_temp else folder), "env": environment(profile)}
+        options: dict[str, Any] = {
+            "cwd": str(profile if settings.in_temp else folder),
+            "env": environment(profile),
+        }
 
         def run(_: object) -> None:  # on the main thread nbclient would take Ctrl-C for itself
-            client.execute(**options, stderr=subprocess.DEVNULL, cleanup_kc=True)
+            # ZeroMQ needs this loop, which is not the default on Windows.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as loop:
+                loop.run(
+                    client.async_execute(**options, stderr=subprocess.DEVNULL, cleanup_kc=True)
+                )
 
         try:
             side_by_side(run, [None])
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            raise _failure(
-                error, name, max(client.code_cells_executed - 1, 0) + settings.first_cell, settings
-            ) from None
+            raise _failure(error, name, max(client.code_cells_executed - 1, 0), settings) from None
         except (NoSuchKernel, RuntimeError) as error:
             raise BuildError(f"{name} could not be started: {error}") from None
-    for number, cell in enumerate(
-        code_cells(notebook) if settings.quiet else (), settings.first_cell
-    ):
-        complaint = "".join(o.text for o in cell.outputs if o.get("name") == "stderr")
-        if complaint and "remove-stderr" not in cell.metadata.get("tags", []):
-            raise BuildError(f"{name} wrote to stderr in cell {number}:\n{plain(complaint)}")
+    if settings.quiet:
+        refuse_stderr(code_cells(notebook), name)
     return notebook
 
 
-def environment(profile: Path) -> dict[str, str]:
-    """No start-up files of the user's, and one thread each, since chapters run side by side."""
-    return os.environ | {"IPYTHONDIR": str(profile), "OPENBLAS_NUM_THREADS": "1"}
+def refuse_stderr(cells: list[Any], name: str) -> None:
+    """Fail if one of the code cells wrote to stderr, and has no tag that removes it."""
+    for number, cell in enumerate(cells):
+        complaint = "".join(o.text for o in cell.outputs if o.get("name") == "stderr")
+        if complaint and "remove-stderr" not in cell.metadata.get("tags", []):
+            raise BuildError(f"{name} wrote to stderr in cell {number}:\n{plain(complaint)}")
+
+
+def environment(profile: Path, seed: int = 0) -> dict[str, str]:
+    """The variables for a kernel, which finds matplotlib's list of fonts ready."""
+    _list_fonts()
+    return os.environ | {
+        "IPYTHONDIR": str(profile),  # without the user's start-up files
+        "OPENBLAS_NUM_THREADS": "1",  # as chapters run side by side
+        "PYTHONHASHSEED": str(seed),  # so that a set is printed in the same order each time
+    }
+
+
+def _list_fonts() -> None:
+    """Matplotlib does so on its first import, and says so on stderr if that takes long.
+
+    In a kernel that would count as a chapter's output, and against a cell's time.
+    """
+    import_module("matplotlib.font_manager")
 
 
 def is_python(notebook: NotebookNode) -> bool:

@@ -22,6 +22,7 @@ from stuessi.model.result import Result
 from stuessi.model.structure import Input
 from stuessi.plots.style import SETTINGS
 from stuessi.publish.drift import numbers as drift
+from stuessi.publish.drift.series import RECORD, Reading, encode, series_of
 from stuessi.publish.tables import Table, verbatim
 
 _GLUE = "application/papermill.record/"
@@ -72,5 +73,6 @@ def quote(**numbers: Any) -> None:
         data = {
             _GLUE + "text/plain": f"{number:.12g}",
             drift.MIME: drift.encode([(name, [number])]),
+            RECORD: encode([Reading("value", [series_of(name, [number])])]),
         }
         display(data, raw=True, metadata={"scrapbook": {"name": name, "mime_prefix": _GLUE}})

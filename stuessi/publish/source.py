@@ -161,7 +161,7 @@ class Book:
         path, cells = self.files[name], code_cells(notebook)
         mode = setting("execute_notebooks", "execution_mode", "auto")
         skipped = setting("exclude_patterns", "execution_excludepatterns", None) or []
-        complete = all(cell.outputs for cell in cells) and not _holds_numbers(cells)
+        complete = all(cell.outputs for cell in cells) and not _holds_numbers(notebook)
         runs = mode in ("force", "cache", "inline") or (mode == "auto" and not complete)
         settings = Settings(
             timeout=setting("timeout", "execution_timeout", 30),
@@ -173,9 +173,12 @@ class Book:
         return Chapter(name, path, notebook, settings, runs and bool(cells))
 
 
-def _holds_numbers(cells: list[Any]) -> bool:
+def _holds_numbers(notebook: NotebookNode) -> bool:
     """Whether the outputs were stored by the drift check, and so are there to be computed anew."""
-    return any("stuessi" in kind for c in cells for o in c.outputs for kind in o.get("data", {}))
+    if "numbers" in notebook.metadata.get("stuessi", {}):
+        return True
+    outputs = [output for cell in code_cells(notebook) for output in cell.outputs]
+    return any("stuessi" in kind for output in outputs for kind in output.get("data", {}))
 
 
 def _text_notebook(path: Path, text: str, formats: dict[str, Any]) -> NotebookNode | None:

@@ -1,31 +1,29 @@
-"""``stuessi check``: run a book's chapters through nbval, or store their present numbers."""
+"""``stuessi check``: compare a book's outputs with the stored ones, or store them."""
 
-import json
-import subprocess
-import sys
-from dataclasses import replace
-from pathlib import Path
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
 
-from stuessi.publish.drift import nbval_plugin
-from stuessi.publish.drift import numbers as drift
-from stuessi.publish.drift.stored import store, with_stored_numbers
-from stuessi.publish.errors import BuildError
-from stuessi.publish.execute import (
-    Progress,
-    code_cells,
-    environment,
-    execute,
-    is_python,
-    plain,
-    write_notebook,
+from stuessi.publish.drift import stored
+from stuessi.publish.drift.comparison import Move, worst
+from stuessi.publish.drift.run import Failure, Run, run
+from stuessi.publish.drift.verdict import (
+    NO_MEANS,
+    Verdict,
+    exemption,
+    judge,
+    unsteady_places,
 )
-from stuessi.publish.output import scratch
+from stuessi.publish.errors import BuildError
+from stuessi.publish.execute import Progress, code_cells, refuse_stderr
 from stuessi.publish.processes import side_by_side
 from stuessi.publish.source import Book, Chapter
+
+_NOT_RUN = "it is not run, by the settings under execute in _config.yml"
+_EVALUATED = re.compile(r"\{eval(:\w+)?\}")
 
 
 class Finding(NamedTuple):
@@ -33,80 +31,127 @@ class Finding(NamedTuple):
 
     chapter: str
     cell: int
-    move: drift.Move
+    move: Move
     count_moved: int
 
 
-def check(book: Book, update: bool, progress: Progress) -> list[Finding]:
-    """What has moved. With `update` the new numbers are stored."""
-    chapters, finished = [chapter for chapter in book.chapters if chapter.runs], list[str]()
-    if idle := [c.path.name for c in book.chapters if not c.runs and code_cells(c.notebook)]:
-        progress(f"Not run, by the settings under execute in _config.yml: {', '.join(idle)}")
+class Gap(NamedTuple):
+    """Something that was not compared. Without a cell it concerns the whole chapter."""
 
-    def one(chapter: Chapter) -> list[Finding]:
-        moved = _updated(chapter) if update else _through_nbval(chapter)
-        finished.append(chapter.name)
-        progress(f"[{len(finished)}/{len(chapters)}] {chapter.path.name}")
-        return [Finding(chapter.path.name, n, drift.worst(m), len(m)) for n, m in moved.items()]
-
-    return [finding for findings in side_by_side(one, chapters) for finding in findings]
+    chapter: str
+    cell: int | None
+    what: str
+    why: str
 
 
-def _prepared(chapter: Chapter, folder: Path) -> NotebookNode:
-    """With the stored numbers, and a first cell that enters `folder` and loads the extension."""
-    notebook = with_stored_numbers(chapter)
-    first = f"__import__('os').chdir({str(folder)!r})\n%load_ext stuessi.publish.drift.kernel"
-    cell = new_code_cell(first * is_python(notebook), execution_count=1)
-    if notebook.nbformat_minor < 5:
-        del cell["id"]
-    notebook.cells.insert(0, cell)
-    for cell in code_cells(notebook):
-        tags = cell.metadata.setdefault("tags", [])
-        tags += ["nbval-skip"] * ("skip-execution" in tags)
-        if chapter.settings.allow_errors and any(o.output_type == "error" for o in cell.outputs):
-            tags += ["raises-exception"] * ("raises-exception" not in tags)
-    return notebook
+@dataclass
+class Outcome:
+    """Of a chapter or a book."""
+
+    findings: list[Finding] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+    failures: list[tuple[str, Failure]] = field(default_factory=list)
 
 
-def _updated(chapter: Chapter) -> dict[int, list[drift.Move]]:
-    settings = replace(chapter.settings, first_cell=-1)
-    with scratch() as stage:
-        notebook = _prepared(chapter, stage if settings.in_temp else chapter.path.parent)
-        run = execute(notebook, chapter.path.name, stage, settings)
-    del run.cells[0]
-    return store(chapter, run)
+def check(book: Book, update: bool, progress: Progress) -> Outcome:
+    """What has moved, and what was not compared. With `update` the new numbers are stored."""
+    chapters = [chapter for chapter in book.chapters if chapter.runs]
+    finished: list[str] = []
+
+    def one(chapter: Chapter) -> Outcome:
+        name = chapter.path.relative_to(book.root).as_posix()
+        outcome = _update(chapter, name) if update else _check(chapter, name)
+        finished.append(name)
+        progress(f"[{len(finished)}/{len(chapters)}] {name}")
+        return outcome
+
+    whole = Outcome(gaps=list(_out_of_reach(book)))
+    for outcome in side_by_side(one, chapters):
+        whole.findings += outcome.findings
+        whole.gaps += outcome.gaps
+        whole.failures += outcome.failures
+    return whole
 
 
-def _through_nbval(chapter: Chapter) -> dict[int, list[drift.Move]]:
-    with scratch() as stage:
-        notebook, log = (
-            _prepared(chapter, stage if chapter.settings.in_temp else chapter.path.parent),
-            stage / "log",
-        )
-        write_notebook(notebook, stage / "chapter.ipynb")
-        (stage / "pytest.ini").touch()
-        words = f"-m pytest -p nbval.plugin -p {nbval_plugin.__name__} --nbval chapter.ipynb"
-        own = {
-            nbval_plugin.LOG: str(log),
-            "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
-            "PYTEST_ADDOPTS": "",
-            "PYTHONUTF8": "1",
-        }
-        run = subprocess.run(
-            [sys.executable, *words.split(), *["--nbval-current-env"] * is_python(notebook)],
-            cwd=stage,
-            env=environment(stage) | own,
-            capture_output=True,
-            encoding="utf-8",
-        )
-        lines = log.read_text("utf-8").splitlines() if log.is_file() else []
-    if run.returncode and not lines:
+def _out_of_reach(book: Book) -> Iterator[Gap]:
+    for chapter in book.chapters:
+        name = chapter.path.relative_to(book.root).as_posix()
+        prose = [cell.source for cell in chapter.notebook.cells if cell.cell_type == "markdown"]
+        if not chapter.runs and code_cells(chapter.notebook):
+            yield Gap(name, None, "the chapter", _NOT_RUN)
+        elif chapter.runs and any(map(_EVALUATED.search, prose)):
+            yield Gap(name, None, "what {eval} puts into the prose, unlike glue", NO_MEANS)
+
+
+def _check(chapter: Chapter, name: str) -> Outcome:
+    notebook = stored.load(chapter)
+    first = run(chapter, notebook)
+    verdicts = _verdicts(notebook, first)
+    older_and_whole = stored.format_of(notebook) == 1 and not stored.is_lean(notebook, chapter)
+    if older_and_whole and not first.failure and any(verdict.moves for verdict in verdicts):
+        # Release 0.2.0 let random Markdown or charts pass, and they must not fail now.
+        verdicts = _verdicts(notebook, first, run(chapter, notebook, seed=1))
+    outcome = _outcome(name, verdicts, verdicts)
+    if first.failure:
+        outcome.failures.append((name, first.failure))
+    return outcome
+
+
+def _update(chapter: Chapter, name: str) -> Outcome:
+    """Cells within tolerance keep their stored values, so that the file changes little.
+
+    If there is anything to store, a second run shows what differs each time, as a clock does.
+    """
+    notebook = stored.load(chapter)
+    cells = code_cells(notebook)
+    older = stored.format_of(notebook) < stored.FORMAT
+    first = _whole_run(chapter, notebook, f"{name} failed")
+    if chapter.settings.quiet:
+        refuse_stderr(first.cells, name)
+
+    before = _verdicts(notebook, first)
+    marked = any(map(stored.unsteady_places, cells))
+    if older or marked or any(verdict.outdated for verdict in before):
+        second = _whole_run(chapter, notebook, f"{name} ran once, but then failed")
+        for cell, ran, again in zip(cells, first.cells, second.cells):
+            places = [] if exemption(cell) else unsteady_places(ran.outputs, again.outputs)
+            stored.mark_unsteady(cell, places)
+        before = _verdicts(notebook, first, second)
+
+    for cell, ran, verdict in zip(cells, first.cells, before):
+        if ran.execution_count is None:  # it was skipped
+            continue
+        if older or verdict.outdated or cell.execution_count is None:
+            cell.outputs = ran.outputs
+            cell.execution_count = ran.execution_count
+    stored.save(chapter, notebook)
+    return _outcome(name, before, _verdicts(notebook, first))
+
+
+def _whole_run(chapter: Chapter, notebook: NotebookNode, complaint: str) -> Run:
+    result = run(chapter, notebook)
+    if failure := result.failure:
         raise BuildError(
-            f"nbval could not check {chapter.path.name}:\n{plain(run.stdout + run.stderr)}"
+            f"{complaint} in cell {failure.cell}:\n{failure.traceback or failure.cause}"
         )
-    moved = {}
-    for number, moves in map(json.loads, lines):
-        moved[number - 1] = [drift.Move(*move) for move in moves]
-        if moves[0][2] == "fails":  # what follows fails for this reason
-            break
-    return moved
+    return result
+
+
+def _verdicts(notebook: NotebookNode, first: Run, second: Run | None = None) -> list[Verdict]:
+    """One for each cell up to a failure, after which nothing has run."""
+    cells = code_cells(notebook)[: first.failure.cell if first.failure else None]
+    return [
+        judge(cell, first.cells[number], notebook, second.cells[number] if second else None)
+        for number, cell in enumerate(cells)
+    ]
+
+
+def _outcome(name: str, moved: list[Verdict], remaining: list[Verdict]) -> Outcome:
+    """The moves of the first verdicts, and the omissions of the second."""
+    outcome = Outcome()
+    for number, verdict in enumerate(moved):
+        if verdict.moves:
+            outcome.findings.append(Finding(name, number, worst(verdict.moves), len(verdict.moves)))
+    for number, verdict in enumerate(remaining):
+        outcome.gaps += [Gap(name, number, *omission) for omission in verdict.omissions]
+    return outcome

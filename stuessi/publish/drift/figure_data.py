@@ -1,6 +1,7 @@
-"""The numbers behind a figure, condensed so that a notebook can store them."""
+"""The numbers that format 1 stores of a figure, an array or a data frame. See `numbers`."""
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,34 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from stuessi.core.arrays import Array
-from stuessi.publish.drift.numbers import in_text
+from stuessi.publish.drift.numbers import LONGEST_ARRAY, LONGEST_COLUMN, in_text
+
+
+def shown_series(shown: Any) -> Iterable[tuple[str, Iterable[Any]]] | None:
+    """None for an object of which only the text is stored."""
+    if isinstance(shown, Figure):
+        return figure_series(shown)
+    if isinstance(shown, float | np.ndarray) and np.asarray(shown).dtype.kind in "fiu":
+        return [("value", digest(shown))]
+    if pandas := sys.modules.get("pandas"):
+        shown = shown.data if type(shown).__name__ == "Styler" else shown
+        shown = shown.to_frame() if isinstance(shown, pandas.Series) else shown
+        if isinstance(shown, pandas.DataFrame):
+            return [(str(name), _column(c)) for name, c in [("index", shown.index), *shown.items()]]
+    return None
+
+
+def _column(values: Any) -> list[Any]:
+    if len(values) > LONGEST_COLUMN and values.dtype.kind in "fiu":
+        return digest(values.to_numpy(float, na_value=np.nan))
+    return list(values[:LONGEST_COLUMN].tolist())
 
 
 def digest(values: ArrayLike) -> list[float]:
     """All of a short series. Of a long one: extremes, two means that every point moves, samples."""
     array: Array = np.ma.filled(np.ma.asarray(values).astype(float), np.nan).ravel()
     array = array[np.isfinite(array)]
-    if array.size <= 9:
+    if array.size <= LONGEST_ARRAY:
         return list(array)
     weights = np.linspace(0, 2, array.size)
     samples = array[np.linspace(0, array.size - 1, 7).astype(int)[1:-1]]

@@ -1,7 +1,8 @@
-"""The numbers that a cell shows, in the form in which notebooks store and compare them.
+"""Format 1 of the stored numbers, which release 0.2.0 wrote, and the rules that go with it.
 
-A table or figure also emits its unrounded data under `MIME`, one line of JSON for each series:
-``["name", [values]]``. Only these lines are stored, so notebooks hold no images.
+An output may give its unrounded data under `MIME`, one line of JSON for each series:
+``["name", [values]]``. Books still hold numbers that were read in this way, so nothing here may
+change what it returns.
 """
 
 import json
@@ -9,7 +10,9 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
+
+from stuessi.publish.drift.comparison import Move
 
 MIME = "text/x-stuessi-numbers"
 
@@ -19,6 +22,9 @@ OF_SERIES = 1e-7
 """And as a fraction of the largest in its series: a moment of 1e-10 at a hinge is noise."""
 ABSOLUTE = 1e-13
 """And in itself, for a series that is all noise."""
+
+LONGEST_ARRAY = 9
+LONGEST_COLUMN = 200
 
 Series = tuple[str, list[Any]]
 
@@ -62,34 +68,11 @@ def in_text(text: str) -> list[Series]:
     return series
 
 
-class Move(NamedTuple):
-    """One difference from what is stored."""
-
-    quantity: str
-    old: Any
-    new: Any
-
-    @property
-    def share(self) -> float | None:
-        """The change of a number, as a fraction of the old one."""
-        numeric = isinstance(self.old, float) and isinstance(self.new, float) and self.old
-        return (self.new - self.old) / abs(self.old) if numeric else None
-
-    def __str__(self) -> str:
-        share = "" if self.share is None else f" ({100 * self.share:+.2g} %)"
-        return f"{self.quantity}: old {self.old}, new {self.new}{share}"
-
-
 def differences(old: list[Series], new: list[Series]) -> list[Move]:
     """For each series that moved, its largest move; empty if nothing did."""
     moved = [move for before, after in zip(old, new) if (move := _largest_move(before, after))]
     moved += [Move(name, "shown", "gone") for name, _ in old[len(new) :]]
     return moved + [Move(name, "not stored", "shown") for name, _ in new[len(old) :]]
-
-
-def worst(moves: list[Move]) -> Move:
-    """A change of words or form if there is one, and else the largest change of a number."""
-    return max(moves, key=lambda move: math.inf if move.share is None else abs(move.share))
 
 
 def _largest_move(old: Series, new: Series) -> Move | None:
@@ -103,10 +86,11 @@ def _largest_move(old: Series, new: Series) -> Move | None:
     def gap(i: int) -> float:
         a, b = before[i], after[i]
         if isinstance(a, float) and isinstance(b, float):
-            return abs(a - b) * (abs(a - b) > RELATIVE * abs(a) + OF_SERIES * size + ABSOLUTE)
+            allowed = RELATIVE * abs(a) + OF_SERIES * size + ABSOLUTE
+            return abs(a - b) if abs(a - b) > allowed else 0.0
         return 0.0 if a == b else math.inf
 
     i = max(range(len(before)), key=gap, default=None)
     if i is None or not gap(i):
         return None
-    return Move(name + f" [{i + 1}]" * (len(before) > 1), before[i], after[i])
+    return Move(f"{name} [{i + 1}]" if len(before) > 1 else name, before[i], after[i])

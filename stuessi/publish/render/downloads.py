@@ -15,7 +15,7 @@ from bs4 import Tag
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
-from stuessi.publish.drift.numbers import MIME
+from stuessi.publish.drift.series import drop_check_data
 from stuessi.publish.render import pictures
 from stuessi.publish.render.article import ASSETS, article, new, pandoc
 from stuessi.publish.render.links import target_of
@@ -117,7 +117,8 @@ def _for_jupyter(cell: Any) -> Any:
         if tags & {f"{verb}-{what}" for verb in ("remove", "hide") for what in (part, "cell")}:
             cell.metadata.setdefault("jupyter", {})[key] = True
     for output in cell.outputs:
-        for kind in [k for k in output.get("data", {}) if k == MIME or "papermill" in k]:
+        drop_check_data(output)
+        for kind in [kind for kind in output.get("data", {}) if "papermill" in kind]:
             del output.data[kind]
     cell.outputs = [output for output in cell.outputs if output.get("data", True)]
     return cell

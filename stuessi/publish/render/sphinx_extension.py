@@ -14,7 +14,7 @@ from sphinx.config import Config
 from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
-from stuessi.publish.drift.numbers import MIME
+from stuessi.publish.drift.series import drop_check_data
 from stuessi.publish.render import mathjax
 
 _LOG = logging.getLogger(__name__)
@@ -120,7 +120,7 @@ def _use_executed(app: Sphinx) -> None:
             notebook.metadata |= {k: v for k, v in ran.metadata.items() if k in _FROM_A_RUN}
         for cell in cells:
             for output in cell.outputs:
-                output.get("data", {}).pop(MIME, None)
+                drop_check_data(output)
             cell.outputs = [output for output in cell.outputs if output.get("data", True)]
         return NotebookClientBase(notebook, Path(source), config, logger)
 
