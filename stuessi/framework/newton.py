@@ -157,11 +157,17 @@ def _newton(
 
 
 def _solve(band: Array, residual: Array) -> tuple[Array, Mask]:
-    """Cholesky's method on all cases laid end to end. It stops at an unstable one, and resumes."""
+    """Cholesky's method on all cases laid end to end. It stops at an unstable one, and resumes.
+
+    `band` is shaped (case, freedom, diagonal), and is replaced by its factors.
+    """
     count, size, width = band.shape
-    step, stable, first = np.ascontiguousarray(residual.T), np.ones(count, dtype=bool), 0
+    step = np.ascontiguousarray(residual.T)
+    stable = np.ones(count, dtype=bool)
+    first = 0
     while first < count:
-        _, failed = lapack.dpbtrf(band[first:].reshape(-1, width).T, lower=1, overwrite_ab=1)
+        factors, failed = lapack.dpbtrf(band[first:].reshape(-1, width).T, lower=1, overwrite_ab=1)
+        band[first:] = factors.T.reshape(-1, size, width)  # NumPy skips a copy onto itself
         if not failed:
             break
         first += (failed - 1) // size

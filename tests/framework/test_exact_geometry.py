@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 import stuessi
+from stuessi.framework import newton
 from tests import opensees
 from tests.models import CHAIN, CLOSE, FRAME, HALF, THREE_SPANS, error
 from tests.opensees.frame import Frame
@@ -198,3 +199,13 @@ def test_luco_and_turmo_frequencies(theory, mu2, lambda2, symmetric, antisymmetr
     )
     found = 2 * bridge.vibration(theory, modes=2).frequencies
     assert found == approx(sorted([symmetric, antisymmetric]), abs=2e-4)
+
+
+def test_the_banded_solver_does_not_need_lapack_to_work_in_place(monkeypatch):
+    """Three cases of [[a, 1], [1, a]] u = [1, 1], of which the second is unstable."""
+    factorise = newton.lapack.dpbtrf
+    monkeypatch.setattr(newton.lapack, "dpbtrf", lambda band, **_: factorise(band.copy(), lower=1))
+    band = np.array([[[a, 1.0], [a, 0.0]] for a in (3, 0.5, 4)])
+    step, stable = newton._solve(band, np.ones((2, 3)))
+    assert stable.tolist() == [True, False, True]
+    assert step == pytest.approx(np.array([[1 / 4, 0, 1 / 5]] * 2))
