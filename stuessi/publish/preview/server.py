@@ -3,8 +3,9 @@
 import asyncio
 import json
 import threading
+from contextlib import suppress
 from html import escape
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from tornado import netutil, web, websocket
@@ -15,6 +16,8 @@ from stuessi.core.errors import InputError
 HOST, USUAL_PORT = "127.0.0.1", 8000
 
 _SCRIPT = Path(__file__).with_name("reload.js")
+_OWN_NAMES = r"(?:127\.0\.0\.1|localhost)$"
+"""Under any other name, a web page could reach the server by renaming this machine."""
 
 
 class Server:
@@ -46,8 +49,7 @@ class Server:
             ("/(.*)", _File, {"path": str(self.folder)}),
         ]
         application = web.Application(log_function=lambda _: None)
-        # Only under its own names, so that no web page can reach it by renaming this machine.
-        application.add_handlers(r"127\.0\.0\.1|localhost", routes)
+        application.add_handlers(_OWN_NAMES, routes)
         HTTPServer(application).add_sockets(self._sockets)
         await asyncio.Event().wait()
 
@@ -73,30 +75,55 @@ class _News(websocket.WebSocketHandler):
         self.server.listeners.discard(self)
 
 
-class _Page(web.RequestHandler):
+def _stays_inside(name: str) -> bool:
+    """Whether `name` can only mean something below the folder, on any system.
+
+    The text alone decides, since Windows contacts the host of a network path to resolve it.
+    """
+    if "\0" in name or "\\" in name:
+        return False
+    path = PureWindowsPath(name)
+    return not path.anchor and ".." not in path.parts
+
+
+class _InFolder(web.RequestHandler):
+    def prepare(self) -> None:
+        if not all(map(_stays_inside, self.path_args)):
+            raise web.HTTPError(404)
+
+    def log_exception(self, kind: Any, error: BaseException | None, trace: Any) -> None:
+        """A missing file or a bad address is the browser's to report."""
+        if not isinstance(error, web.HTTPError | OSError):
+            super().log_exception(kind, error, trace)
+
+
+class _Page(_InFolder):
     def initialize(self, server: Server) -> None:
         self.server = server
 
     def get(self, name: str) -> None:
         """A page that is not there yet still listens, so that it shows the errors and comes."""
-        news, folder = self.server.news, self.server.folder
-        path = (folder / (name if name.endswith(".html") else f"{name}index.html")).resolve()
-        if path.is_relative_to(folder) and path.is_file():
-            text = path.read_text("utf-8")
-        else:
+        news = self.server.news
+        text = self._read(name if name.endswith(".html") else f"{name}index.html")
+        if text is None:
             self.set_status(404 if news["build"] and not news["errors"] else 503)
             text = f"<!doctype html><title>Stuessi</title><p>There is no page /{escape(name)} yet."
         given = json.dumps(news).replace("<", "\\u003c")
         self.set_header("Cache-Control", "no-store")
         self.finish(f"{text}<script>({_SCRIPT.read_text('utf-8')})({given})</script>")
 
+    def _read(self, name: str) -> str | None:
+        folder = self.server.folder
+        with suppress(OSError):  # as for a name that is too long
+            path = (folder / name).resolve()
+            if path.is_relative_to(folder) and path.is_file():
+                return path.read_text("utf-8")
+        return None
 
-class _File(web.StaticFileHandler):
+
+class _File(_InFolder, web.StaticFileHandler):
     def set_extra_headers(self, path: str) -> None:
         self.set_header("Cache-Control", "no-cache")
 
     def compute_etag(self) -> None:
         return None
-
-    def log_exception(self, *_: Any) -> None:
-        """A missing file is the browser's to report."""
