@@ -2,9 +2,10 @@
 
 import re
 import subprocess
+import sys
+from importlib.resources import files
 from pathlib import Path
 
-import pypandoc
 from bs4 import BeautifulSoup, Comment, Tag
 from bs4.filter import SoupStrainer
 
@@ -49,7 +50,8 @@ def article(html: Path, page: str) -> Tag:
 
 def pandoc(source: str, page: str, *arguments: str, folder: Path) -> str:
     """Convert an article. Any warning, such as TeX that cannot be read, is an error."""
-    command = [pypandoc.get_pandoc_path(), "-f", "html-auto_identifiers", "--fail-if-warnings"]
+    command = [str(_shipped_pandoc()), "-f", "html-auto_identifiers", "--fail-if-warnings"]
+    command.append(f"--data-dir={ASSETS}")  # in place of the user's templates and start-up script
     run = subprocess.run(
         [*command, "--wrap=none", f"--lua-filter={ASSETS / 'mathematics.lua'}", *arguments],
         input=source,
@@ -60,6 +62,18 @@ def pandoc(source: str, page: str, *arguments: str, folder: Path) -> str:
     if run.returncode:
         raise BuildError(f"{page} could not be typeset:\n{run.stderr.strip()}")
     return run.stdout
+
+
+def _shipped_pandoc() -> Path:
+    """The program in the wheel. Pypandoc's own search would prefer any newer one on PATH."""
+    name = "pandoc.exe" if sys.platform == "win32" else "pandoc"
+    program = Path(str(files("pypandoc")), "files", name)
+    if not program.is_file():
+        raise BuildError(
+            f"{program} is missing; run pip uninstall pypandoc, and then "
+            "pip install --force-reinstall pypandoc-binary"
+        )
+    return program
 
 
 def _boxes(content: Tag) -> None:

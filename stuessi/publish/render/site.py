@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 from typing import Any, Self
@@ -26,6 +27,8 @@ _LOSS = re.compile(
     r"|not (found|readable|in glossary)|undefined label|unknown document|any number is not assigned"
 )
 """Complaints that mean that something is missing from a page."""
+_MOST_LINES = 60
+_SECONDS_TO_END = 5
 
 
 class Site:
@@ -33,20 +36,28 @@ class Site:
 
     def __init__(self, stage: Path) -> None:
         self.stage, self.html, self._doubtful = stage, stage / "html", set[str]()
-        self._worker = subprocess.Popen(
-            [sys.executable, "-P", "-m", "stuessi.publish.render.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"},
-            encoding="utf-8",
-        )
+        self._stderr = stage / "stderr.txt"
+        self._bytes_heard = 0
+        with self._stderr.open("wb") as stderr:  # a pipe that nobody reads would fill, and block
+            self._worker = subprocess.Popen(
+                [sys.executable, "-P", "-X", "faulthandler", "-m", "stuessi.publish.render.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=stderr,
+                env=os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"},
+                encoding="utf-8",
+            )
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    @property
+    def alive(self) -> bool:
+        """Whether the process can still build."""
+        return self._worker.poll() is None
 
     def close(self) -> None:
         """End the process."""
@@ -69,7 +80,10 @@ class Site:
         complaints = _complaints(log, book.root)
         # Sphinx complains only as it reads a page, so those with faults are read each time.
         self._doubtful = {name for name in book.files if any(name in c for c in complaints)}
+        printed = self._newly_printed()
         if fatal := [c for c in complaints if book.options.strict or _LOSS.search(c)]:
+            if printed:
+                fatal.append(f"Sphinx's process also wrote:\n{printed}")
             raise BuildError("the HTML could not be built:\n" + "\n".join(fatal))
         return complaints
 
@@ -80,7 +94,19 @@ class Site:
             print(json.dumps(request), file=self._worker.stdin, flush=True)
             return str(json.loads(self._worker.stdout.readline()))
         except (OSError, ValueError):
-            return "ERROR: Sphinx has ended without a word"
+            with suppress(subprocess.TimeoutExpired):  # it may be writing its last words
+                self._worker.wait(_SECONDS_TO_END)
+            self._worker.kill()
+            return f"ERROR: Sphinx's process has ended, with the exit code {self._worker.wait()}"
+
+    def _newly_printed(self) -> str:
+        """What the process has written to stderr since the build before."""
+        new = self._stderr.read_bytes()[self._bytes_heard :]
+        self._bytes_heard += len(new)
+        lines = plain(new.decode("utf-8", "backslashreplace")).splitlines()
+        if len(lines) > _MOST_LINES:  # a crash names its cause first, and a traceback last
+            lines[_MOST_LINES // 2 : -_MOST_LINES // 2] = ["..."]
+        return "\n".join(lines)
 
     def _configured(self, book: Book, pdf: str) -> dict[str, Any]:
         """The book's own configuration, with what this pipeline adds."""

@@ -15,10 +15,14 @@ from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
 from stuessi.publish.drift.series import drop_check_data
+from stuessi.publish.errors import BuildError
+from stuessi.publish.patching import replace
 from stuessi.publish.render import mathjax
 
 _LOG = logging.getLogger(__name__)
 _FROM_A_RUN = ("language_info", "widgets")
+_HANDED_OVER = "stuessi_handed_over"
+"""Marks, in Sphinx's data on the page being read, that MyST-NB has asked for its outputs."""
 
 
 class CaptionedTables(SphinxTransform):
@@ -109,6 +113,7 @@ def _use_executed(app: Sphinx) -> None:
     """Have MyST-NB show the notebooks as they were run, in place of running them itself."""
 
     def client(notebook: Any, source: Any, config: Any, logger: Any, *more: Any) -> Any:
+        app.env.temp_data[_HANDED_OVER] = True
         if config.execution_mode == "inline":  # the prose asks the living kernel
             return create_client(notebook, source, config, logger, *more)
         path = Path(app.config.stuessi_executed, f"{app.env.docname}.ipynb")
@@ -125,7 +130,20 @@ def _use_executed(app: Sphinx) -> None:
         return NotebookClientBase(notebook, Path(source), config, logger)
 
     if app.config.stuessi_executed:
-        myst_nb.sphinx_.create_client = client
+        replace(myst_nb.sphinx_, "create_client", client)
+        app.connect("doctree-read", _require_handed_over)
+
+
+def _require_handed_over(app: Sphinx, doctree: nodes.document) -> None:
+    """Otherwise a page would show its stored outputs, or none, as though they were new."""
+    cells = doctree.findall(nodes.container)
+    has_code = any(cell.get("nb_element") == "cell_code" for cell in cells)
+    if has_code and not app.env.temp_data.get(_HANDED_OVER):
+        raise BuildError(
+            "myst_nb.sphinx_.create_client was not called for this notebook, so that its outputs "
+            "are not those of this run; install the MyST-NB that Stuessi's constraints.txt names, "
+            "or remove the extension that replaces that function"
+        )
 
 
 def _number_cells(app: Sphinx, doctree: nodes.document) -> None:

@@ -14,6 +14,8 @@ from jupyter_book.sphinx import REDIRECT_TEXT
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
+from stuessi.publish.patching import replace
+
 
 class Worker:
     """Keeps one application, which reads again only the pages that have changed."""
@@ -29,7 +31,7 @@ class Worker:
         self.log.truncate()
         try:
             self.app, self.again = self.app or self._start(Path(root), Path(stage)), again
-            vars(self.app.env).get("_pickled_doctree_cache", {}).clear()
+            replace(self.app.env, "_pickled_doctree_cache", {})  # it would hold the old pages
             self.app.build()
             first = self.app.config.root_doc
             if first != "index" and "index" not in self.app.env.found_docs:
@@ -67,4 +69,7 @@ if __name__ == "__main__":
     os.dup2(2, 1)  # whatever an extension prints is no answer
     worker = Worker()
     for line in sys.stdin:
-        print(json.dumps(worker.build(**json.loads(line))), file=answers, flush=True)
+        log = worker.build(**json.loads(line))
+        sys.stdout.flush()
+        sys.stderr.flush()
+        print(json.dumps(log), file=answers, flush=True)
