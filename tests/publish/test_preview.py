@@ -11,7 +11,9 @@ import urllib.request
 import psutil
 import pytest
 
-from stuessi.publish.preview.session import SOLVER, Session
+from stuessi.publish.execute import code_cells
+from stuessi.publish.preview.session import MOST_RUNS_IN_A_ROW, RUNS_TO_TELL_OUTPUT, Session
+from stuessi.publish.render.book import run_chapters
 
 CHAPTER = """---
 file_format: mystnb
@@ -40,31 +42,136 @@ def book(tmp_path):
 
 def save(root, name, prose="First words.", code="1"):
     (root / f"{name}.md").write_text(CHAPTER.format(name=name, prose=prose, code=code))
-    return [root / f"{name}.md"]
 
 
 def runs(root):
     return [len((root / f"{name}.log").read_text()) for name in ("one", "two")]
 
 
-def test_a_chapter_runs_again_only_if_its_code_or_the_solver_changed(book, tmp_path):
+def test_a_chapter_runs_again_only_if_its_code_or_the_solver_changed(book, tmp_path, monkeypatch):
+    solver = tmp_path / "solver"
+    solver.mkdir()
+    monkeypatch.setattr("stuessi.publish.preview.folder.SOLVER", solver)
     session = Session(book, tmp_path, lambda _: None)
     try:
-        assert session.update([]) == []
-        assert session.update(save(book, "one", prose="Other words.")) == []
+        assert session.update() == []
+        save(book, "one", prose="Other words.")
+        assert session.update() == []
         assert runs(book) == [1, 1]
-        assert re.search(
-            r"(?s)Other words.*answer 1", (tmp_path / "html/one.html").read_text("utf-8")
-        )
-        assert not session.matters(book / "one.log")
-        (error,) = session.update(save(book, "two", prose="{ref}`nowhere`", code="2"))
+        page = (tmp_path / "html/one.html").read_text("utf-8")
+        assert re.search(r"(?s)Other words.*answer 1", page)
+        save(book, "two", prose="{ref}`nowhere`", code="2")
+        (error,) = session.update()
         assert "nowhere" in error
-        assert session.update(save(book, "one")) == [error]
+        save(book, "one")
+        session.site.close()
+        assert session.update() == [error]
         assert runs(book) == [1, 2]
-        session.update([SOLVER / "core/polygon.py"])
+        (solver / "polygon.py").touch()
+        session.update()
         assert runs(book) == [2, 3]
     finally:
         session.site.close()
+
+
+class Preview:
+    """A session on one chapter, with no Sphinx behind it."""
+
+    alive = True
+
+    def __init__(self, root):
+        self.root = root
+        self.said = []
+        self.printed = ""
+
+    def start(self, code, config="{}"):
+        (self.root / "_config.yml").write_text(config)
+        (self.root / "_toc.yml").write_text("root: one")
+        (self.root / "two.md").unlink()
+        save(self.root, "one", code=code)
+        self.session = Session(self.root, self.root.parent, self.said.append)
+
+    def settle(self):
+        """Update as the preview would, and return how often the chapter has run in all."""
+        self.errors = self.session.update()
+        for _ in range(10):
+            self.session.look()
+            if not self.session.is_behind():
+                return len((self.root / "one.log").read_text())
+            self.errors = self.session.update()
+        pytest.fail("it runs for ever")
+
+    def build(self, book, executed):
+        for notebook in executed.values():
+            (cell,) = code_cells(notebook)
+            self.printed = "".join(output.text for output in cell.outputs).strip()
+        return []
+
+    def close(self):
+        pass
+
+
+@pytest.fixture
+def preview(book, monkeypatch):
+    preview = Preview(book)
+    monkeypatch.setattr("stuessi.publish.preview.session.Site", lambda _: preview)
+    return preview
+
+
+def in_another_program(code):
+    return f"__import__('subprocess').check_output({[sys.executable, '-c', code]}, text=True)"
+
+
+@pytest.mark.parametrize("name", ["a.yml", "a.png", "a.md", "excluded/a.csv", "../outside.csv"])
+def test_any_file_that_is_read_runs_the_chapter_again(name, preview, book):
+    (book / "excluded").mkdir()
+    preview.start(f"open({name!r}).read()", "exclude_patterns: [excluded]")
+    assert preview.settle() == 1
+    assert "failed in cell 0" in preview.errors[0]
+    (book / name).write_text("2")
+    preview.session.look()
+    assert preview.session.is_behind()
+    assert (preview.settle(), preview.printed, preview.errors) == (2, "answer 2", [])
+
+
+@pytest.mark.parametrize(
+    ("code", "saves"),
+    [("open('a.csv').read()", 4), (in_another_program("print(open('a.csv').read())"), 2)],
+    ids=["seen", "unseen"],
+)
+def test_data_that_is_saved_during_a_run_is_not_missed(code, saves, preview, book, monkeypatch):
+    values = list(range(1, saves + 1))
+
+    def run_and_save(*given):
+        notebooks = run_chapters(*given)
+        if values:
+            (book / "a.csv").write_text(str(values.pop(0)))
+        return notebooks
+
+    monkeypatch.setattr("stuessi.publish.preview.session.run_chapters", run_and_save)
+    (book / "a.csv").write_text("0")
+    preview.start(code)
+    assert (preview.settle(), preview.printed) == (saves + 1, f"answer {saves}")
+
+
+def test_what_a_chapter_writes_does_not_run_it_again(preview):
+    preview.start("[open(n, 'a').write('1') for n in ('a.csv', 'a.py', 'a.yml')], open('a.csv')")
+    assert preview.settle() == 1
+
+
+def test_what_another_program_writes_is_soon_known_for_output(preview, book):
+    preview.start(in_another_program("open('a.out', 'a').write('1')"))
+    assert preview.settle() == RUNS_TO_TELL_OUTPUT
+    assert any("a.out" in line for line in preview.said)
+    (book / "a.csv").touch()
+    assert preview.settle() == RUNS_TO_TELL_OUTPUT + 1
+
+
+def test_a_file_that_never_rests_ends_in_a_message(preview, book):
+    (book / "a.out").touch()
+    preview.start("open('a.out').read(), " + in_another_program("open('a.out', 'a').write('1')"))
+    assert preview.settle() == MOST_RUNS_IN_A_ROW
+    assert "a.out changed again" in preview.errors[0]
 
 
 @pytest.mark.browser
