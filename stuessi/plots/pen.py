@@ -15,9 +15,13 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 from numpy.typing import ArrayLike
 
+from stuessi.plots.lettering import fitted
 from stuessi.plots.style import BLUE, GREY, INK, PALE, RED
 
 Point = tuple[float, float]
+
+_LABEL_WIDTH = 150
+"""In points. A literal label that is wider takes several lines."""
 
 
 class Pen:
@@ -68,6 +72,8 @@ class Pen:
         up = ("top", "center", "bottom")[int(np.sign(round(offset[1]))) + 1]
         style = {"ha": across, "va": up, "parse_math": not self.literal, "zorder": 8, **style}
         style["path_effects"] = [withStroke(linewidth=2.5, foreground="white")]  # over any line
+        if self.literal:
+            text = fitted(text, _LABEL_WIDTH)
         self.ax.annotate(
             text, at, offset, textcoords="offset points", annotation_clip=False, **style
         )

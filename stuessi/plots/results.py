@@ -6,6 +6,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from stuessi.core.errors import InputError
@@ -13,6 +14,7 @@ from stuessi.model.combined import Combinations
 from stuessi.model.faults import suggestion
 from stuessi.model.result import Result, unit_of
 from stuessi.model.symmetry import symmetries_of
+from stuessi.plots.lettering import POINTS_PER_INCH, fitted, legible, width_of
 from stuessi.plots.style import (
     GREY,
     INK,
@@ -26,6 +28,14 @@ from stuessi.plots.style import (
 )
 
 _DOWNWARDS = ("moment", "deflection", "in_plane_moment", "in_plane_deflection", "in_plane_modes")
+
+# These sizes are in points.
+_FIGURE_WIDTH = WIDTH * POINTS_PER_INCH
+_LINE_HEIGHT = 13
+_TICKS_WIDTH = 62
+_STACKED_HEADING_WIDTH = 82
+_LONE_HEADING_WIDTH = 150
+_LEGEND_KEY_WIDTH = 50
 
 
 def diagrams(
@@ -52,7 +62,6 @@ def diagrams(
             size = (WIDTH, max(0.6 + 1.3 * len(fields), 2.6))
             figure, grid = plt.subplots(len(fields), sharex=True, squeeze=False, figsize=size)
             axes = list(grid[:, 0])
-            axes[0].set_title(model.title, parse_math=False, wrap=True)
         else:
             figure, axes = None, [ax]
         for panel, name in zip(axes, fields):
@@ -61,21 +70,44 @@ def diagrams(
             panel.set_ylabel(_heading(results[0], name, len(fields) > 1), parse_math=False)
             if name in _DOWNWARDS:
                 downwards(panel)
-        axes[-1].set_xlabel(with_unit("x", unit_of("x", model)), parse_math=False)
+        axes[-1].set_xlabel(legible(with_unit("x", unit_of("x", model))), parse_math=False)
         if len(results[0].members()) > 1:
             _span_ticks(axes[-1], results[0])
-        handles, labels = axes[0].get_legend_handles_labels()
-        if figure and len(handles) > 1:
-            legend = figure.legend(
-                handles,
-                labels,
-                loc="outside lower center",
-                ncols=min(len(handles), 3 if names else 5),
-            )
-            for text in legend.get_texts():
-                text.set_parse_math(False)
+        if figure:
+            _title(figure, model.title)
+            _legend(figure, most_columns=3 if names else 5)
     first: Axes = axes[0]
     return first
+
+
+def _title(figure: Figure, title: str) -> None:
+    """Set the title above the first diagram, in the width that the headings leave."""
+    heading_lines = max(ax.get_ylabel().count("\n") + 1 for ax in figure.axes)
+    text = fitted(title, _FIGURE_WIDTH - _TICKS_WIDTH - heading_lines * _LINE_HEIGHT)
+    figure.axes[0].set_title(text, parse_math=False)
+    _make_room(figure, text.count("\n"))
+
+
+def _legend(figure: Figure, most_columns: int) -> None:
+    """Name the first diagram's lines under the figure, in as many columns as fit."""
+    handles, labels = figure.axes[0].get_legend_handles_labels()
+    if len(handles) < 2:
+        return
+    labels = [fitted(label, _FIGURE_WIDTH - _LEGEND_KEY_WIDTH) for label in labels]
+    widths = [_LEGEND_KEY_WIDTH + width_of(label) for label in labels]
+    columns = min(len(handles), most_columns)
+    while columns > 1 and sum(map(max, np.array_split(widths, columns))) > _FIGURE_WIDTH:
+        columns -= 1
+    legend = figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    if columns == 1:
+        _make_room(figure, sum(label.count("\n") + 1 for label in labels))
+
+
+def _make_room(figure: Figure, lines: int) -> None:
+    """Make the figure taller by so many `lines` of text, so that the diagrams keep their size."""
+    figure.set_figheight(figure.get_figheight() + lines * _LINE_HEIGHT / POINTS_PER_INCH)
 
 
 def _heading(result: Result, field: str, short: bool) -> str:
@@ -84,7 +116,11 @@ def _heading(result: Result, field: str, short: bool) -> str:
     if field.endswith("modes"):
         words, unit = words.removesuffix("s"), "peak = 1"
     whole = with_unit(words, unit)
-    return whole.replace(" (", "\n(", 1) if short and len(words) > 11 else whole
+    if not short:
+        return fitted(whole, _LONE_HEADING_WIDTH)
+    if len(words) > 11:
+        whole = whole.replace(" (", "\n(", 1)
+    return fitted(whole, _STACKED_HEADING_WIDTH)
 
 
 def _fields(result: Result) -> list[str]:
@@ -100,7 +136,7 @@ def _looks(results: Sequence[Result], names: Sequence[str]) -> list[dict[str, An
     """The line of each theory, or of each named combination. Many are all drawn alike."""
     if len(names) > len(SERIES):
         return [{"color": GREY, "linestyle": "-", "linewidth": 0.7, "label": None}] * len(names)
-    if names:
+    if names:  # the space keeps a name that begins with an underscore in the legend
         return [look | {"label": f" {name}"} for look, name in zip(SERIES, names)]
     theories = (getattr(result, "theory", "") for result in results)
     return [THEORIES.get(t, {"color": INK, "linestyle": "-"}) | {"label": t} for t in theories]

@@ -82,12 +82,13 @@ def styled(text: str = "") -> AbstractContextManager[None]:
 
     If the usual fonts lack a part of the user's `text`, one of the system's stands in.
     """
-    return mpl.rc_context(SETTINGS | {"font.family": [*SETTINGS["font.family"], *_stand_ins(text)]})
+    fonts = [*SETTINGS["font.family"], *_stand_ins(text)]
+    return mpl.rc_context(SETTINGS | {"font.family": fonts, "text.usetex": False})
 
 
 @cache
 def _stand_ins(text: str) -> list[str]:
-    lacking, names = {ord(letter) for letter in text if ord(letter) > 0x17F}, list[str]()
+    lacking, names = {ord(letter) for letter in text if not letter.isascii()}, list[str]()
     fonts = font_manager.fontManager.ttflist
     for font in sorted(fonts, key=lambda font: font.name not in SETTINGS["font.family"]):
         if lacking and font.style == "normal" and not font.name.startswith("Last Resort"):

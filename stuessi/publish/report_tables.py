@@ -3,7 +3,6 @@
 Results are given to four significant digits.
 """
 
-import re
 import warnings
 from typing import Any
 
@@ -24,6 +23,8 @@ from stuessi.publish.report import schedule, traffic
 from stuessi.publish.tables import Table, verbatim
 
 _FINER = {"x": 5, "length": 6, "unstressed length": 6}
+_OF_NAMES = ("combination", "support")
+"""The columns whose text is no number."""
 
 
 def title_block(model: Structure) -> Table | None:
@@ -224,20 +225,18 @@ def _digits(value: float) -> str:
 
 def _table(columns: excerpt.Columns, each: bool = False) -> Table:
     """A column's largest number has four digits, and a length more; or `each` number has four."""
-    texts = (
-        [_text(v) if isinstance(v, str) else _digits(v) if each else v for v in c]
-        for c in columns.values()
-    )
+
+    def cell(value: Any, column: str) -> Any:
+        if not isinstance(value, str):
+            return _digits(value) if each else value
+        if column in _OF_NAMES:
+            return verbatim(value)
+        return value.replace("-", "−")  # a number, perhaps with a star
+
+    texts = ([cell(value, name) for value in column] for (name, _), column in columns.items())
     frame = pd.DataFrame(dict(zip((verbatim(with_unit(*key)) for key in columns), texts)))
     formats = [
         excerpt.number_format([v for v in column if isinstance(v, float)], _FINER.get(name, 4))
         for (name, _), column in columns.items()
     ]
     return Table(frame, formats)
-
-
-def _text(text: str) -> str:
-    """A number that is marked with a star stays a number."""
-    return (
-        text.replace("-", "−") if re.fullmatch(r"-?[\d.]+(e[-+]\d+)?[* ]", text) else verbatim(text)
-    )

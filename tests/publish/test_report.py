@@ -5,10 +5,12 @@ import json
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
 from pypdf import PdfReader
 
 import stuessi
 from stuessi import files
+from tests import awkward
 
 TITLE = (
     "=1 <script>x()</script> $x$ #panic() {{ y }} `z` *a* \\(b\\) @c -- \"Brücke\" 'd' https://e.f"
@@ -109,3 +111,25 @@ def test_the_first_page_says_what_governs_and_under_which_combination(cli, tmp_p
     schedule = "".join(pages).split("Hangerschedule")[1]
     assert "23115.0011.5833" in schedule  # the last hanger: 1.5 + 12 (11/12)² long
     assert "antisymmetric" in schedule
+
+
+@pytest.mark.parametrize("form", ["html", "pdf", "ipynb"])
+def test_names_and_units_that_look_like_markup_stay_text(form, cli, tmp_path, pdf_text):
+    path = tmp_path / "column.toml"
+    out = tmp_path / f"report.{form}"
+    path.write_text(awkward.awkward("beam-column"), "utf-8")
+    run = cli("report", path, "--out", out)
+    assert run.exit_code == 0, run.stderr
+    if form == "pdf":
+        text = pdf_text(out)
+    elif form == "html":
+        text = BeautifulSoup(out.read_text("utf-8"), "html.parser").get_text()
+    else:
+        cells = nbformat.read(out, as_version=4).cells
+        parts = [cell.source for cell in cells if cell.cell_type == "markdown"]
+        outputs = [output for cell in cells for output in cell.get("outputs", [])]
+        parts += [output.data.get("text/markdown", "") for output in outputs]
+        text = BeautifulSoup(MarkdownIt().render("\n\n".join(parts)), "html.parser").get_text()
+    wanted = [awkward.TITLE, awkward.CASE, *awkward.NAMES, *awkward.UNITS]
+    assert [item for item in wanted if squeezed(item) not in squeezed(text)] == []
+    assert "−1.5*" not in text

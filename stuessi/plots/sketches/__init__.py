@@ -35,7 +35,7 @@ def sketch(model: Structure | Result, ax: Axes | None = None) -> Axes:
     result, model = (model, model.model) if isinstance(model, Result) else (None, model)
     if isinstance(result, Combinations | Envelope | Vibration):
         raise InputError("model: must be a structure, or the result of its solve()")
-    with styled(model.units.force + model.units.length):
+    with styled("".join(model._cases()) + model.units.force + model.units.length):
         ax = ax or plt.subplots(figsize=(WIDTH, 2.4))[1]
         drawing, pen = _DRAWINGS[model.kind], Pen(ax, literal=True)
         pen.measures = result is None

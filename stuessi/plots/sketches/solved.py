@@ -8,6 +8,7 @@ import numpy as np
 from stuessi.core.arrays import Array
 from stuessi.model.excerpt import four_digits
 from stuessi.model.result import Result
+from stuessi.plots.lettering import legible
 from stuessi.plots.pen import Pen, Point
 from stuessi.plots.sketches.labels import MAX_LABELS
 from stuessi.plots.style import BLUE, RED
@@ -43,7 +44,7 @@ def deflected(pen: Pen, lines: Sequence[Line], unit: str) -> None:
         pen.ax.text(
             0.5,
             1,
-            text,
+            legible(text),
             color=BLUE,
             ha="center",
             va="top",
