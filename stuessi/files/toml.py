@@ -10,6 +10,7 @@ import tomllib
 from typing import Any
 
 from stuessi.core.errors import InputError
+from stuessi.files.mojibake import is_misread
 from stuessi.model.faults import number_advice, shown
 
 MAX_BYTES = 2_000_000
@@ -27,6 +28,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_ISO_2022 = re.compile(r"\x1b\$[@AB()]")
+"""The switch to two bytes a letter, in encodings that otherwise pass for ASCII."""
+_OTHER_ENCODING = (
+    "is in an encoding that is not read, such as Shift-JIS, GBK, Big5 or EUC-KR; save it as UTF-8"
+)
 
 
 def decode(content: bytes) -> str:
@@ -39,9 +45,20 @@ def decode(content: bytes) -> str:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if "\0" not in text:
-            return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
-    raise InputError("is not a text file; save it as UTF-8")
+        if "\0" in text:
+            continue
+        text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+        if _ISO_2022.search(text) or (encoding == "cp1252" and is_misread(_uncommented(text))):
+            raise InputError(_OTHER_ENCODING)
+        return text
+    if encodings or b"\0" in content:
+        raise InputError("is not a text file; save it as UTF-8")
+    raise InputError(_OTHER_ENCODING)
+
+
+def _uncommented(text: str) -> str:
+    """The text without its comments, which do no harm however they are read."""
+    return _STRING_OR_COMMENT.sub(lambda part: "" if part[0].startswith("#") else part[0], text)
 
 
 def parse(content: bytes) -> tuple[dict[str, Any], list[str]]:

@@ -37,7 +37,8 @@ keys are keyword arguments, with dicts for tables.
 
 - Use any consistent units. Nothing is converted. Below, F is a force and L a length.
 - Keys and choices may be in any letter case, and numbers in quotes.
-- UTF-8, UTF-16 and Windows-1252 are read, with any line ends.
+- UTF-8, UTF-16 and Windows-1252 are read, with any line ends. Shift-JIS and its like are
+  refused where they can be told from Windows-1252; save such a file as UTF-8.
 - Unknown or repeated keys, decimal commas, units after numbers and curly quotes are refused. All
   faults of a file are listed at once, and lists are counted from 1 in the messages.
 - A file that one release accepts opens unchanged in every later one.

@@ -93,6 +93,37 @@ def test_a_missing_or_binary_file(tmp_path, cli):
         assert message in run.stderr
 
 
+def titled(title, encoding, comment=""):
+    text = re.sub("(?m)^title = .*", f'title = "{title}"  # {comment}', BRIDGE)
+    return text.encode(encoding, "replace")
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [
+        ("吊橋の構造計算", "cp932"),
+        ("表", "cp932"),  # its second byte is a backslash
+        ("歩道橋、その一", "cp932"),  # with a byte that Windows-1252 lacks
+        ("アーチ橋", "euc_jp"),
+        ("吊橋", "iso2022_jp"),
+        ("悬索桥", "gbk"),
+        ("懸索橋設計", "big5"),
+        ("현수교", "euc_kr"),
+    ],
+)
+def test_a_multi_byte_encoding_is_refused_as_such(title, encoding):
+    with pytest.raises(stuessi.InputError, match=r"an encoding .* save it as UTF-8$"):
+        files.parse(titled(title, encoding), "bridge")
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Brücke", "Größe „Süd“", "äöüÄÖÜß", "Seção nº 2", "« Été » créée", "2×Ø20, 3‰–5‰", "½×¾ in²"],
+)
+def test_windows_1252_is_not_taken_for_one(title):
+    assert files.parse(titled(title, "cp1252", "•••• ¤¤¤¤"), "bridge").title == title
+
+
 def places(table, path=()):
     for key, value in table.items() if isinstance(table, dict) else enumerate(table):
         yield (*path, key)
