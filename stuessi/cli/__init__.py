@@ -16,7 +16,7 @@ import stuessi
 from stuessi import files
 from stuessi.bridges.engine import Progress
 from stuessi.bridges.model import Bridge
-from stuessi.cli import terminal
+from stuessi.cli import streams, terminal
 from stuessi.cli.terminal import say
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.model.result import Result
@@ -74,8 +74,7 @@ def _main(
         bool, typer.Option("--version", callback=_version, help="Show the version.")
     ] = False,
 ) -> None:
-    if hasattr(sys.stdout, "reconfigure"):  # a title need not fit the terminal's code page
-        sys.stdout.reconfigure(errors="replace")
+    streams.lose_no_letter()
 
 
 @app.command()
@@ -256,7 +255,9 @@ def _emit(result: Result, json: bool, csv: bool, plot: Path | None) -> None:
             result.plot().figure.savefig(target, dpi=200)  # type: ignore[union-attr]
     for message in result.warnings:
         say(f"warning: {message}")
-    if json or csv:
-        sys.stdout.write(terminal.as_json(result) if json else terminal.as_csv(result))
+    if json:
+        sys.stdout.write(terminal.as_json(result))
+    elif csv:
+        streams.write_data(terminal.as_csv(result))
     else:
         terminal.show(result, Console(highlight=False, width=400))
