@@ -191,8 +191,9 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folde
     with _exits():
         from stuessi.publish.starter import start_book
 
-        start_book(folder)
+        workflow_needs = start_book(folder)
         say(f"Started a book in {folder}. There, run `stuessi book` and `stuessi check`.")
+        say(workflow_needs)
 
 
 def _progress() -> Progress:

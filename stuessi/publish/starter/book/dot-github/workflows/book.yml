@@ -13,7 +13,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      # Stuessi is not on PyPI. Set the repository variable STUESSI to where it is: a git+https
+      # Stuessi is not on PyPI. The repository variable STUESSI says where it is: a git+https
       # address with a tag, or the address of a wheel.
       - run: pip install "stuessi[book] @ ${STUESSI:?set the repository variable STUESSI}"
         env:
