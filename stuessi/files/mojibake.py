@@ -1,7 +1,7 @@
-"""Tell East Asian text that was read as Windows-1252 from text that was written in it.
+"""Tell text that was wrongly read as Windows-1252 from text that was written in it.
 
 Nearly any bytes are valid Windows-1252, and much Western text is valid GBK. So the letters decide:
-each misread character becomes two signs, which seldom stand together in a Western language.
+an East Asian character becomes two signs, which seldom stand together in a Western language.
 """
 
 import re
@@ -55,6 +55,14 @@ def is_misread(text: str) -> bool:
     if re.search(rf"[{_NOT_ASCII}]\\", text):
         return not _is_toml(text) and any(map(_is_toml, readings))
     return False
+
+
+def is_mostly_utf8(text: str) -> bool:
+    """Whether text that was decoded as Windows-1252 is UTF-8 but for a few stray bytes."""
+    content = text.encode("cp1252")
+    accented_letters = len(re.findall(rb"[\xc2\xc3][\x80-\xbf]", content))
+    stray_bytes = content.decode("utf-8", "replace").count("\N{REPLACEMENT CHARACTER}")
+    return accented_letters > stray_bytes
 
 
 def _other_readings(content: bytes) -> list[str]:

@@ -10,7 +10,7 @@ import tomllib
 from typing import Any
 
 from stuessi.core.errors import InputError
-from stuessi.files.mojibake import is_misread
+from stuessi.files.mojibake import is_misread, is_mostly_utf8
 from stuessi.model.faults import number_advice, shown
 
 MAX_BYTES = 2_000_000
@@ -48,17 +48,25 @@ def decode(content: bytes) -> str:
         if "\0" in text:
             continue
         text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
-        if _ISO_2022.search(text) or (encoding == "cp1252" and is_misread(_uncommented(text))):
+        if _ISO_2022.search(text):
             raise InputError(_OTHER_ENCODING)
+        if encoding == "cp1252":
+            _check_windows_1252(text)
         return text
     if encodings or b"\0" in content:
         raise InputError("is not a text file; save it as UTF-8")
     raise InputError(_OTHER_ENCODING)
 
 
-def _uncommented(text: str) -> str:
-    """The text without its comments, which do no harm however they are read."""
-    return _STRING_OR_COMMENT.sub(lambda part: "" if part[0].startswith("#") else part[0], text)
+def _check_windows_1252(text: str) -> None:
+    """Refuse what only passes for that encoding. Comments do no harm, however they are read."""
+    bare = _STRING_OR_COMMENT.sub(lambda part: "" if part[0].startswith("#") else part[0], text)
+    if is_mostly_utf8(bare):
+        raise InputError(
+            "mixes UTF-8 with another encoding; retype any garbled letters and save it as UTF-8"
+        )
+    if is_misread(bare):
+        raise InputError(_OTHER_ENCODING)
 
 
 def parse(content: bytes) -> tuple[dict[str, Any], list[str]]:

@@ -124,6 +124,11 @@ def test_windows_1252_is_not_taken_for_one(title):
     assert files.parse(titled(title, "cp1252", "•••• ¤¤¤¤"), "bridge").title == title
 
 
+def test_a_stray_byte_does_not_garble_a_file_in_utf_8():
+    with pytest.raises(stuessi.InputError, match="mixes UTF-8 with another encoding"):
+        files.parse(titled("Brücke", "utf-8") + b"# \xb0", "bridge")
+
+
 def places(table, path=()):
     for key, value in table.items() if isinstance(table, dict) else enumerate(table):
         yield (*path, key)
