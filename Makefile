@@ -20,6 +20,7 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+	$(BIN)/deptry stuessi
 
 # The solver, the command line and the pipeline with the oldest versions that they claim to work with.
 lowest:

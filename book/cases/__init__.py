@@ -14,14 +14,14 @@ from stuessi.publish.tables import Table
 FILES = sorted(Path(__file__).parent.glob("*.toml"))
 
 
-def results(model: Any) -> Iterator[tuple[str, Any]]:
+def results(model: Any, envelope: bool = True) -> Iterator[tuple[str, Any]]:
     """The solution by each theory that covers it, and all else that the file allows."""
     with warnings.catch_warnings(action="ignore", category=stuessi.StuessiWarning):
         for theory in model._compared() or [None]:
             yield theory or "solution", model.solve(theory)
         for chosen in model.combinations:
             yield "combination", model.combination(chosen.name).solve()
-        if getattr(model, "traffic", None):
+        if envelope and getattr(model, "traffic", None):
             yield "envelope", model.envelope()
         if getattr(model, "mass", None):
             yield "vibration", model.vibration()
@@ -38,29 +38,39 @@ def numbers(result: Any) -> dict[str, Any]:
     return fields | {row.key: [row.value] for row in result.summary()}
 
 
-def table(*kinds: str) -> Table:
+def table(*kinds: str, envelopes: bool = True) -> Table:
     """A line for each case of these kinds and each of its results."""
-    lines, unrounded = [], dict[str, Any]()
-    for kind in kinds:
-        for model in (m for m in map(stuessi.load, FILES) if m.kind == kind):
-            for i, (name, result) in enumerate(results(model)):
-                frame = result.to_frame()
-                peaks = [
-                    frame.filter(regex=f"^(in_plane_)?{f}(_max|_min)?$")
-                    .abs()
-                    .max()
-                    .max()
-                    for f in ("moment", "deflection")
-                ]
-                lists = (
-                    getattr(result, key, [])
-                    for key in ("critical_factors", "critical_thrusts", "frequencies")
-                )
-                first = next((values[0] for values in lists if len(values)), np.nan)
-                lines.append([model.title * (not i), name, *peaks, first])
-                unrounded |= {
-                    f"{model.title}, {name}: {k}": v for k, v in numbers(result).items()
-                }
+    models = [m for kind in kinds for m in map(stuessi.load, FILES) if m.kind == kind]
+    return _table([(model, list(results(model, envelopes))) for model in models])
+
+
+def envelope_table() -> Table:
+    """A line for each case that has traffic."""
+    models: list[Any] = list(map(stuessi.load, FILES))
+    models = [model for model in models if getattr(model, "traffic", None)]
+    with warnings.catch_warnings(action="ignore", category=stuessi.StuessiWarning):
+        return _table([(m, [("envelope", m.envelope())]) for m in models])
+
+
+def _table(cases: list[tuple[Any, list[tuple[str, Any]]]]) -> Table:
+    lines = []
+    unrounded = dict[str, Any]()
+    for model, named_results in cases:
+        for i, (name, result) in enumerate(named_results):
+            frame = result.to_frame()
+            peaks = [
+                frame.filter(regex=f"^(in_plane_)?{f}(_max|_min)?$").abs().max().max()
+                for f in ("moment", "deflection")
+            ]
+            lists = (
+                getattr(result, key, [])
+                for key in ("critical_factors", "critical_thrusts", "frequencies")
+            )
+            first = next((values[0] for values in lists if len(values)), np.nan)
+            lines.append([model.title if i == 0 else "", name, *peaks, first])
+            unrounded |= {
+                f"{model.title}, {name}: {k}": v for k, v in numbers(result).items()
+            }
     names = [
         "case",
         "result",
@@ -68,4 +78,5 @@ def table(*kinds: str) -> Table:
         "deflection",
         "first critical value or frequency",
     ]
-    return Table(pd.DataFrame(lines, columns=names), ".4g", unrounded)
+    frame = pd.DataFrame(lines, columns=names).dropna(axis="columns", how="all")
+    return Table(frame, ".4g", unrounded)

@@ -55,6 +55,7 @@ _BOOK_EXTRA = (
     "bs4",
     "jupyter_book",
     "nbclient",
+    "nbval",
     "pypandoc",
     "sphinx-mathjax-offline",
     "typst",

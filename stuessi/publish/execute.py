@@ -19,6 +19,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 
 from stuessi.core import errors
 from stuessi.publish.errors import BuildError
@@ -40,6 +41,8 @@ class Settings:
     """Whether anything that is written to stderr, such as a warning, is a failure."""
     refusals: bool = False
     """Whether an error of the package's own is raised as itself, not as a failed build."""
+    preamble: str = ""
+    """Code that runs before the first cell, and leaves no trace in the notebook."""
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -73,6 +76,8 @@ def execute(
     notebook, settings = deepcopy(notebook), settings or Settings()
     for cell in code_cells(notebook):
         cell.outputs, cell.execution_count = [], None
+    added = [new_code_cell(settings.preamble)] if settings.preamble else []
+    notebook.cells[:0] = added
     client = NotebookClient(
         notebook,
         km=_kernel(notebook),
@@ -96,9 +101,11 @@ def execute(
         try:
             side_by_side(run, [None])
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            raise _failure(error, name, max(client.code_cells_executed - 1, 0), settings) from None
+            number = max(client.code_cells_executed - len(added) - 1, 0)
+            raise _failure(error, name, number, settings) from None
         except (NoSuchKernel, RuntimeError) as error:
             raise BuildError(f"{name} could not be started: {error}") from None
+    del notebook.cells[: len(added)]
     if settings.quiet:
         refuse_stderr(code_cells(notebook), name)
     return notebook

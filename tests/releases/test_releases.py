@@ -1,14 +1,16 @@
 """Whatever worked with a release still works. Frozen values guard against change, no more."""
 
 import json
+import shutil
 from pathlib import Path
 
 import nbformat
 import pytest
 from pytest import approx
 
-from stuessi.publish.drift import numbers as drift
+from stuessi.publish.drift.verdict import NOT_YET_GUARDED
 from stuessi.publish.execute import code_cells, execute, read_notebook
+from tests.publish.drift.catalogue import run_check, write_book
 from tests.releases import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.json"))
@@ -48,10 +50,41 @@ def test_a_report_notebook_still_runs(path, tmp_path):
 
 @every_release
 def test_the_first_chapters_visible_cells_give_the_same_numbers(release, tmp_path):
-    old, new = (read_notebook(release / "first-chapter.ipynb") for _ in range(2))
-    new.cells.insert(0, nbformat.v4.new_code_cell("%load_ext stuessi.publish.notebook"))
-    for before, after in zip(old.cells, execute(new, "chapter", tmp_path).cells[1:], strict=True):
-        assert not drift.differences(drift.numbers(before.outputs), drift.numbers(after.outputs))
+    notebook = read_notebook(release / "first-chapter.ipynb")
+    first = nbformat.v4.new_code_cell("%load_ext stuessi.publish.notebook", execution_count=1)
+    notebook.cells.insert(0, first)
+    write_book(tmp_path, {"chapter": []})
+    nbformat.write(notebook, tmp_path / "chapter.ipynb")
+    outcome = run_check(tmp_path)
+    assert (outcome.findings, outcome.failures) == ([], [])
+
+
+def test_a_book_of_format_1_is_compared_as_it_was_until_it_is_updated(tmp_path):
+    """Its cells 1, 2, 3 and 7 show one input as 0.2.0 saw it; 4 to 7 another, which it did not."""
+    root = shutil.copytree(Path(__file__).parent / "0.2.0/book", tmp_path / "book")
+
+    def check(inputs, update=False):
+        (root / "inputs.txt").write_text(inputs)
+        outcome = run_check(root, update)
+        assert outcome.failures == []
+        unguarded = [gap for gap in outcome.gaps if gap.why == NOT_YET_GUARDED]
+        return cells_by_chapter(outcome.findings), cells_by_chapter(unguarded)
+
+    moved, unguarded = check("1 1")
+    assert moved == {}
+    assert unguarded["text.md"] == unguarded["lean.ipynb"] == {3, 4, 5, 6, 7}
+    moved, _ = check("1.001 1.001")
+    assert moved["text.md"] == moved["lean.ipynb"] == {1, 2, 3, 7}
+    assert moved["whole.ipynb"] == {1, 2, 3, 4, 5}  # it holds the Markdown and the glued value
+
+    assert check("1 1", update=True) == ({}, {})
+    moved, unguarded = check("1 1.001")
+    assert moved == {"text.md": {4, 5, 6, 7}, "lean.ipynb": {4, 5, 6, 7}, "whole.ipynb": {4, 5, 6}}
+    assert unguarded == {}
+
+
+def cells_by_chapter(places):
+    return {p.chapter: {q.cell for q in places if q.chapter == p.chapter} for p in places}
 
 
 @every_release

@@ -20,6 +20,8 @@ RELATIVE = 1e-5
 """How far a number may move, as a share of itself."""
 OF_CHECKSUM = 4e-4
 """How far a checksum may move. One value that moves by 0.1 % moves it by 7e-4 or more."""
+APPROXIMATE = 3e-4
+"""How far a number may move in a cell that is tagged so, as a share of its quantity's largest."""
 
 OF_SERIES = 1e-9
 """A change below this share of the largest value in its column or curve may be noise."""
@@ -72,7 +74,9 @@ def worst(moves: list[Move]) -> Move:
     return max(moves, key=lambda move: 0.0 if move.share is None else abs(move.share))
 
 
-def differences(old: list[Reading], new: list[Reading]) -> Iterator[Difference]:
+def differences(
+    old: list[Reading], new: list[Reading], approximate: bool = False
+) -> Iterator[Difference]:
     """Between the outputs that one cell had and has."""
     if len(old) != len(new):
         yield Difference((), _gone_or_new([r.kind for r in old], [r.kind for r in new]))
@@ -87,7 +91,7 @@ def differences(old: list[Reading], new: list[Reading]) -> Iterator[Difference]:
             yield Difference((output,), _gone_or_new(*names))
         else:
             for number, pair in enumerate(zip(before.series, after.series)):
-                if found := _compare(*pair, largest):
+                if found := _compare(*pair, largest, approximate):
                     yield Difference((output, number), *found)
 
 
@@ -122,7 +126,9 @@ def _largest(series: Series) -> float:
     return max((abs(number) for value in series.values for number in _numbers(value)), default=0.0)
 
 
-def _compare(old: Series, new: Series, largest_of_cell: float) -> tuple[Move, bool] | None:
+def _compare(
+    old: Series, new: Series, largest_of_cell: float, approximate: bool
+) -> tuple[Move, bool] | None:
     """The largest move in a series, and whether it is only noise."""
     if new.thumbnail:
         return _compare_bitmaps(old, new)
@@ -130,6 +136,9 @@ def _compare(old: Series, new: Series, largest_of_cell: float) -> tuple[Move, bo
         return move, False
 
     moves = list(_moved_numbers(old, new))
+    if approximate:
+        peak = _largest(old) if _is_one_quantity(new) else 0.0
+        moves = [m for m in moves if abs(m.new - m.old) > APPROXIMATE * max(peak, abs(m.old))]
     allowance = _noise_of_series(old, new)
     if new.scale:  # a drawing magnifies what is small, whatever stands on its other axes
         largest_of_cell = 0.0
@@ -144,7 +153,7 @@ def _compare(old: Series, new: Series, largest_of_cell: float) -> tuple[Move, bo
         return _greatest(moves_of_note), False
 
     gaps = [abs(after - before) for before, after in zip(old.checksums, new.checksums)]
-    if max(gaps, default=0.0) > OF_CHECKSUM:
+    if max(gaps, default=0.0) > OF_CHECKSUM and not approximate:
         move = Move(f"{new.name}, some of {new.length} values", "as stored", "others")
         peak = _largest(old)
         flat_on_its_axis = peak < RELATIVE * new.scale

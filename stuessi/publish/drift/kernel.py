@@ -14,6 +14,7 @@ import numpy as np
 
 from stuessi.publish.drift import numbers
 from stuessi.publish.drift.series import RECORD, Reading, Series, encode, series_of
+from stuessi.publish.patching import replace
 
 LONGEST_COLUMN = 200
 
@@ -32,7 +33,7 @@ def load_ipython_extension(shell: Any) -> None:
             _add_numbers(shown, data)
         return data, metadata
 
-    formatter.format = with_numbers
+    replace(formatter, "format", with_numbers)
 
 
 def prepare(shell: Any, stored_format: int, seed: int) -> None:
@@ -47,7 +48,7 @@ def prepare(shell: Any, stored_format: int, seed: int) -> None:
     def default_rng(seed: Any = None) -> Any:
         return usual(next(seeds) if seed is None else seed)
 
-    np.random.default_rng = default_rng
+    replace(np.random, "default_rng", default_rng)
 
 
 def _add_numbers(shown: Any, data: dict[str, Any]) -> None:

@@ -120,6 +120,8 @@ def _take_over(notebook: NotebookNode, content: Any) -> None:
             cell.execution_count = 1
         return
     notebook.metadata["stuessi"] = {"numbers": content["format"]}
+    if content["format"] != FORMAT:
+        return
     for number, (cell, entry) in enumerate(zip(code_cells(notebook), content["cells"]), start=1):
         if entry is not None:
             cell.outputs = _record_only("".join(f"{_compact(line)}\n" for line in entry["record"]))

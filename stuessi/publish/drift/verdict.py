@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 from nbval.plugin import find_comment_markers, find_metadata_tags
 
 from stuessi.publish.drift import numbers, stored
-from stuessi.publish.drift.comparison import Difference, Move, Place, differences
+from stuessi.publish.drift.comparison import APPROXIMATE, Difference, Move, Place, differences
 from stuessi.publish.drift.outputs import media, read_outputs
 from stuessi.publish.drift.series import RECORD, Reading, Series, split
 
@@ -24,6 +24,7 @@ class Omission(NamedTuple):
 NOT_YET_GUARDED = "not yet guarded; run `stuessi check --update`"
 UNSTEADY = "it differs from run to run"
 NOISE = "it changed, but as rounding noise does"
+TAGGED_APPROXIMATE = "it is tagged approximate"
 NO_MEANS = "the check has no means to compare it"
 
 
@@ -69,7 +70,11 @@ def judge(
         _judge_format_1(cell.outputs, ran.outputs, again.outputs if again else None, verdict)
     else:
         old, new = _with_the_same_data(cell.outputs, ran.outputs, verdict)
-        _compare(old, new, stored.unsteady_places(cell), verdict)
+        approximate = "approximate" in cell.metadata.get("tags", [])
+        if approximate:
+            what = f"changes below {100 * APPROXIMATE:g} %, and single points of long series"
+            verdict.omissions.append(Omission(what, TAGGED_APPROXIMATE))
+        _compare(old, new, stored.unsteady_places(cell), verdict, approximate)
     return verdict
 
 
@@ -83,10 +88,16 @@ def _compared(outputs: list[Any]) -> list[Reading]:
     return [reading for reading in read_outputs(outputs) if reading.series]
 
 
-def _compare(old: list[Any], new: list[Any], unsteady: list[Place], verdict: Verdict) -> None:
+def _compare(
+    old: list[Any],
+    new: list[Any],
+    unsteady: list[Place],
+    verdict: Verdict,
+    approximate: bool = False,
+) -> None:
     before = _compared(old)
     verdict.omissions += [Omission(_describe(place, before), UNSTEADY) for place in unsteady]
-    for difference in differences(before, _compared(new)):
+    for difference in differences(before, _compared(new), approximate):
         if _lies_in(difference, unsteady):
             continue
         if difference.noise:

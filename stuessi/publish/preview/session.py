@@ -109,7 +109,6 @@ class Session:
             recorded = recording(chapter, log, self.root)
             try:
                 notebook = run_chapters([recorded], lambda _: None)[chapter.name]
-                del notebook.cells[: len(notebook.cells) - len(chapter.notebook.cells)]
                 self.progress(f"Ran {chapter.path.name}")
             except BuildError as error:
                 self._failures[chapter.name] = str(error)

@@ -2,11 +2,8 @@
 
 import inspect
 import json
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-
-from nbformat.v4 import new_code_cell
 
 from stuessi.publish.execute import is_python
 from stuessi.publish.preview import recorder
@@ -29,14 +26,12 @@ class Usage:
 
 
 def recording(chapter: Chapter, log: Path, root: Path) -> Chapter:
-    """A Python chapter with one more cell at its start, which has its files logged in `log`."""
+    """A Python chapter that has its files logged in `log`."""
     if not is_python(chapter.notebook):
         return chapter
     program = f"{inspect.getsource(recorder)}\nrecord({str(log)!r}, {str(root)!r})"
-    notebook = deepcopy(chapter.notebook)
-    notebook.cells.insert(0, new_code_cell(f"exec({program!r}, {{}})"))
-    settings = replace(chapter.settings, first_cell=chapter.settings.first_cell - 1)
-    return replace(chapter, notebook=notebook, settings=settings)
+    settings = replace(chapter.settings, preamble=f"exec({program!r}, {{}})")
+    return replace(chapter, settings=settings)
 
 
 def read_usage(log: Path) -> Usage:

@@ -68,7 +68,7 @@ TEXTS = {
     "HTML": "HTML(f'<table><tr><td>1</td><td>{120 * k}</td></tr></table>')",
     "HTML attribute": "HTML(f'<div style=\"width: {40 * k}%\"></div>')",
     "HTML script": "HTML(f'<script>draw({json.dumps({\"y\": list(one_of(500, k))})})</script>')",
-    "SVG": "SVG(f'<svg xmlns=\"http://www.w3.org/2000/svg\"><circle r=\"{9 * k}\"/></svg>')",
+    "SVG": 'SVG(f\'<svg xmlns="http://www.w3.org/2000/svg"><circle r="{9 * k}"/></svg>\')',
     "JavaScript": "Javascript(f'const sag = {24 * k};')",
     "JSON": "JSON({'spans': [{'length': 80}, {'length': 240 * k}]})",
     "unknown JSON": "display({'application/x-truss+json': {'bars': [1, k]}}, raw=True)",
@@ -189,7 +189,7 @@ FIGURES = {
     "3-D quiver": "solid().quiver(x, x, x, 1, 1, k)",
     "3-D text": "solid().text(0, 0, 0.4 * k, 'top')",
     "3-D label": "solid().set_zlabel(f'z / {k}')",
-    "hidden glued figure": "glue('figure', flat().plot(k * x)[0].figure, display=False)\nplt.close()",
+    "glued figure": "glue('figure', flat().plot(k * x)[0].figure, display=False)\nplt.close()",
     "figure in a widget": "widgets.interact(lambda a=2: flat().plot(k * x) and plt.show())",
 }
 

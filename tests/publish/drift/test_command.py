@@ -4,15 +4,12 @@ import json
 import re
 import shutil
 
-import matplotlib.pyplot as plt
 import nbformat
-import numpy as np
 import pandas as pd
 import pytest
 
 from stuessi.files import SOURCES
-from stuessi.publish.drift import numbers as drift
-from stuessi.publish.drift.figure_data import figure_series
+from stuessi.publish.drift.series import RECORD
 from stuessi.publish.tables import Table
 
 CELLS = [
@@ -75,11 +72,19 @@ def test_a_cell_that_was_never_executed_or_fails_is_named(check, copy):
     notebook = nbformat.read(copy / "chapter.ipynb", 4)
     notebook.cells += map(nbformat.v4.new_code_cell, ["x = 1", "1 / 0", "y"])
     nbformat.write(notebook, copy / "chapter.ipynb")
-    rows = [" ".join(line.split()) for line in check(0).stdout.splitlines()[2:-1]]
-    assert rows == [
-        "chapter.ipynb 4 the cell not stored runs",
-        "chapter.ipynb 5 ZeroDivisionError: division by zero runs fails",
-    ]
+    run = check(0)
+    rows = [" ".join(line.split()) for line in run.stdout.splitlines()]
+    assert run.returncode == 1
+    assert rows[2] == "chapter.ipynb 4 the cell not stored runs"
+    assert rows[-1] == "chapter.ipynb fails in cell 5: ZeroDivisionError: division by zero"
+
+
+def test_pytest_with_nbval_and_the_plug_in_judges_alike(python, check, copy):
+    words = ["-m", "pytest", "-p", "stuessi.publish.drift.nbval_plugin", "--nbval"]
+    words += ["--nbval-current-env", "chapter.ipynb"]
+    assert "4 passed" in python(*words, cwd=copy).stdout
+    check(1e-3, "--update")
+    assert "3 failed, 1 passed" in python(*words, cwd=copy).stdout
 
 
 def test_an_update_says_what_moved_and_then_changes_nothing(check, copy):
@@ -120,37 +125,4 @@ def test_chapters_store_numbers_only():
     for path in (SOURCES / "book").glob("*.ipynb"):
         cells = json.loads(path.read_text("utf-8"))["cells"]
         kinds = {k for c in cells for o in c.get("outputs", []) for k in o.get("data", ["text"])}
-        assert kinds == {drift.MIME}, path.name
-
-
-def test_noise_at_a_hinge_is_judged_by_its_column():
-    assert not drift.differences([("M", [1e-10, 500.0])], [("M", [-3e-10, 500.0])])
-    assert drift.differences([("e", [1e-9, 2e-9])], [("e", [1.001e-9, 2e-9])])
-
-
-def test_printed_numbers_are_compared_as_numbers_and_words_as_words():
-    def moved(old, new):
-        return drift.differences(drift.numbers([{"text": old}]), drift.numbers([{"text": new}]))
-
-    assert not moved("M = 1.00000001, H = 1e9\n", "M = 1.0, H = 1e9\n")
-    assert moved("M = 1.001, H = 1e9\n", "M = 1.0, H = 1e9\n")
-    assert moved("stable\n", "unstable\n")
-    assert moved("1\n", "")
-
-
-@pytest.mark.parametrize("kind", ["plot", "bar", "fill_between", "scatter", "map", "inset", "text"])
-def test_the_numbers_behind_each_kind_of_figure_are_seen(kind):
-    def series(scale):
-        figure, ax = plt.subplots()
-        x, y = np.arange(30.0), scale * np.sin(np.arange(30))
-        special = {
-            "map": lambda x, y: ax.pcolormesh(y.reshape(5, 6)),
-            "inset": lambda x, y: ax.inset_axes((0, 0, 0.5, 0.5)).plot(x, y),
-            "text": lambda x, y: ax.text(0, 0, f"M = {y[1]:.4f} kN"),
-        }
-        (special.get(kind) or getattr(ax, kind))(x, y)
-        plt.close(figure)
-        return drift.numbers([{"data": {drift.MIME: drift.encode(figure_series(figure))}}])
-
-    assert drift.differences(series(1), series(1.001))
-    assert not drift.differences(series(1), series(1 + 1e-12))
+        assert kinds == {RECORD}, path.name

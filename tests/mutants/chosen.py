@@ -1,16 +1,4 @@
-"""``make mutants``: plant small faults in a copy of the solver, and see that nbval catches each."""
-
-import os
-import shutil
-import subprocess
-import sys
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-
-import yaml
-
-from stuessi.files import SOURCES
+"""Faults that a maintainer might make, or that few inputs would show."""
 
 MUTANTS = {
     "the bow's sign": ("structures/beam_column/bar.py", "+ shape.bow", "- shape.bow"),
@@ -89,52 +77,3 @@ MUTANTS = {
     "the parabola rule's 12": ("core/polygon.py", "(12 * (a + b))", "(12.1 * (a + b))"),
 }
 """The file in the package, a piece of it, and what takes its place."""
-
-QUICK_FIRST = sorted(
-    (p.stem for p in SOURCES.glob("book/*.ipynb")),
-    key=lambda name: (name != "check-cases", name != "funicular-polygon"),
-)
-
-
-def first_to_move(mutant=None, chapters=QUICK_FIRST):
-    """The first chapter in which a number moves. The ledgers and the tests have no say."""
-    with tempfile.TemporaryDirectory() as folder:
-        root = Path(folder)
-        for part in ("stuessi", "book", "examples"):
-            shutil.copytree(SOURCES / part, root / part)
-        config = yaml.safe_load((SOURCES / "_config.yml").read_text("utf-8"))
-        (root / "_config.yml").write_text(yaml.dump(config | {"stuessi": {"ledgers": "none"}}))
-        if mutant:
-            name, old, new = mutant
-            file = root / "stuessi" / name
-            file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
-        for chapter in chapters:
-            toc = {"format": "jb-book", "root": f"book/{chapter}"}
-            (root / "_toc.yml").write_text(yaml.dump(toc))
-            run = subprocess.run(
-                [sys.executable, "-m", "stuessi", "check"],
-                cwd=root,
-                env=os.environ | {"PYTHONPATH": folder},
-                capture_output=True,
-                encoding="utf-8",
-            )
-            if run.returncode and ("per cent" not in run.stdout or "fails" in run.stdout):
-                raise RuntimeError(f"{mutant} broke the check itself:\n{run.stdout}{run.stderr}")
-            if run.returncode:
-                return chapter
-    return None
-
-
-def main():
-    with ThreadPoolExecutor(2) as pool:
-        control = pool.submit(first_to_move, None, QUICK_FIRST[:2])
-        caught = dict(zip(MUTANTS, pool.map(first_to_move, MUTANTS.values())))
-    if control.result():
-        sys.exit("Numbers move without any fault; run `stuessi check` first.")
-    for name, chapter in caught.items():
-        print(f"{name:40} {f'caught by {chapter}' if chapter else 'MISSED'}")
-    return all(caught.values())
-
-
-if __name__ == "__main__":
-    sys.exit(not main())
