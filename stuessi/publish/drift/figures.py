@@ -133,9 +133,9 @@ def _frame(holder: Any) -> Data:
     """Titles and labels, and the limits and ticks that are not matplotlib's own choice."""
     words = _titles(holder)
     data: Data = {}
+    if getattr(holder, "name", "") == "3d":
+        data["view"] = [holder.elev, holder.azim, *holder.get_box_aspect()]
     for name, axis in _axes_of(holder).items():
-        if holder.name == "3d":
-            data["view"] = [holder.elev, holder.azim]
         automatic = getattr(holder, f"get_autoscale{name}_on")()
         if not automatic and holder.get_adjustable() != "datalim":
             data[f"limits of {name}"] = getattr(holder, f"get_{name}lim")()
@@ -145,7 +145,10 @@ def _frame(holder: Any) -> Data:
         if axis.get_scale() not in ("linear", "function"):
             words.append(axis.get_scale())
         formatter = axis.get_major_formatter()
-        if isinstance(axis.get_major_locator(), ticker.FixedLocator | category.StrCategoryLocator):
+        locator = axis.get_major_locator()
+        if holder.name == "polar":
+            locator = getattr(locator, "base", locator)
+        if isinstance(locator, ticker.FixedLocator | category.StrCategoryLocator):
             data[f"ticks of {name}"] = axis.get_majorticklocs()
             words.append("; ".join(label.get_text() for label in axis.get_majorticklabels()))
         elif isinstance(formatter, ticker.FuncFormatter):  # it may convert the values
