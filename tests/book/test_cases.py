@@ -9,7 +9,7 @@ from book import cases
 from stuessi.files import KINDS, SOURCES
 from stuessi.model.structure import TITLE_BLOCK
 from stuessi.model.table import Model
-from tests.mutants import MUTANTS
+from tests.mutants.chosen import MUTANTS
 
 
 def tables(annotation):

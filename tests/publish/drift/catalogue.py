@@ -113,7 +113,7 @@ FIGURES = {
     "axline": "flat().axline((0, 0), slope=k)",
     "axvspan": "flat().axvspan(0.1, 0.3 * k)",
     "hlines": "flat().hlines([1, k], 0, 1)",
-    "line colour": "flat().plot(x, color=(0.4 * k, 0, 0))",
+    "line colour": "flat().plot(x, color=(0.2 * k, 0, 0))",
     "line width": "flat().plot(x, linewidth=k)",
     "errorbar": "flat().errorbar(x, x, yerr=0.1 * k)",
     "bar": "flat().bar(['a', 'b'], [1, k])",
