@@ -37,7 +37,7 @@ sphinx:
       navbar_persistent: []
       home_page_in_toc: true
       use_fullscreen_button: false
-    smartquotes: false
+    smartquotes_action: q # quotation marks, but no dashes for the hyphens of a flag
     bibtex_reference_style: author_year
     math_numfig: true
     numfig_format: { figure: Figure %s, table: Table %s, section: Section %s }

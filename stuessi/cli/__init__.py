@@ -54,9 +54,11 @@ Source = Annotated[
 _BOOK_EXTRA = (
     "bs4",
     "jupyter_book",
+    "lxml",
     "nbclient",
     "nbval",
     "pypandoc",
+    "quickjs",
     "sphinx-mathjax-offline",
     "typst",
     "watchfiles",

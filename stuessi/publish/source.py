@@ -120,7 +120,9 @@ class Book:
 
         name = entry if entry in self.files else entry.rpartition(".")[0]
         if name not in self.files:
-            raise InputError(f"_toc.yml: there is no page {entry}")
+            if depth < 0:
+                raise InputError(f"_toc.yml: there is no page {entry}")
+            return  # Sphinx warns of it
         yield name, depth
         for item in (item for tree in site[entry].subtrees for item in tree.items):
             if isinstance(item, FileItem):
@@ -137,14 +139,21 @@ class Book:
         )
         return [self._chapter(name, notebook) for name, notebook in notebooks if notebook]
 
+    def cell_kinds(self, name: str) -> list[str]:
+        """The type of each cell of a page that is an ``.ipynb``; nothing for any other."""
+        notebooks = (
+            c.notebook for c in self.chapters if c.name == name and c.path.suffix == ".ipynb"
+        )
+        return [cell.cell_type for notebook in notebooks for cell in notebook.cells]
+
     def _notebook(self, name: str) -> NotebookNode | None:
         path = self.files[name]
         if path.suffix == ".ipynb":
             return read_notebook(path)
         try:
-            text = path.read_text("utf-8-sig")
-        except (OSError, ValueError) as error:
-            raise BuildError(f"{path.name} cannot be read as UTF-8: {error}") from None
+            text = path.read_text("utf-8-sig", "replace")  # Sphinx warns of what is replaced
+        except OSError as error:
+            raise BuildError(f"{path.name} cannot be read: {error}") from None
         custom = self.table("sphinx", "config", "nb_custom_formats")
         if path.suffix in custom or re.match(r"(?s)---.*?(jupytext|mystnb).*?\n---", text):
             return _text_notebook(path, text, custom)

@@ -59,7 +59,7 @@ def test_neither_another_pandoc_nor_the_users_templates_are_used(python, tmp_pat
         path.write_text(text)
     other.chmod(0o755)
     program = (
-        "from stuessi.publish.render.article import pandoc\n"
+        "from stuessi.publish.render.pandoc import pandoc\n"
         "print(pandoc('<p>words</p>', 'page', '-s', '-t', 'html5', '-M', 'title=a', folder='.'))"
     )
     search = f"{other.parent}{os.pathsep}{os.environ['PATH']}"

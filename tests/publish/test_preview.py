@@ -61,15 +61,37 @@ def test_a_chapter_runs_again_only_if_its_code_or_the_solver_changed(book, tmp_p
         page = (tmp_path / "html/one.html").read_text("utf-8")
         assert re.search(r"(?s)Other words.*answer 1", page)
         save(book, "two", prose="{ref}`nowhere`", code="2")
-        (error,) = session.update()
-        assert "nowhere" in error
+        assert session.update() == []
+        review = session.review()
+        assert "two.md, line 7: undefined label: 'nowhere'" in review
         save(book, "one")
         session.site.close()
-        assert session.update() == [error]
+        assert session.update() == []
+        assert session.review() == review
         assert runs(book) == [1, 2]
         (solver / "polygon.py").touch()
         session.update()
         assert runs(book) == [2, 3]
+    finally:
+        session.site.close()
+
+
+@pytest.mark.parametrize("strict", [False, True])
+def test_the_preview_has_the_list_of_a_whole_build(strict, small_book, cli, tmp_path_factory):
+    root = small_book(
+        '{ref}`nowhere`\n\n<video src="a.mp4"></video>\n\n$\\nonsense$',
+        f"stuessi: {{strict: {strict}}}",
+    )
+    session = Session(root, tmp_path_factory.mktemp("stage"), lambda _: None)
+    try:
+        session.update()
+        assert "1 place needs attention" in session.review(overtaken=lambda: True)
+        review = session.review()
+        assert "3 places need attention" in review
+        assert review in cli("book", root).stderr
+        (root / "page.md").write_text("# Mended")
+        session.update()
+        assert session.review() == ""
     finally:
         session.site.close()
 
@@ -197,6 +219,8 @@ def test_a_save_reloads_the_page_and_an_error_shows_in_it(book, browser):
         save(book, "one", code="6 * 7")
         expect(page.locator("article")).to_contain_text("answer 42")
         expect(page.locator("#stuessi-status")).to_be_hidden()
+        save(book, "one", prose='<video src="a.mp4"></video>', code="6 * 7")
+        expect(page.locator("#stuessi-status")).to_contain_text("a box in place of a video")
         assert runs(book) == [3, 1]
         with pytest.raises(urllib.error.HTTPError, match="404"):
             urllib.request.urlopen(

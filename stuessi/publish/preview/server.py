@@ -25,7 +25,7 @@ class Server:
 
     def __init__(self, folder: Path, port: int | None) -> None:
         self.folder, self.listeners = folder, set[websocket.WebSocketHandler]()
-        self.news: dict[str, Any] = {"build": 0, "busy": True, "errors": []}
+        self.news: dict[str, Any] = {"build": 0, "busy": True, "errors": [], "review": ""}
         self._sockets, self._loop = _bind(port), asyncio.new_event_loop()
         self.url = f"http://{HOST}:{self._sockets[0].getsockname()[1]}/"
         threading.Thread(
@@ -33,7 +33,7 @@ class Server:
         ).start()
 
     def announce(self, **news: Any) -> None:
-        """Tell the open pages that a build is `busy`, or its number and `errors`."""
+        """Tell the open pages that a build is `busy`, or its number, `errors` and `review`."""
         self.news = self.news | news
         self._loop.call_soon_threadsafe(self._send)
 

@@ -1,6 +1,6 @@
 """A book's HTML, brought up to date with as little work as each change needs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -10,10 +10,12 @@ from stuessi.publish.errors import BuildError
 from stuessi.publish.execute import Progress, code_cells
 from stuessi.publish.output import scratch
 from stuessi.publish.preview.folder import Folder
+from stuessi.publish.preview.proofs import Proofs
 from stuessi.publish.preview.recorder import stamp
 from stuessi.publish.preview.usage import Usage, read_usage, recording
 from stuessi.publish.processes import side_by_side
 from stuessi.publish.render.book import run_chapters
+from stuessi.publish.render.remarks import Remark, listed, refusal
 from stuessi.publish.render.site import Site
 from stuessi.publish.source import SUFFIXES, Book, Chapter
 
@@ -49,6 +51,8 @@ class Session:
         self._changed = set[Path]()
         self._outputs = set[Path]()
         self._runs_in_a_row = 0
+        self._proofs = Proofs()
+        self._built: tuple[Book, list[Remark]] | None = None
 
     def look(self) -> None:
         """Take note of what was saved while no chapter ran, which is the user's work."""
@@ -74,16 +78,36 @@ class Session:
         if not self.site.alive or any(path.suffix in _SET_UP for path in changed):
             self.site.close()
             self.site = Site(self.stage)
+        if any(path.suffix not in SUFFIXES for path in changed):
+            self._proofs.forget()
+        self._built = None
         try:
             book = Book(self.root)
             self._run(book.chapters)
             executed = self._executed
             self._executed = {}
-            for warning in self.site.build(book, executed):
-                self.progress(warning)
+            self._built = (book, self.site.build(book, executed))
         except StuessiError as error:
             return [*self._failures.values(), str(error)]
         return list(self._failures.values())
+
+    def review(self, overtaken: Callable[[], bool] = lambda: False) -> str:
+        """The list with which a whole build would now end; empty if there is none.
+
+        If the work is `overtaken` by a new change, that is Sphinx's part of it.
+        """
+        if not self._built:
+            return ""
+        book, remarks = self._built
+        try:
+            remarks = remarks + (self._proofs.remarks(book, self.site.html, overtaken) or [])
+        except StuessiError as error:
+            return f"error: {error}"
+        if not remarks:
+            return ""
+        if book.options.strict:
+            return f"error: {refusal(remarks)}"
+        return f"warning: {listed(remarks)}"
 
     def _is_data(self, path: Path) -> bool:
         configures = path.parent == self.root and path.name in _CONFIGURATION

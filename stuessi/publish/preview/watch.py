@@ -31,11 +31,15 @@ def watch(book: Book, port: int | None, progress: Progress) -> None:
                 start = perf_counter()
                 server.announce(busy=True)
                 errors = session.update()
-                server.announce(build=number, busy=False, errors=errors)
+                server.announce(build=number, busy=False, errors=errors, review="")
                 for error in errors:
                     progress(f"error: {error}")
                 progress(f"Built in {perf_counter() - start:.1f} s")
-                _wait_for_a_change(saved, session)
+                if review := session.review(lambda: _has_changed(saved, session, 0)):
+                    server.announce(review=review)
+                    progress(review)
+                while not _has_changed(saved, session, _SECONDS_BETWEEN_LOOKS):
+                    continue
         finally:
             stop.set()
             session.site.close()
@@ -47,8 +51,10 @@ def _listen(root: Path, saved: threading.Event, stop: threading.Event) -> None:
         saved.set()
 
 
-def _wait_for_a_change(saved: threading.Event, session: Session) -> None:
-    while not session.is_behind():
-        if saved.wait(_SECONDS_BETWEEN_LOOKS):
-            saved.clear()
-            session.look()
+def _has_changed(saved: threading.Event, session: Session, seconds_to_wait: float) -> bool:
+    if session.is_behind():
+        return True
+    if saved.wait(seconds_to_wait):
+        saved.clear()
+        session.look()
+    return session.is_behind()

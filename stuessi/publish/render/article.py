@@ -1,31 +1,31 @@
-"""A built page reduced to its content, in the plain HTML that pandoc reads well."""
+"""A built page reduced to its content, and the way back from each element to the source."""
 
-import re
-import subprocess
-import sys
-from importlib.resources import files
+import json
+import warnings
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Self
 
 from bs4 import BeautifulSoup, Comment, Tag
-from bs4.filter import SoupStrainer
 
-from stuessi.publish.errors import BuildError
-
-ASSETS = Path(__file__).parent / "assets"
+from stuessi.publish.render.print_copy_format import FOLDER, PLACE
+from stuessi.publish.render.remarks import Remark, place_of
 
 _FURNITURE = (
     "a.headerlink, .toctree-wrapper, details.hide > summary, .backrefs, .fn-bracket, "
     "hr.footnotes, .sd-summary-state-marker, svg.sd-octicon, svg.sd-material-icon, "
-    ".sd-tab-set > input"
+    ".sd-tab-set > input, .tab-set > input, .margin-toggle, .sd-hide-link-text, .viewcode-link"
 )
+_BOXES = (
+    "details, .sd-tab-content, .tab-set > .tab-content, aside.sidebar, aside.topic, "
+    "div.sidebar, div.topic, nav.contents, div.proof, .sd-card"
+)
+_TITLES = "summary, label, .admonition-title, .sidebar-title, .topic-title"
 _SOUP = BeautifulSoup("", "html.parser")
 
 
 def new(name: str, /, *children: Tag | str, **attributes: str) -> Tag:
-    """An element. `kind` stands for the attribute class, and other names get ``data-``.
-
-    Pandoc drops that prefix again, but only from names that are not HTML's own.
-    """
+    """An element. `kind` stands for the attribute class, and other names get ``data-``."""
     names = {"kind": "class", "href": "href"}
     element = _SOUP.new_tag(
         name, attrs={names.get(k, f"data-{k}"): v for k, v in attributes.items()}
@@ -34,107 +34,106 @@ def new(name: str, /, *children: Tag | str, **attributes: str) -> Tag:
     return element
 
 
-def article(html: Path, page: str) -> Tag:
-    """The content of `page`. Boxes of all sorts become admonitions, and TeX an attribute."""
-    text = (html / f"{page}.html").read_text("utf-8")
-    soup = BeautifulSoup(text, "html.parser", parse_only=SoupStrainer("article"))
-    content = soup.select_one("article.bd-article") or soup.article
-    if content is None:
-        raise BuildError(f"{page} has no <article>; the PDF needs a theme that writes one")
-    for element in [*content.select(_FURNITURE), *content(string=lambda s: isinstance(s, Comment))]:
-        element.extract()
-    for step in (_boxes, _small_things, _code, _mathematics):
-        step(content)
-    return content
+def classes(element: Tag) -> list[str]:
+    """Its classes, whether it was parsed or made."""
+    return " ".join(element.get_attribute_list("class")).split()
 
 
-def pandoc(source: str, page: str, *arguments: str, folder: Path) -> str:
-    """Convert an article. Any warning, such as TeX that cannot be read, is an error."""
-    command = [str(_shipped_pandoc()), "-f", "html-auto_identifiers", "--fail-if-warnings"]
-    command.append(f"--data-dir={ASSETS}")  # in place of the user's templates and start-up script
-    run = subprocess.run(
-        [*command, "--wrap=none", f"--lua-filter={ASSETS / 'mathematics.lua'}", *arguments],
-        input=source,
-        cwd=folder,
-        capture_output=True,
-        encoding="utf-8",
-    )
-    if run.returncode:
-        raise BuildError(f"{page} could not be typeset:\n{run.stderr.strip()}")
-    return run.stdout
+@dataclass
+class Article:
+    """The content of one page. Boxes of all sorts in it are admonitions."""
+
+    name: str
+    content: Tag
+    html: Path
+    """The folder of the built site."""
+    file: str = ""
+    places: list[tuple[str, int | None]] = field(default_factory=list)
+    """The file and line of each block that is marked with its number."""
+    cell_kinds: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+
+    @classmethod
+    def from_body(cls, name: str, body: str, html: Path) -> Self:
+        """From HTML without a head."""
+        with warnings.catch_warnings(action="ignore"):  # of a body that looks like XML
+            soup = BeautifulSoup(f"<html><body>{body}</body></html>", "lxml", huge_tree=True)
+        assert soup.html
+        content = soup.html
+        for part in content.select("head, body"):  # an output may be a whole page
+            part.unwrap()
+        content.name = "article"
+        for element in content.select(f"{_FURNITURE}, title:not(svg title), meta, link"):
+            element.extract()
+        _boxes(content)
+        _small_things(content)
+        return cls(name, content, html)
+
+    @classmethod
+    def from_site(cls, name: str, html: Path, cell_kinds: list[str]) -> Self:
+        """From the copy that Sphinx has left. `cell_kinds` are those of an ``.ipynb``."""
+        page = json.loads(copy_of(name, html).read_text("utf-8"))
+        article = cls.from_body(name, page["body"], html)
+        article.file = Path(page["file"]).as_posix()
+        article.places = page["places"]
+        article.cell_kinds = cell_kinds
+        return article
+
+    def remark_on(self, element: Tag, text: str, remedy: str) -> Remark:
+        """A remark at the place of the last marked block that begins before the element."""
+        for earlier in [element, *element.previous_elements]:
+            marks = " ".join(classes(earlier)) if isinstance(earlier, Tag) else ""
+            if isinstance(earlier, Comment):
+                marks = str(earlier)
+            if (mark := PLACE.search(marks)) and int(mark[1]) < len(self.places):
+                file, line = self.places[int(mark[1])]
+                return Remark(file or self.file, place_of(line, self.cell_kinds), text, remedy)
+        return Remark(self.file, "", text, remedy)
+
+    def note(self, element: Tag, text: str, remedy: str) -> None:
+        """Add a remark, while the element is still in its place."""
+        self.remarks.append(self.remark_on(element, text, remedy))
 
 
-def _shipped_pandoc() -> Path:
-    """The program in the wheel. Pypandoc's own search would prefer any newer one on PATH."""
-    name = "pandoc.exe" if sys.platform == "win32" else "pandoc"
-    program = Path(str(files("pypandoc")), "files", name)
-    if not program.is_file():
-        raise BuildError(
-            f"{program} is missing; run pip uninstall pypandoc, and then "
-            "pip install --force-reinstall pypandoc-binary"
-        )
-    return program
+def copy_of(name: str, html: Path) -> Path:
+    """The file in which Sphinx has left a page's body."""
+    return html.with_name(FOLDER) / "pages" / f"{name}.json"
 
 
 def _boxes(content: Tag) -> None:
-    """Dropdowns, tabs, sidebars and topics: a title, and then the content."""
-    for label in content.select(".sd-tab-label"):
-        if tab := label.find_next_sibling(class_="sd-tab-content"):
+    """Dropdowns, tabs, cards, margins and proofs: a title if there is one, and then the content."""
+    for fold in content.select("details.hide"):  # round a cell's input or output
+        fold.unwrap()
+    for label in content.select(".sd-tab-label, .tab-label"):
+        if tab := label.find_next_sibling("div"):
             tab.insert(0, label)
-    titled = "details:not(.hide), .sd-tab-content, aside.sidebar, aside.topic, nav.contents"
-    for box in content.select(titled):
-        title = box.select_one(":scope > :is(summary, label, .sidebar-title, .topic-title)")
-        box.name, box["class"] = "div", " ".join(["admonition", *box.get_attribute_list("class")])
-        if title:
-            title.name, title.attrs = "p", {}
+    for box in content.select(f"{_BOXES}, .admonition"):
+        box.name = "div"
+        box["class"] = " ".join(dict.fromkeys(["admonition", *classes(box)]))
+        title = box.select_one(f":scope > :is({_TITLES})")
+        if title and (title.get_text(strip=True) or title.img):
+            title.name = "p"
+            title.attrs = {"class": "admonition-title"}
             box.insert(0, title)
         else:
             box["data-untitled"] = "true"
-    for title in content.select(".admonition-title"):
-        del title["class"]
+            if title:
+                title.extract()
     for title in content.select("p.rubric, .sd-card-title, .sd-card-header p"):
         title.append(new("strong", *title.contents))  # type: ignore[arg-type]
 
 
 def _small_things(content: Tag) -> None:
-    for box in content.select("input[type=checkbox]"):
+    for box in content.select("input.task-list-item-checkbox"):
         box.replace_with("[x]" if box.has_attr("checked") else "[ ]")
-    for entry in content.select(".citation"):
-        if (label := entry.select_one(".label")) and entry.p:
-            entry.p.insert(0, f"[{label.extract().get_text()}] ")
     for element in content.select("span.pre, a.image-reference"):
         element.unwrap()
-
-
-def _code(content: Tag) -> None:
     for numbered in content.select("table.highlighttable"):
         numbered.replace_with(*numbered.select("td.code > *"))
-    for code in content.select("pre"):
-        for number in code.select(".linenos"):
-            number.append("  ")
-        block = code.find_parent(class_=re.compile("^highlight-"))
-        named = re.search(
-            r"highlight-(\w+)", " ".join(block.get_attribute_list("class")) if block else ""
-        )
-        language = re.sub("^ipython3?$|^default$", "python", named[1] if named else "none")
-        shown = not code.find_parent(class_="cell_output") and language not in ("none", "text")
-        code.string, code["class"] = code.get_text().rstrip(), language * shown
-
-
-def _mathematics(content: Tag) -> None:
-    """Move the TeX into an attribute, and an equation's number beside it."""
-    for element in content.select(".math"):
-        label = element.select_one(".eqno")
-        number = label.extract().get_text() if label else ""
-        tex = re.sub(r"(?s)^\\[\[(](.*)\\[\])]$", r"\1", element.get_text().strip())
-        tex = re.sub(r"\\label\{[^{}]*\}|\\nonumber|\\notag", "", tex).strip()
-        if whole := re.fullmatch(r"(?s)\\begin\{split\}(.*)\\end\{split\}", tex):
-            tex = whole[1] if "\\begin" in whole[1] else tex
-        tags = list(re.finditer(r"\\tag(\*?)\{([^{}]*)\}", tex))
-        for tag in tags:
-            text = tag[2] if tag[1] else f"({tag[2]})"
-            number = text * (len(tags) == 1)
-            gap = "&&" if "&" in tex else ""
-            tex = tex.replace(tag[0], "" if number else rf"{gap}\qquad\text{{{text}}}", 1)
-        element.clear()
-        element["class"], element["data-tex"], element["data-number"] = "tex", tex, number
+    for number in content.select("pre .linenos"):
+        number.append("  ")
+    for entry in content.select("div.citation"):
+        if (label := entry.select_one(".label")) and entry.p:
+            label.extract()
+            if "unlabelled" not in classes(entry):
+                entry.p.insert(0, f"[{label.get_text()}] ")

@@ -5,38 +5,42 @@ from time import perf_counter
 
 from nbformat import NotebookNode
 
-from stuessi import __version__
-from stuessi.core.errors import InputError
+from stuessi.publish.errors import BuildError
 from stuessi.publish.execute import Progress, execute, write_notebook
 from stuessi.publish.output import scratch
 from stuessi.publish.processes import side_by_side
+from stuessi.publish.render.article import copy_of
 from stuessi.publish.render.downloads import readable
-from stuessi.publish.render.pdf import Layout, typeset
+from stuessi.publish.render.edition import Edition, cover_of
+from stuessi.publish.render.pdf import typeset
 from stuessi.publish.render.published import check_destination, publish
+from stuessi.publish.render.remarks import listed, refusal
 from stuessi.publish.render.site import Site
 from stuessi.publish.source import Book, Chapter
 
 
 def build_book(book: Book, out: Path, progress: Progress = print) -> None:
     """Put ``html/`` and the PDF into `out`."""
-    pdf, layout = book.options.pdf, _layout(book)
+    pdf = book.options.pdf
+    cover_of(book)
     check_destination(out, pdf)
-    printed = {
-        page: depth for page, depth in book.pages.items() if page not in book.options.html_only
-    }
     with scratch() as stage, Site(stage) as site:
         executed = run_chapters(book.chapters, progress)
         progress("Building the HTML")
-        warnings = site.build(book, executed, pdf)
+        remarks = site.build(book, executed, pdf)
         progress("Typesetting the PDF")
-        content, more = typeset(site.html, printed, layout)
+        edition = Edition(book, site.html)
+        content, more = typeset([edition.page(name) for name in edition.names], edition.layout())
+        remarks += more
+        if remarks and book.options.strict:
+            raise BuildError(refusal(remarks))
         (site.html / pdf).write_bytes(content)
         side_by_side(
             lambda c: _offer(c, executed.get(c.name, c.notebook), site.html, book), book.chapters
         )
         publish(site.html, pdf, out)
-    for message in warnings + more:
-        progress(f"warning: {message.replace('WARNING: ', '')}")
+    if remarks:
+        progress(f"warning: {listed(remarks)}")
     progress(f"Wrote {out / 'html' / 'index.html'} and {out / pdf}")
 
 
@@ -62,15 +66,5 @@ def run_chapters(chapters: list[Chapter], progress: Progress) -> dict[str, Noteb
 def _offer(chapter: Chapter, notebook: NotebookNode, html: Path, book: Book) -> None:
     """Sphinx offers the source for download; put a readable notebook in its place."""
     download = html / "_sources" / f"{chapter.name}.ipynb"
-    if download.parent.is_dir():
+    if download.parent.is_dir() and copy_of(chapter.name, html).is_file():
         write_notebook(readable(notebook, chapter.name, html, book), download)
-
-
-def _layout(book: Book) -> Layout:
-    details = {key: str(book.config.get(key) or "") for key in ("subtitle", "author")}
-    name = book.options.cover or str(book.config.get("logo") or "")
-    if book.options.cover and not (book.root / name).is_file():
-        raise InputError(f"_config.yml, under stuessi: cover: there is no file {name}")
-    cover = book.root / name if (book.root / name).is_file() else None
-    macros = book.table("sphinx", "config", "mathjax3_config", "tex", "macros")
-    return Layout("book", details | {"title": book.title, "version": __version__}, cover, macros)

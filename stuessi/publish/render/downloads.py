@@ -6,19 +6,21 @@ Its prose is taken from the built page, where numbers, references and citations 
 import base64
 import mimetypes
 import re
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 from posixpath import relpath
 from typing import Any
 
-from bs4 import Tag
+from bs4 import Comment, Tag
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from stuessi.publish.drift.series import drop_check_data
 from stuessi.publish.render import pictures
-from stuessi.publish.render.article import ASSETS, article, new, pandoc
+from stuessi.publish.render.article import Article, classes, new
 from stuessi.publish.render.links import target_of
+from stuessi.publish.render.pandoc import ASSETS, move_tex_to_attributes, pandoc
 from stuessi.publish.source import Book
 
 _ROLE = re.compile(r"\{[\w:-]+\}`")
@@ -26,18 +28,23 @@ _ROLE = re.compile(r"\{[\w:-]+\}`")
 
 def readable(notebook: NotebookNode, page: str, html: Path, book: Book) -> NotebookNode:
     """`notebook` has been run, and `html` holds its `page`."""
-    content, notebook = article(html, page), deepcopy(notebook)
+    article = Article.from_site(page, html, [])
+    content = article.content
+    notebook = deepcopy(notebook)
+    for comment in content.find_all(string=lambda text: isinstance(text, Comment)):
+        comment.extract()
+    move_tex_to_attributes(content)
+    _plain_code(content)
     for cell in content.select("div.cell"):
         _stand_in(cell, notebook)
     for embedded in content.select("iframe[src], video[src], audio[src]"):  # pandoc would fetch it
         embedded.replace_with(new("a", str(embedded["src"]), href=str(embedded["src"])))
-    _links(content, page, html, book)
+    _links(article, book)
     options = "-t", "gfm-tex_math_gfm+tex_math_dollars", f"--lua-filter={ASSETS / 'markdown.lua'}"
-    first, *marked = re.split(
-        r"(?m)^STUESSI(\w+?)(\d+)$", pandoc(content.decode_contents(), page, *options, folder=html)
-    )
+    prose = pandoc(content.decode_contents(), page, *options, folder=html)
+    first, *marked = re.split(r"(?m)^STUESSI(\w+?)(\d+)$", prose)
     waiting = [(i, cell) for i, cell in enumerate(notebook.cells) if cell.cell_type == "code"]
-    cells = _prose(first)
+    cells = _prose(_definitions(book, prose)) + _prose(first)
     for kind, number, text in zip(marked[::3], map(int, marked[1::3]), marked[2::3]):
         if kind == "OUTPUT":
             _replace_markdown(notebook.cells[number], text)
@@ -54,7 +61,7 @@ def readable(notebook: NotebookNode, page: str, html: Path, book: Book) -> Noteb
 def _stand_in(cell: Tag, notebook: NotebookNode) -> None:
     """Put a mark and the caption where a code cell is, but outside any box."""
     number = re.search(r"\bcell-(\d+)", " ".join(cell.get_attribute_list("class")))
-    if not number:
+    if not number or int(number[1]) >= len(notebook.cells):
         return
     captions = [c.extract() for c in cell.select("figcaption, .cell_output table > caption")]
     parts: list[Tag] = [new("p", f"STUESSICELL{number[1]}")]
@@ -74,9 +81,12 @@ def _stand_in(cell: Tag, notebook: NotebookNode) -> None:
     cell.extract()
 
 
-def _links(content: Tag, page: str, html: Path, book: Book) -> None:
+def _links(article: Article, book: Book) -> None:
     """Other pages are on the web if the book says where, and else files beside this one."""
-    site, linked = book.table("html").get("baseurl"), set()
+    content = article.content
+    page = article.name
+    site = book.table("html").get("baseurl")
+    linked = set()
     for link in content.select("a[href]"):
         other, place = target_of(link, page) or ("", "")
         if other == page:
@@ -89,11 +99,35 @@ def _links(content: Tag, page: str, html: Path, book: Book) -> None:
     for element in content.select("[id]"):
         if (name := str(element.attrs.pop("id"))) in linked:
             element.insert_before(new("span", kind="anchor", to=name))
-    for image in content.select("img"):
+    for image in content.select("img[src]"):
         kind = mimetypes.guess_type(str(image["src"]))[0]
-        if not pictures.is_remote(image):
-            data = base64.b64encode(pictures.content_of(image, page, html)).decode()
+        with suppress(pictures.UnreadableError):  # as one on the web is
+            data = base64.b64encode(pictures.content_of(image, article)).decode()
             image.attrs = {"src": f"data:{kind};base64,{data}", "alt": image.get("alt") or ""}
+
+
+def _plain_code(content: Tag) -> None:
+    """Without its colours, and with its language as its class."""
+    for code in content.select("pre"):
+        block = code.find_parent(class_=re.compile("^highlight-"))
+        named = re.search(r"highlight-(\w+)", " ".join(classes(block)) if block else "")
+        language = re.sub("^ipython3?$|^default$", "python", named[1] if named else "none")
+        code.string = code.get_text().rstrip()
+        code["class"] = "" if language in ("none", "text") else language
+
+
+def _definitions(book: Book, prose: str) -> str:
+    """The macros of the book's configuration that Jupyter's MathJax would not know."""
+    macros = book.table("sphinx", "config", "mathjax3_config", "tex", "macros")
+    if not any(re.search(rf"\\{re.escape(str(name))}(?![A-Za-z])", prose) for name in macros):
+        return ""
+    definitions = ""
+    for name, value in macros.items():
+        body, *arguments = value if isinstance(value, list) else [value]
+        if str(name).isalpha():
+            options = "".join(f"[{argument}]" for argument in arguments)
+            definitions += rf"\newcommand{{\{name}}}{options}{{{body}}}"
+    return f"${definitions}$"
 
 
 def _prose(text: str) -> list[Any]:

@@ -1,21 +1,48 @@
-"""Built HTML to PDF, through pandoc and Typst. Both come as wheels, so no TeX is needed."""
+"""Articles to one PDF, through Typst. It comes as a wheel, so that no TeX is needed."""
 
-import json
 import re
-import shutil
-from collections.abc import Mapping
+import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import typst
-from bs4 import Tag
 
+from stuessi import __version__
 from stuessi.publish.errors import BuildError
-from stuessi.publish.processes import side_by_side
-from stuessi.publish.render import links, pictures, solutions
-from stuessi.publish.render.article import ASSETS, article, pandoc
-from stuessi.publish.render.printable import make_printable, unwrap_layout
+from stuessi.publish.output import scratch
+from stuessi.publish.render import back_matter, links, pictures, printable
+from stuessi.publish.render.article import Article, new
+from stuessi.publish.render.remarks import Remark
+from stuessi.publish.render.tex.formulas import Formulas
+from stuessi.publish.render.typesetting.document import Document
+from stuessi.publish.render.typesetting.fonts import without_glyphs
+from stuessi.publish.render.typesetting.placing import Plan
+from stuessi.publish.render.typesetting.syntax import words
+from stuessi.publish.render.typesetting.tables import prepare_tables
+from stuessi.publish.render.typesetting.writer import Block, Writer
+
+_WORDS = ("chapter", "part", "page", "solutions", "index", "web")
+_FONTS_BY_LANGUAGE = {
+    "ja": ["Noto Serif CJK JP", "Hiragino Mincho ProN", "Yu Mincho"],
+    "ko": ["Noto Serif CJK KR", "AppleMyungjo", "Batang"],
+    "zh": ["Noto Serif CJK SC", "Songti SC", "SimSun"],
+}
+"""These languages share characters, but draw them differently."""
+_EXPORT = "Export the image anew, as PNG or plain SVG."
+_CROSSED_BOX = b"""#set page(width: 4cm, height: 2cm, margin: 1pt)
+#place(rect(width: 100%, height: 100%))
+#place(line(end: (100%, 100%)))
+#place(line(start: (0%, 100%), end: (100%, 0%)))"""
+
+
+class Page(NamedTuple):
+    """An article, how deep it is nested, and the title of the part that it belongs to."""
+
+    article: Article
+    depth: int = 0
+    part: str = ""
 
 
 @dataclass
@@ -23,106 +50,192 @@ class Layout:
     """How the pages are set."""
 
     name: str
-    """ "book" or "report", from ``layout.typ``."""
-    details: dict[str, str]
-    """That function's arguments."""
+    """The function of ``layout.typ``: book or report."""
+    title: str
+    subtitle: str = ""
+    author: str = ""
     cover: Path | None = None
-    macros: Mapping[str, Any] = field(default_factory=dict)
-    """As MathJax's configuration has them."""
+    language: str = "en"
+    site: str = ""
+    """The address of the HTML, if it has one."""
+    index: list[Any] = field(default_factory=list)
+    """Its entries, as Sphinx gives them."""
+    colours: dict[str, str] = field(default_factory=dict)
+    """Of the CSS classes that only set one."""
+
+    @property
+    def words(self) -> dict[str, str]:
+        """Those that the PDF adds, in the book's language."""
+        path = Path(__file__).parent / "typesetting/words.toml"
+        languages = tomllib.loads(path.read_text("utf-8"))
+        return dict(zip(_WORDS, languages.get(self.language_and_region[0], languages["other"])))
+
+    @property
+    def language_and_region(self) -> tuple[str, str | None]:
+        """From a code such as ``pt_BR``."""
+        code = re.match(r"([a-z]{2,3})(?:$|[-_]([a-z]{2}$)?)", self.language.lower())
+        return (code[1], code[2]) if code else ("en", None)
 
 
-def typeset(html: Path, pages: Mapping[str, int], layout: Layout) -> tuple[bytes, list[str]]:
-    """The `pages` under `html`, each at its depth, as one PDF; and any warnings."""
-    work, warnings = html.parent / "typst", list[str]()
-    work.mkdir()
-    shutil.copyfile(ASSETS / "layout.typ", work / "layout.typ")
-    (work / "macros.tex").write_text(_definitions(layout.macros), "utf-8")
-    articles = {page: article(html, page) for page in pages}
-    for page, content in articles.items():
-        make_printable(content, page)
-    links.join(articles)
-    for page, content in articles.items():
-        warnings += pictures.store(content, page, html, work)
-        unwrap_layout(content)
-        _demote(content, pages[page])
-    if back := solutions.gathered(articles.values()):
-        articles["the solutions"] = back
-
-    def convert(page: str) -> str:
-        options = (
-            "-t",
-            "typst-smart",
-            "-M",
-            "macros=macros.tex",
-            f"--lua-filter={ASSETS / 'typst.lua'}",
-        )
-        return pandoc(articles[page].decode_contents(), page, *options, folder=work)
-
-    bodies = side_by_side(convert, articles)
-    for number, body in enumerate(bodies):
-        (work / f"page-{number}.typ").write_text('#import "layout.typ": *\n' + body, "utf-8")
-    cover = layout.cover and pictures.file_for(layout.cover.read_bytes(), work, str(layout.cover))
-    details = json.dumps(layout.details | ({"cover": cover} if cover else {}), ensure_ascii=False)
-    (work / "details.json").write_text(details, "utf-8")
-    lacking = _without_glyphs("".join([details, *bodies]), system_fonts=False)
-    if missing := _without_glyphs(lacking, system_fonts=True):
-        warnings.append(f"no font on this machine has {missing[:20]}, so the PDF shows boxes")
-    return _compile(work, list(articles), layout.name, system_fonts=bool(lacking)), warnings
-
-
-def _compile(work: Path, pages: list[str], layout: str, system_fonts: bool) -> bytes:
-    includes = "".join(
-        f'#current.update({number})\n#include "page-{number}.typ"\n' for number in range(len(pages))
-    )
-    main = work / "main.typ"
-    main.write_text(
-        f'#import "layout.typ": *\n#show: {layout}.with(..json("details.json"))\n{includes}',
-        "utf-8",
-    )
-
-    def run(path: Path) -> bytes:
-        return typst.compile(str(path), root=str(work), ignore_system_fonts=not system_fonts)
-
-    try:
-        return side_by_side(run, [main])[0]
-    except typst.TypstError as error:
-        trace = f"{getattr(error, 'diagnostic', '')} {getattr(error, 'trace', '')}"
-        cause = re.sub("^assertion failed: ", "", getattr(error, "message", str(error)))
-        if said := re.match(r"\[(\d+)\] (.*)", cause, re.DOTALL) or re.search(
-            r"page-(\d+)\.typ()", trace
-        ):
-            raise BuildError(f"{pages[int(said[1])]}: {said[2] or cause}") from None
-        raise BuildError(f"the PDF could not be typeset: {cause}") from None
-
-
-def _demote(content: Tag, depth: int) -> None:
-    for heading in content.find_all(re.compile(r"^h\d$")):
-        heading.name = f"h{min(int(heading.name[1]) + depth, 6)}"
-
-
-def _definitions(macros: Mapping[str, Any]) -> str:
-    pairs = (
-        (name, [value, 0] if isinstance(value, str) else value) for name, value in macros.items()
-    )
-    return "".join(rf"\newcommand{{\{name}}}[{[*v, 0][1]}]{{{v[0]}}}" for name, v in pairs)
-
-
-def _without_glyphs(text: str, system_fonts: bool) -> str:
-    """The characters that no font has. PDF/A forbids those, so Typst will tell."""
-
-    def shows(characters: list[str]) -> bool:
-        probe = f"#{json.dumps(' '.join(characters), ensure_ascii=False)}".encode()
+def typeset(pages: Sequence[Page], layout: Layout) -> tuple[bytes, list[Remark]]:
+    """The PDF, and the places at which it falls short of the HTML. The articles are used up."""
+    with scratch() as folder:
+        job = _Job(pages, layout, folder)
+        document, survey = job.lay_out()
         try:
-            typst.compile(probe, ignore_system_fonts=not system_fonts, pdf_standards="a-2b")
+            document.settle(survey)
+            return document.pdf(), job.remarks
         except typst.TypstError as error:
-            return "font" not in str(error)
-        return True
+            raise BuildError(f"the PDF could not be typeset: {error}") from None
 
-    unusual = sorted({c for c in text if ord(c) > 0x17F and c.isprintable()} - {*"−–—“”‘’…"})
-    if not unusual or shows(unusual):
-        return ""
-    blocks = {ord(c) >> 7: c for c in unusual}  # one of each stands for its neighbours
-    lacking = (
-        {block for block, c in blocks.items() if not shows([c])} if len(blocks) < 12 else set()
-    )
-    return "".join(c for c in unusual if ord(c) >> 7 in lacking) or "".join(unusual)
+
+def proofread(pages: Sequence[Page], layout: Layout) -> list[Remark]:
+    """The remarks that `typeset` would give, without the work of finishing the PDF."""
+    with scratch() as folder:
+        job = _Job(pages, layout, folder)
+        job.lay_out()
+        return job.remarks
+
+
+class _Job:
+    """One PDF, from its articles to its first layout."""
+
+    def __init__(self, pages: Sequence[Page], layout: Layout, folder: Path) -> None:
+        self.pages = list(pages)
+        self.layout = layout
+        self.folder = folder
+        self.remarks: list[Remark] = []
+        self._if_cramped: list[Remark] = []
+        self._marks: dict[str, list[Remark]] = {}
+
+    def lay_out(self) -> tuple[Document, dict[str, Any]]:
+        """Whatever Typst refuses is replaced, and named."""
+        self._prepare()
+        texts = {page.article.name: page.article.content.get_text() for page in self.pages}
+        plans = self._plans()
+        fonts = self._fonts(plans)
+        document = Document(self.folder, self.layout.name, plans, self._details(), fonts)
+        drawings_tried = False
+        while True:
+            try:
+                survey = document.survey()
+                break
+            except typst.TypstError as error:
+                if not drawings_tried and self._replace_unreadable_drawings():
+                    drawings_tried = True
+                    continue
+                drawings_tried = True
+                self._fall_back_on_text(document.plan_at_fault(error), texts, error)
+        for number, how in dict(survey["cramped"]).items():
+            remark = self._if_cramped[number]
+            self.remarks.append(remark._replace(text=f"{remark.text} {how}"))
+        return document, survey
+
+    def _prepare(self) -> None:
+        formulas = Formulas(self.folder, self._if_cramped)
+        articles = [page.article for page in self.pages]
+        for article in articles:
+            formulas.read(article)
+            printable.drop_screen_only(article)
+            printable.replace_unprintable(article, self.layout.site)
+            formulas.set(article)
+            prepare_tables(article, self._if_cramped)
+            pictures.store(article, self.folder)
+            for mark in article.content.select("span.picture[data-path]"):
+                remark = article.remark_on(mark, "an image cannot be read", _EXPORT)
+                self._marks.setdefault(str(mark["data-path"]), []).append(remark)
+            printable.drop_code(article)
+            printable.embed_footnotes(article.content)
+            self.remarks += article.remarks
+
+        words = self.layout.words
+        solutions = [(article, back_matter.solutions_in(article)) for article in articles]
+        printed = {article.name for article in articles}
+        index = back_matter.index(self.layout.index, printed, words["index"], self.folder)
+        links.join([*articles, index] if index else articles, self.layout.site)
+        back = [back_matter.gathered(solutions, words["solutions"]), index]
+        self.pages += [Page(article) for article in back if article]
+
+    def _plans(self) -> list[Plan]:
+        plans = []
+        parts = [""]
+        for number, (article, depth, part) in enumerate(self.pages):
+            name = f"page-{number}"
+            blocks = Writer(name, depth, self.layout.colours).blocks(article.content)
+            if part and part != parts[-1]:
+                parts.append(part)
+                opening = f"#part({len(parts) - 1})[{words(part)}]#pagebreak(weak: true)"
+                blocks.insert(0, Block(opening))
+            plans.append(Plan(name, blocks))
+        return plans
+
+    def _fonts(self, plans: list[Plan]) -> typst.Fonts:
+        """The system's only if they are needed, so that the PDF is otherwise the same anywhere."""
+        layout = self.layout
+        texts = [
+            (p.article.file, "".join(b.markup for b in plan.blocks))
+            for p, plan in zip(self.pages, plans)
+        ]
+        on_the_cover = (
+            layout.title + layout.subtitle + layout.author + "".join(layout.words.values())
+        )
+        texts.insert(0, ("_config.yml" if layout.name == "book" else "", on_the_cover))
+        own = typst.Fonts(include_system_fonts=False)
+        lacking = without_glyphs("".join(text for _, text in texts), own)
+        labelled = any(b"<text" in path.read_bytes() for path in self.folder.glob("*.svg"))
+        if not lacking and not labelled:
+            return own
+        fonts = typst.Fonts()
+        missing = without_glyphs(lacking, fonts)
+        for file, text in texts:
+            if here := [character for character in missing if character in text]:
+                named = " ".join(here[:30]) + (f" and {len(here) - 30} more" if here[30:] else "")
+                text = f"no font on this machine has {named}, so the PDF shows boxes"
+                self.remarks.append(
+                    Remark(file, "", text, "Install a font for them, such as Noto.")
+                )
+        return fonts
+
+    def _details(self) -> dict[str, Any]:
+        layout = self.layout
+        language, region = layout.language_and_region
+        cover = None
+        if layout.cover:
+            try:
+                cover, _ = pictures.file_for(layout.cover.read_bytes(), self.folder)
+                self._marks[cover] = [Remark(layout.cover.name, "", "it cannot be read", _EXPORT)]
+            except pictures.UnreadableError as error:
+                self.remarks.append(Remark(layout.cover.name, "", f"it {error}", _EXPORT))
+        return {
+            "title": layout.title,
+            "subtitle": layout.subtitle,
+            "author": layout.author,
+            "version": __version__,
+            "cover": cover,
+            "language": language,
+            "region": region,
+            "words": layout.words,
+            "fonts": _FONTS_BY_LANGUAGE.get(language, []),
+        }
+
+    def _replace_unreadable_drawings(self) -> bool:
+        """Each by a crossed box. Returns whether there were any."""
+        names = pictures.unreadable_drawings(self.folder)
+        for name in names:
+            form = "svg" if name.endswith(".svg") else "pdf"
+            (self.folder / name).write_bytes(typst.compile(_CROSSED_BOX, format=form))  # type: ignore[call-overload]
+            self.remarks += self._marks.get(name, [])
+        return bool(names)
+
+    def _fall_back_on_text(
+        self, plan: Plan | None, texts: dict[str, str], error: typst.TypstError
+    ) -> None:
+        """A fault of this package on one page must not cost the author the book."""
+        article = self.pages[int(plan.name.removeprefix("page-"))].article if plan else None
+        if not plan or not article or article.name not in texts:
+            raise BuildError(f"the PDF could not be typeset: {error.diagnostic}") from None
+        paragraphs = [new("p", line) for line in texts.pop(article.name).split("\n")]
+        plan.blocks = Writer(plan.name, 0, {}).blocks(new("div", *paragraphs))
+        plan.figures = {}
+        text = f"the PDF has only the bare text of this page, as Typst says: {error.message}"
+        self.remarks.append(Remark(article.file, "", text, "Report this as a fault of Stuessi."))

@@ -1,124 +1,172 @@
-"""What an article becomes on paper; and a refusal of what paper cannot show."""
+"""What an article becomes on paper, where nothing moves, folds or can be clicked."""
 
 import re
-from collections import defaultdict
-from contextlib import suppress
+from copy import copy
+from urllib.parse import quote, urlsplit
 
-from bs4 import Tag
-from PIL import ImageColor
+from bs4 import Comment, Tag
 
-from stuessi.publish.errors import BuildError
-from stuessi.publish.render.article import new
+from stuessi.publish.render.article import Article, classes, new
+from stuessi.publish.render.print_copy_format import FOLDER, STILL
+from stuessi.publish.render.remarks import shortened
 
-_SCREEN_ONLY = ".screen-only, .tag_screen-only, .tag_hide-input .cell_input"
-_UNWRAPPED = (
-    "details, section, aside, nav, header, footer, center, font, big, time, abbr, cite, wbr"
+_NOT_PRINTED = (
+    ".screen-only, .tag_screen-only, .tag_hide-input .cell_input, [hidden], template, "
+    ".sd-d-none:not([class*=sd-d-md], [class*=sd-d-lg]), input[type=hidden], "
+    "[style*='display: none']:not(svg *), [style*='display:none']:not(svg *), "
+    "script[type$='widget-state+json'], .xr-text-repr-fallback ~ *, .sk-text-repr-fallback ~ *"
 )
-_KNOWN = (
-    "a article b blockquote br caption code col colgroup dd del div dl dt em figcaption figure h1 "
-    "h2 h3 h4 h5 h6 hr i img ins kbd li mark ol p pre q s samp small span strong sub sup table "
-    "tbody td tfoot th thead tr tt u ul var svg"
+"""Of xarray's and scikit-learn's folding displays, the plain text that they bring is printed."""
+
+_MEDIA = {
+    "iframe": "an embedded page",
+    "video": "a video",
+    "audio": "a sound",
+    "canvas": "a drawing by a script",
+    "object": "an embedded file",
+    "embed": "an embedded file",
+    "form": "a form",
+    "button": "a button",
+    "input": "a field",
+    "select": "a menu",
+    "textarea": "a field",
+}
+_PICTURE_FILE = re.compile(r"(?i)\.(svg|png|jpe?g|gif|webp)$")
+_FIRST_FRAME = re.compile(r"data:image/(?:png|jpeg);base64,(?:[A-Za-z0-9+/=]|\\\n)+")
+
+FOR_THE_SCREEN = (
+    "Put it in a block of the class screen-only, or tag its cell so; "
+    "a block of the class print-only can hold what paper is to show."
 )
 
 
-def make_printable(content: Tag, page: str) -> None:
-    """Change an article in place."""
-    for element in content.select(_SCREEN_ONLY):
+def drop_screen_only(article: Article) -> None:
+    """Take out what the page hides, or what the author has kept from print."""
+    for element in article.content.select(_NOT_PRINTED):
+        if "print-only" not in " ".join(classes(element)):
+            element.extract()
+
+
+def replace_unprintable(article: Article, site: str) -> None:
+    """A still picture or a marked box takes the place of each. `site` is the book's address."""
+    page = f"{quote(article.name)}.html"
+    if site:
+        page = f"{site.rstrip('/')}/{page}"
+    content = article.content
+    for output in _scripted(content):
+        _stand_in(article, output, "an output that a script draws", page, _still(output, article))
+    for diagram in content.select("pre.mermaid, div.mermaid"):
+        _stand_in(article, diagram, "a Mermaid diagram", page, "")
+    for element in content.find_all(list(_MEDIA)):
+        if content not in element.parents or element.find_parent("svg"):
+            continue
+        linked = element.source if element.source and not element.get("src") else element
+        address = str(linked.get("src") or linked.get("data") or "")
+        if element.name in ("object", "embed") and _PICTURE_FILE.search(address):
+            element.replace_with(_image(address))
+            continue
+        what = _MEDIA[element.name]
+        if words := element.get("title") or (element.name == "button" and element.get_text()):
+            what += f' "{shortened(str(words))}"'
+        elif address and not address.startswith("data:"):
+            what += f" ({shortened(address)})"
+        link = address if urlsplit(address).netloc else page
+        still = str(element.get("poster") or "") or _still(_output_of(element), article)
+        _stand_in(article, element, what, link, still)
+
+
+def marked_box(what: str, address: str, inline: bool = False) -> Tag:
+    """What is missing, and where it can be seen."""
+    if address.startswith("//"):
+        address = f"https:{address}"
+    return new("span" if inline else "div", kind="elsewhere", what=what, address=address)
+
+
+def _stand_in(article: Article, element: Tag, what: str, address: str, still: str) -> None:
+    if still:
+        article.note(element, f"the PDF has a still picture of {what}", FOR_THE_SCREEN)
+        element.replace_with(new("div", _image(still)))
+        return
+    article.note(element, f"the PDF has a box in place of {what}", FOR_THE_SCREEN)
+    small = element.name in ("button", "input", "select")
+    element.replace_with(marked_box(what, address, inline=small))
+
+
+def _image(address: str) -> Tag:
+    image = new("img")
+    image["src"] = address
+    return image
+
+
+def _output_of(element: Tag) -> Tag:
+    return element.find_parent(class_="output") or element
+
+
+def _scripted(content: Tag) -> list[Tag]:
+    """Outputs that show nothing without their scripts; and in prose, the holders of scripts."""
+    drawn: list[Tag] = []
+    for script in content.select("script:not(svg script)"):
+        if script.find_parent(class_="cell_output") or script.find_parent(class_="output"):
+            output = _output_of(script)
+            shows_itself = output.get_text(strip=True) or output.select("img[src], svg, iframe")
+            if shows_itself and not output.select("img:not([src])"):
+                continue
+        else:
+            before = script.find_previous_sibling()
+            empty = before and before.name == "div" and not before.get_text(strip=True)
+            if not (before and empty and not before.find(["img", "svg", *_MEDIA])):
+                continue
+            output = before
+        if not any(output is other for other in drawn):
+            drawn.append(output)
+    return [output for output in drawn if not _only_loads(output, drawn)]
+
+
+def _only_loads(output: Tag, drawn: list[Tag]) -> bool:
+    """Whether it is a bare script that serves another output of its cell, as libraries write."""
+
+    def is_bare(element: Tag) -> bool:
+        widget = "widget-view" in str(element.get("type"))
+        own = element.name == "script" or (element.script and not element.select(":not(script)"))
+        return bool(own) and not widget and not STILL.search(str(element))
+
+    neighbours = [other for other in drawn if other.parent is output.parent and other is not output]
+    return is_bare(output) and not all(map(is_bare, neighbours))
+
+
+def _still(output: Tag, article: Article) -> str:
+    """The address of the picture that an output also holds, or of an animation's first frame."""
+    source = str(output)
+    if mark := STILL.search(source):
+        return "../" * (article.name.count("/") + 1) + f"{FOLDER}/stills/{mark[1]}"
+    if output.select("img:not([src])") and (frame := _FIRST_FRAME.search(source)):
+        return frame[0].replace("\\\n", "")
+    return ""
+
+
+def drop_code(article: Article) -> None:
+    """Last, since styles colour the tables and comments tell the places."""
+    for element in article.content.select("script, style:not(svg style)"):
         element.extract()
-    _refuse_scripted(content, page)
-    styles = "".join(style.get_text() for style in content.select("style"))
-    for element in content.select("script, style:not(svg style)"):
-        element.extract()
-    allowed = {*_KNOWN.split(), *_UNWRAPPED.split(", ")}
-    for element in content.find_all(lambda tag: tag.name not in allowed):
-        if not element.find_parent("svg"):
-            raise _refusal(page, f"<{element.name}>", element)
-    _footnotes(content)
-    for table in content.select("table"):
-        _colour(table, styles)
-        _rectangular(table)
-    for figure in content.select("figure"):  # one that no code introduces need not keep its place
-        cell = figure.find_parent(class_="cell")
-        figure["data-floats"] = str(bool(cell and not cell.select(".cell_input"))).lower()
+    for comment in article.content.find_all(string=lambda text: isinstance(text, Comment)):
+        comment.extract()
 
 
-def unwrap_layout(content: Tag) -> None:
-    """Last, since links may lead to what it removes."""
-    for element in content.select(_UNWRAPPED):
-        element.unwrap()
-
-
-def _refusal(page: str, what: str, element: Tag) -> BuildError:
-    heading = element.find_previous(re.compile(r"^h\d$"))
-    where = f', under "{heading.get_text().strip()}"' if heading else ""
-    return BuildError(
-        f"{page}{where}: the PDF cannot show {what}. Put it in a block of the class screen-only, "
-        "or tag its cell so"
-    )
-
-
-def _refuse_scripted(content: Tag, page: str) -> None:
-    for script in content.select("script"):
-        output = script.find_parent(class_="output") or script.parent
-        drawn = script.find_parent(class_="cell_output") and output is not None
-        if drawn and output and not (output.get_text(strip=True) or output.select("img, svg")):
-            raise _refusal(page, "an output that a script draws, such as a widget", script)
-
-
-def _footnotes(content: Tag) -> None:
-    """Mark each reference with its note's name. The notes stay where they are."""
-    for note in content.select("aside.footnote"):
+def embed_footnotes(content: Tag) -> None:
+    """Each note moves to its first reference. One without a reference stays where it is."""
+    for note in content.select("aside.footnote[id]"):
+        links = [
+            link
+            for link in content.select("a.footnote-reference")
+            if link.get("href") == f"#{note['id']}" and not any(p is note for p in link.parents)
+        ]
+        if not links:
+            continue
         for label in note.select(":scope > .label"):
             label.extract()
-        note.name, note.attrs = "div", {"class": "note-text", "data-key": str(note["id"])}
-    for link in content.select("a.footnote-reference"):
-        link.replace_with(new("span", kind="note-mark", key=str(link["href"]).lstrip("#")))
-
-
-def _colour(table: Tag, styles: str) -> None:
-    """The colours and the bold type that a pandas Styler gives its cells."""
-    rules = defaultdict[str, str](str)
-    for selectors, body in re.findall(r"([^{}]+)\{([^{}]*)\}", styles):
-        for selector in selectors.split(","):
-            rules[selector.strip()] += body + ";"
-    for cell in table.select("[id^=T_]"):
-        rule = dict(re.findall(r"([\w-]+)\s*:\s*([^;]+)", rules[f"#{cell.attrs.pop('id')}"]))
-        looks = {"weight": "bold"} if rule.get("font-weight") == "bold" else {}
-        for name, key in (("fill", "background-color"), ("ink", "color")):
-            with suppress(KeyError, ValueError):
-                looks[name] = "#" + bytes(ImageColor.getrgb(rule[key])[:3]).hex()
-        if looks and cell.name in ("td", "th"):
-            cell.append(new("span", *cell.contents, kind="styled", **looks))  # type: ignore[arg-type]
-
-
-def _rectangular(table: Tag) -> None:
-    """A cell that spans others keeps its first place, and leaves the rest empty."""
-    rows = [row for row in table.find_all("tr") if row.find_parent("table") is table]
-    grid: dict[tuple[int, int], Tag] = {}
-    for i, row in enumerate(rows):
-        j = 0
-        for cell in row.find_all(["td", "th"], recursive=False):
-            while (i, j) in grid:
-                j += 1
-            down, across = (int(str(cell.attrs.pop(key, 1))) for key in ("rowspan", "colspan"))
-            grid |= {(i + a, j + b): new(cell.name) for a in range(down) for b in range(across)}
-            grid[i, j] = cell
-    columns = range(1 + max((j for _, j in grid), default=0))
-    for i, row in enumerate(rows):
-        row.clear()
-        row.extend([grid.get((i, j)) or new("td") for j in columns])
-    for group in table.find_all("colgroup", recursive=False):
-        group.extract()
-    named = table.caption or (rows[0] if rows else table)
-    table["data-key"] = " ".join(named.get_text(" ").split())[:60]
-    table["data-sides"] = " ".join(_side(grid.get((len(rows) - 1, j))) for j in columns)
-
-
-def _side(cell: Tag | None) -> str:
-    marks = f"{cell.get('class')} {cell.get('style')}" if cell else ""
-    if stated := re.search(r"text-(?:align: ?)?(left|right|center)", marks):
-        return stated[1]
-    numeric = (
-        cell and cell.name == "td" and re.fullmatch(r"[-−+\d.,e %]+|NaN", cell.get_text(strip=True))
-    )
-    return "right" if numeric else "left"
+        first, *others = links
+        name = str(note.attrs.pop("id"))
+        first.replace_with(new("span", *map(copy, note.contents), kind="footnote", key=name))  # type: ignore[arg-type]
+        note.extract()
+        for link in others:
+            link.replace_with(new("span", kind="footnote-again", key=name))

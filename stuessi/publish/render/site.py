@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
@@ -17,16 +17,16 @@ from nbformat import NotebookNode
 from stuessi.publish.errors import BuildError
 from stuessi.publish.execute import plain, write_notebook
 from stuessi.publish.processes import side_by_side
+from stuessi.publish.render.remarks import Remark, place_of, remedy_for
 from stuessi.publish.source import Book
 
 EXTENSION = "stuessi.publish.render.sphinx_extension"
 
 _REPLACED = (EXTENSION, "stuessi.publish.sphinx_extension", "sphinx-mathjax-offline")
-_LOSS = re.compile(
-    r"ERROR|CRITICAL|\[(ref|bibtex\.key|myst\.(xref|directive|role)|mystnb\.(glue|eval|unk|nbcell))"
-    r"|not (found|readable|in glossary)|undefined label|unknown document|any number is not assigned"
+_COMPLAINT = re.compile(
+    r"(?s)(?:(?P<file>[^\n]*?)(?::(?P<line>\d+|None)?)?:? )?"
+    r"(?:WARNING|ERROR|CRITICAL): (?P<text>.*)"
 )
-"""Complaints that mean that something is missing from a page."""
 _MOST_LINES = 60
 _SECONDS_TO_END = 5
 
@@ -64,10 +64,12 @@ class Site:
         self._worker.kill()
         self._worker.communicate()
 
-    def build(self, book: Book, executed: Mapping[str, NotebookNode], pdf: str = "") -> list[str]:
+    def build(
+        self, book: Book, executed: Mapping[str, NotebookNode], pdf: str = ""
+    ) -> list[Remark]:
         """Bring `html` up to date with the pages and the newly `executed` notebooks.
 
-        Returns Sphinx's warnings. Those that mean a loss, or in a strict book any, are raised.
+        Returns Sphinx's warnings. Only an error that has stopped it is raised.
         """
         for name, notebook in executed.items():
             path = self.stage / "executed" / f"{name}.ipynb"
@@ -76,28 +78,29 @@ class Site:
         config = self._configured(book, pdf)
         (self.stage / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
         request = {"root": str(book.root), "stage": str(self.stage)}
-        (log,) = side_by_side(self._ask, [request | {"again": [*executed, *self._doubtful]}])
-        complaints = _complaints(log, book.root)
-        # Sphinx complains only as it reads a page, so those with faults are read each time.
-        self._doubtful = {name for name in book.files if any(name in c for c in complaints)}
+        (answer,) = side_by_side(self._ask, [request | {"again": [*executed, *self._doubtful]}])
         printed = self._newly_printed()
-        if fatal := [c for c in complaints if book.options.strict or _LOSS.search(c)]:
+        if failure := answer["failure"]:
             if printed:
-                fatal.append(f"Sphinx's process also wrote:\n{printed}")
-            raise BuildError("the HTML could not be built:\n" + "\n".join(fatal))
-        return complaints
+                failure += f"\nSphinx's process also wrote:\n{printed}"
+            raise BuildError(f"the HTML could not be built:\n{failure}")
+        remarks = list(_remarks(answer["log"], book))
+        # Sphinx complains only as it reads a page, so those with faults are read each time.
+        self._doubtful = {name for name in book.files if any(name in str(r) for r in remarks)}
+        return remarks
 
-    def _ask(self, request: Mapping[str, Any]) -> str:
+    def _ask(self, request: Mapping[str, Any]) -> dict[str, str]:
         assert self._worker.stdin
         assert self._worker.stdout
         try:
             print(json.dumps(request), file=self._worker.stdin, flush=True)
-            return str(json.loads(self._worker.stdout.readline()))
+            return dict(json.loads(self._worker.stdout.readline()))
         except (OSError, ValueError):
             with suppress(subprocess.TimeoutExpired):  # it may be writing its last words
                 self._worker.wait(_SECONDS_TO_END)
             self._worker.kill()
-            return f"ERROR: Sphinx's process has ended, with the exit code {self._worker.wait()}"
+            code = self._worker.wait()
+            return {"failure": f"ERROR: Sphinx's process has ended, with the exit code {code}"}
 
     def _newly_printed(self) -> str:
         """What the process has written to stderr since the build before."""
@@ -115,15 +118,23 @@ class Site:
         kept = [e for e in ([listed] if isinstance(listed, str) else listed) if e not in _REPLACED]
         local = book.table("sphinx", "local_extensions")
         own = {"stuessi_executed": str(self.stage / "executed"), "stuessi_pdf": pdf}
+        strictness = {"nitpicky": True} if book.options.strict else {}
         config["sphinx"] = sphinx | {
             "extra_extensions": [*kept, EXTENSION],
             "local_extensions": {name: str(book.root / path) for name, path in local.items()},
-            "config": book.table("sphinx", "config") | own | {"nitpicky": book.options.strict},
+            "config": book.table("sphinx", "config") | own | strictness,
         }
         return config | {"exclude_patterns": book.excluded, "title": book.title}
 
 
-def _complaints(log: str, root: Path) -> list[str]:
-    """Each with the lines that follow it."""
-    entries: Iterable[str] = re.split(r"\n(?=[^\n]*(?:WARNING|ERROR|CRITICAL): )", plain(log))
-    return [entry.replace(f"{root}{os.sep}", "").strip() for entry in entries if entry.strip()]
+def _remarks(log: str, book: Book) -> Iterator[Remark]:
+    """One for each warning, with the lines that follow it."""
+    log = plain(log).replace(f"{book.root}{os.sep}", "")
+    entries = re.split(r"\n(?=[^\n]*(?:WARNING|ERROR|CRITICAL): )", log)
+    for entry in dict.fromkeys(filter(None, map(str.strip, entries))):
+        found = _COMPLAINT.fullmatch(entry)
+        parts = found.groupdict("") if found else {"file": "", "line": "", "text": entry}
+        file = parts["file"].replace(os.sep, "/")
+        kinds = book.cell_kinds(file.removesuffix(".ipynb"))
+        place = place_of(int(parts["line"]), kinds) if parts["line"].isdigit() else ""
+        yield Remark(file, place, parts["text"], remedy_for(parts["text"]))

@@ -17,7 +17,7 @@ from sphinx.util import logging
 from stuessi.publish.drift.series import drop_check_data
 from stuessi.publish.errors import BuildError
 from stuessi.publish.patching import replace
-from stuessi.publish.render import mathjax
+from stuessi.publish.render import mathjax, print_copy
 
 _LOG = logging.getLogger(__name__)
 _FROM_A_RUN = ("language_info", "widgets")
@@ -87,17 +87,27 @@ class PrintOnly(SphinxTransform):
     default_priority = 204
 
     def apply(self, **_: Any) -> None:
-        for node in self.document.findall(nodes.Element) if self.config.stuessi_pdf else ():
-            raw = isinstance(node, nodes.raw) and node["format"] in ("latex", "tex")
-            if (raw and not re.fullmatch(r"\s*(\\\w+\s*)*", node.astext())) or (
-                isinstance(node, addnodes.only) and not self.app.tags.eval_condition(node["expr"])
-                and "latex" in node["expr"]
-            ):  # fmt: skip
-                _LOG.error(
-                    "the PDF cannot show content that is for LaTeX only; write it in MyST, in a "
-                    "block of the class print-only",
-                    location=node,
-                )
+        if not self.config.stuessi_executed:
+            return
+        for node in self.document.findall(nodes.Element):
+            if self._is_for_latex(node):
+                _LOG.warning("the PDF leaves out content that is for LaTeX only", location=node)
+
+    def _is_for_latex(self, node: nodes.Element) -> bool:
+        """Bare commands and line breaks are no content; MyST writes each hard break as one."""
+        if isinstance(node, nodes.raw) and node["format"] in ("latex", "tex"):
+            return not re.fullmatch(r"\s*(\\(\w+|\\)\s*)*", node.astext())
+        if isinstance(node, addnodes.only) and "latex" in node["expr"]:
+            return not self.app.tags.eval_condition(node["expr"])
+        return False
+
+
+def _drop_unused_labels(app: Sphinx, doctree: nodes.document, _: str) -> None:
+    """Where citations give author and year, nothing refers to the labels in the list."""
+    if getattr(app.config, "bibtex_reference_style", "") == "author_year":
+        for entry in doctree.findall(nodes.citation):
+            if "docname" in entry and not entry.get("names"):  # not one of reStructuredText's own
+                entry["classes"].append("unlabelled")
 
 
 def _configure(app: Sphinx, config: Config) -> None:
@@ -126,6 +136,7 @@ def _use_executed(app: Sphinx) -> None:
         for cell in cells:
             for output in cell.outputs:
                 drop_check_data(output)
+                print_copy.keep_still(output, app)
             cell.outputs = [output for output in cell.outputs if output.get("data", True)]
         return NotebookClientBase(notebook, Path(source), config, logger)
 
@@ -165,14 +176,19 @@ def _page(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any
         for button in menu.get("buttons", []):
             if button.get("label") == "download-pdf-button":
                 url = context["pathto"](app.config.stuessi_pdf, 1)
-                del button["javascript"]
+                button.pop("javascript", None)
                 button.update(type="link", url=url, tooltip="Download the whole book as PDF")
     if not app.config.html_theme_options.get("launch_buttons", {}).get("thebe"):
         context["script_files"][:] = [
             script
             for script in context["script_files"]
-            if "thebe" not in f"{script.filename}{script.attributes}".lower()
+            if "thebe" not in _described(script).lower()
         ]
+
+
+def _described(script: Any) -> str:
+    """A theme may list a script by its bare name."""
+    return script if type(script) is str else f"{script.filename}{script.attributes}"
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -184,7 +200,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _use_executed)
     app.connect("doctree-read", _number_cells)
+    app.connect("doctree-resolved", _drop_unused_labels)
     app.connect("html-page-context", _notebook_too, priority=100)
     app.connect("html-page-context", _page, priority=900)
     mathjax.setup(app)
+    print_copy.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

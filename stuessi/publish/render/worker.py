@@ -25,7 +25,7 @@ class Worker:
         self.app: Sphinx | None = None
         self.again: list[str] = []
 
-    def build(self, root: str, stage: str, again: list[str]) -> str:
+    def build(self, root: str, stage: str, again: list[str]) -> dict[str, str]:
         """The pages named in `again` are read even if their files have not changed."""
         self.log.seek(0)
         self.log.truncate()
@@ -39,10 +39,11 @@ class Worker:
                 Path(stage, "html", "index.html").write_text(redirect, "utf-8")
         except Exception as error:
             page = self.app.env.temp_data.get("docname", "") if self.app else ""
-            self.log.write(f"\n{page}{': ' * bool(page)}ERROR: {error}")
+            cause = f"ERROR: {type(error).__name__}: {error}"
             self.app = None
             self.patches.close()
-        return self.log.getvalue()
+            return {"failure": f"{page}: {cause}" if page else cause}
+        return {"failure": "", "log": self.log.getvalue()}
 
     def _start(self, root: Path, stage: Path) -> Sphinx:
         """As ``jupyter-book build`` does."""
@@ -69,7 +70,7 @@ if __name__ == "__main__":
     os.dup2(2, 1)  # whatever an extension prints is no answer
     worker = Worker()
     for line in sys.stdin:
-        log = worker.build(**json.loads(line))
+        answer = worker.build(**json.loads(line))
         sys.stdout.flush()
         sys.stderr.flush()
-        print(json.dumps(log), file=answers, flush=True)
+        print(json.dumps(answer), file=answers, flush=True)

@@ -25,12 +25,11 @@ _MARKDOWN = MarkdownIt("commonmark").enable("table")
 _MARKDOWN.use(dollarmath_plugin, renderer=lambda tex, _: escape(tex))
 
 
-def write_page(cells: Iterable[Cell], path: Path) -> None:
-    """With its figures beside it."""
+def write_page(cells: Iterable[Cell], folder: Path) -> str:
+    """Returns the HTML, whose figures are written into `folder`."""
     mpl.use("agg")
     with warnings.catch_warnings(action="ignore"), mpl.rc_context(SETTINGS):
-        parts = list(_parts(cells, path.parent))
-    path.write_text(f"<article>{''.join(parts)}</article>", "utf-8")
+        return "".join(_parts(cells, folder))
 
 
 def _parts(cells: Iterable[Cell], folder: Path) -> Iterator[str]:

@@ -4,13 +4,13 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
-from stuessi import __version__, files
+from stuessi import files
 from stuessi.core.errors import InputError
 from stuessi.publish.errors import BuildError
 from stuessi.publish.output import replacing, scratch
-from stuessi.publish.render.article import ASSETS, article, pandoc
-from stuessi.publish.render.pdf import Layout, typeset
-from stuessi.publish.render.printable import unwrap_layout
+from stuessi.publish.render.article import Article
+from stuessi.publish.render.pandoc import ASSETS, move_tex_to_attributes, pandoc
+from stuessi.publish.render.pdf import Layout, Page, typeset
 from stuessi.publish.report.cells import Cell, cells, title_of
 from stuessi.publish.report.page import write_page
 
@@ -36,14 +36,13 @@ def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str,
             _write_notebook(report, stage, target)
             return result.warnings
         (html := stage / "html").mkdir()
-        write_page(report, html / f"{_PAGE}.html")
+        article = Article.from_body(_PAGE, write_page(report, html), html)
         if form == ".html":
-            target.write_bytes(_one_page(html, title_of(result)))
+            target.write_bytes(_one_page(article, title_of(result)))
             return result.warnings
-        details = {"title": title_of(result), "version": __version__}
-        content, warnings = typeset(html, {_PAGE: 0}, Layout("report", details))
+        content, remarks = typeset([Page(article)], Layout("report", title_of(result)))
         target.write_bytes(content)
-    return (*result.warnings, *warnings)
+    return (*result.warnings, *map(str, remarks))
 
 
 def _write_notebook(report: list[Cell], folder: Path, target: Path) -> None:
@@ -63,12 +62,19 @@ def _write_notebook(report: list[Cell], folder: Path, target: Path) -> None:
     write_notebook(execute(notebook, "the report", folder, Settings(refusals=True)), target)
 
 
-def _one_page(html: Path, title: str) -> bytes:
-    content = article(html, _PAGE)
-    unwrap_layout(content)
-    options = ["-t", "html5", "--standalone", "--embed-resources", "--mathml", "--metadata=lang:en"]
+def _one_page(article: Article, title: str) -> bytes:
+    move_tex_to_attributes(article.content)
+    options = [
+        "-t",
+        "html5",
+        "--standalone",
+        "--embed-resources",
+        "--mathml",
+        "--fail-if-warnings",
+        "--metadata=lang:en",
+    ]
     options += [f"--css={ASSETS / 'report.css'}", f"--metadata=pagetitle:{title} "]
-    return pandoc(content.decode_contents(), _PAGE, *options, folder=html).encode()
+    return pandoc(article.content.decode_contents(), _PAGE, *options, folder=article.html).encode()
 
 
 def _checksum(notebook: Any) -> str:

@@ -1,46 +1,14 @@
--- Turns the TeX that article.py keeps in attributes into pandoc's mathematics.
+-- Turns the TeX that pandoc.py keeps in attributes into pandoc's mathematics, as it is written.
 
-local macros = ""
-
--- As in MathJax, a definition holds from where it stands.
-local function expanded(tex)
-  for _, pattern in ipairs({
-    "\\r?e?newcommand%b{}%[%d%]%b{}",
-    "\\r?e?newcommand%b{}%b{}",
-    "\\DeclareMathOperator%*?%b{}%b{}",
-    "\\def\\%a+[#%d]*%b{}",
-  }) do
-    tex = tex:gsub(pattern, function(definition)
-      macros = macros .. definition
-      return ""
-    end)
-  end
-  if macros == "" or not tex:find("%S") then
-    return tex
-  end
-  pandoc.read(macros .. "$$" .. tex .. "$$", "latex"):walk({ Math = function(math) tex = math.text end })
-  return tex
-end
-
-local function Meta(meta)
-  local file = meta.macros and io.open(pandoc.utils.stringify(meta.macros))
-  macros, meta.macros = file and file:read("a") or "", nil
-  return meta
-end
-
-local function Span(span)
+function Span(span)
   if span.classes:includes("tex") then
-    local tex = expanded(span.attributes.tex)
-    return tex:find("%S") and pandoc.Math("InlineMath", tex) or {}
+    return span.attributes.tex:find("%S") and pandoc.Math("InlineMath", span.attributes.tex) or {}
   end
 end
 
-local function Div(div)
+function Div(div)
   if div.classes:includes("tex") then
-    local tex = expanded(div.attributes.tex)
-    local formula = pandoc.Plain(pandoc.Math("DisplayMath", tex))
-    return tex:find("%S") and pandoc.Div(formula, { class = "equation", number = div.attributes.number }) or {}
+    local formula = pandoc.Plain(pandoc.Math("DisplayMath", div.attributes.tex))
+    return pandoc.Div(formula, { class = "equation", number = div.attributes.number })
   end
 end
-
-return { { Meta = Meta }, { traverse = "topdown", Span = Span, Div = Div } }
