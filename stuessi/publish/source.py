@@ -85,13 +85,34 @@ class Book:
         from sphinx.util.matching import get_matching_files
 
         custom = self.table("sphinx", "config", "nb_custom_formats")
-        found = sorted(get_matching_files(self.root, ("**",), self.excluded))
-        return {
-            name.removesuffix(suffix): self.root / name
-            for suffix in reversed([*SUFFIXES, *custom])
-            for name in found
-            if name.endswith(suffix)
-        }
+        twins: dict[str, list[str]] = {}
+        for name in sorted(get_matching_files(self.root, ("**",), self.excluded)):
+            for suffix in (*SUFFIXES, *custom):
+                if name.endswith(suffix):
+                    twins.setdefault(name.removesuffix(suffix), []).append(name)
+        return {page: self.root / self._chosen(page, names) for page, names in twins.items()}
+
+    def _chosen(self, page: str, names: list[str]) -> str:
+        """Of files that differ only in their endings, the one that Sphinx reads.
+
+        But a notebook in Markdown whose numbers are stored stays the one that is run.
+        """
+        if len(names) == 1:
+            return names[0]
+        if f"{page}.md" in names and (self.root / f"{page}.numbers.json").is_file():
+            return f"{page}.md"
+        if self.config.get("only_build_toc_files"):
+            return next((name for name in names if name in self._contents), names[0])
+        return names[0]
+
+    @cached_property
+    def _contents(self) -> Any:
+        from sphinx_external_toc.parsing import MalformedError, parse_toc_data
+
+        try:
+            return parse_toc_data(_read_yaml(self.root / "_toc.yml"))
+        except (MalformedError, TypeError, ValueError) as error:
+            raise InputError(f"_toc.yml: {error}") from None
 
     def ledgers(self) -> list[Path]:
         """The files that the option of that name picks."""
@@ -103,12 +124,7 @@ class Book:
     @cached_property
     def pages(self) -> dict[str, int]:
         """The pages of the table of contents in reading order, and how deep each is nested."""
-        from sphinx_external_toc.parsing import MalformedError, parse_toc_data
-
-        try:
-            site = parse_toc_data(_read_yaml(self.root / "_toc.yml"))
-        except (MalformedError, TypeError, ValueError) as error:
-            raise InputError(f"_toc.yml: {error}") from None
+        site = self._contents
         pages: dict[str, int] = {}
         for name, depth in self._below(site, site.root.docname, -1):
             pages.setdefault(name, max(depth, 0))

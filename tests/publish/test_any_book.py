@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from stuessi.publish.render import pdf
+from tests.publish import geometry
 
 
 def test_the_untouched_output_of_jupyter_book_create(python, stuessi, pdf_text, tmp_path):
@@ -18,10 +18,11 @@ def test_the_untouched_output_of_jupyter_book_create(python, stuessi, pdf_text, 
     run = stuessi("book", cwd=tmp_path / "new")
     assert run.returncode == 0, run.stderr
     assert f'Building "My sample book", in {tmp_path.resolve() / "new"}' in run.stderr
-    assert "logo-wide.svg; save that image" in run.stderr
+    assert "a link in place of the image https://" in run.stderr
     text = pdf_text(tmp_path / "new/_build/stuessi.pdf")
     for expected in ("My sample book", "print(2 + 2) 4", "Holdgraf", "$dollar signs", "logo-wide"):
         assert expected in text
+    assert geometry.faults(tmp_path / "new/_build/stuessi.pdf") == []
     assert "intro.html" in (tmp_path / "new/_build/html/index.html").read_text()
     assert stuessi("check", "new", "--update", cwd=tmp_path).returncode == 0
     assert "image/png" in (tmp_path / "new/notebooks.ipynb").read_text("utf-8")
@@ -81,6 +82,10 @@ def test_nothing_prints_raw_and_every_picture_is_there(sample, pdf_text):
     assert sum(len(page.images) for page in PdfReader(sample / "stuessi.pdf").pages) == 6
 
 
+def test_nothing_leaves_the_page(sample):
+    assert geometry.faults(sample / "stuessi.pdf") == []
+
+
 def test_only_the_part_of_mathjax_that_the_pages_load_is_shipped(sample):
     scripts = {path.name for path in (sample / "html/_static/mathjax").rglob("*.js")}
     assert scripts == {"tex-chtml.js", "boldsymbol.js"}
@@ -94,44 +99,6 @@ def test_a_markdown_notebook_is_offered_as_one_that_jupyter_reads(sample):
     for expected in ("[Fig. 1](#fig-drawing)", "> **First tab**", "](data:image/jpeg;base64,"):
         assert expected in prose
     assert "42001" in next(c for c in notebook.cells if c.cell_type == "code").outputs[0].text
-
-
-WIDE = "|".join(f"{1234567.891 + i}" for i in range(30))
-FRONT = "---\nfile_format: mystnb\nkernelspec: {name: python3}\n---\n"
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ('<video src="a.mp4"></video>', 'page, under "Heading": the PDF cannot show <video>'),
-        (f"|{WIDE}|\n|{'-|' * 30}\n|{WIDE}|", 'page: the table "1234567.891'),
-        ("```{raw} latex\n\\tikz{a}\n```", "page.md:3: ERROR: the PDF cannot show content that is"),
-        ("```{nonsense}\nlost\n```", "nonsense"),
-        ("![](missing.png)", "missing.png"),
-    ],
-    ids=["video", "wide table", "LaTeX", "directive", "image"],
-)
-def test_what_cannot_be_shown_stops_the_build_by_name(small_book, cli, text, words):
-    root = small_book(text)
-    run = cli("book", root)
-    assert (run.exit_code, words in run.stderr) == (1, True), run.stderr
-    assert not (root / "_build").exists()
-
-
-def test_an_output_that_a_script_draws_stops_it_too(small_book, cli):
-    root = small_book("```{code-cell}\n%%html\n<div></div><script>draw()</script>\n```")
-    (root / "page.md").write_text(FRONT + (root / "page.md").read_text())
-    assert "an output that a script draws" in cli("book", root).stderr
-
-
-def test_a_script_that_the_fonts_lack_has_a_system_font_or_a_warning(small_book, cli, pdf_text):
-    root = small_book("A bridge: 吊り橋, and a sign of no script: \U000f0001\U00013000.")
-    run = cli("book", root)
-    assert run.exit_code == 0, run.stderr
-    assert (
-        "吊り橋" in pdf_text(root / "_build/stuessi.pdf") or "no font on this machine" in run.stderr
-    )
-    assert pdf._without_glyphs("Brücke αβ ≤ 橋", system_fonts=False) == "橋"
 
 
 @pytest.mark.parametrize(

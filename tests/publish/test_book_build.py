@@ -8,6 +8,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from pypdf import PdfReader
 
 from stuessi.files import SOURCES
+from tests.publish import geometry
 
 PROSE = "# Struts\n\n$$\nM = N w\n$$ (eq-m)\n\nSee {eq}`eq-m`, {numref}`fig-m` and {numref}`tab-m`."
 
@@ -54,6 +55,7 @@ def test_the_pdf_has_numbers_bookmarks_links_and_no_bitmaps(built):
     assert any("Struts" in entry.title for entry in pdf.outline)
     assert sum(len(page.get("/Annots", [])) for page in pdf.pages[3:]) >= 3
     assert not any(len(page.images) for page in pdf.pages)
+    assert geometry.faults(built / "_build/stuessi.pdf") == []
 
 
 def test_the_html_offers_the_executed_notebook_and_the_pdf(built):

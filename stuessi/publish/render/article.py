@@ -80,8 +80,9 @@ class Article:
         return article
 
     def remark_on(self, element: Tag, text: str, remedy: str) -> Remark:
-        """A remark at the place of the last marked block that begins before the element."""
-        for earlier in [element, *element.previous_elements]:
+        """A remark at the place of the last marked block that begins in or before the element."""
+        opening = [part for part in element.contents[:1] if isinstance(part, Comment)]
+        for earlier in [*opening, element, *element.previous_elements]:
             marks = " ".join(classes(earlier)) if isinstance(earlier, Tag) else ""
             if isinstance(earlier, Comment):
                 marks = str(earlier)

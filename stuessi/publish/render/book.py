@@ -6,7 +6,7 @@ from time import perf_counter
 from nbformat import NotebookNode
 
 from stuessi.publish.errors import BuildError
-from stuessi.publish.execute import Progress, execute, write_notebook
+from stuessi.publish.execute import Progress, code_cells, execute, write_notebook
 from stuessi.publish.output import scratch
 from stuessi.publish.processes import side_by_side
 from stuessi.publish.render.article import copy_of
@@ -14,7 +14,7 @@ from stuessi.publish.render.downloads import readable
 from stuessi.publish.render.edition import Edition, cover_of
 from stuessi.publish.render.pdf import typeset
 from stuessi.publish.render.published import check_destination, publish
-from stuessi.publish.render.remarks import listed, refusal
+from stuessi.publish.render.remarks import listed, refusal, shortened
 from stuessi.publish.render.site import Site
 from stuessi.publish.source import Book, Chapter
 
@@ -46,12 +46,12 @@ def build_book(book: Book, out: Path, progress: Progress = print) -> None:
 
 def run_chapters(chapters: list[Chapter], progress: Progress) -> dict[str, NotebookNode]:
     """Run side by side those that the configuration has run, each in its own folder."""
-    wanted, finished = [chapter for chapter in chapters if chapter.runs], list[str]()
-    for chapter in chapters:
-        if not chapter.runs and any(cell.cell_type == "code" for cell in chapter.notebook.cells):
-            progress(
-                f"{chapter.path.name} is not run, by the settings under execute in _config.yml"
-            )
+    wanted = [chapter for chapter in chapters if chapter.runs]
+    finished: list[str] = []
+    idle = [c.path.name for c in chapters if not c.runs and code_cells(c.notebook)]
+    if idle:
+        named = shortened(", ".join(idle), 200)
+        progress(f"Not run, by the settings under execute in _config.yml ({len(idle)}): {named}")
 
     def run(chapter: Chapter) -> NotebookNode:
         start, name = perf_counter(), chapter.path.name

@@ -132,7 +132,7 @@ class _Job:
         return document, survey
 
     def _prepare(self) -> None:
-        formulas = Formulas(self.folder, self._if_cramped)
+        formulas = Formulas(self.folder, self._if_cramped, self.layout.colours)
         articles = [page.article for page in self.pages]
         for article in articles:
             formulas.read(article)

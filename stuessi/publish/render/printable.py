@@ -14,7 +14,8 @@ _NOT_PRINTED = (
     ".screen-only, .tag_screen-only, .tag_hide-input .cell_input, [hidden], template, "
     ".sd-d-none:not([class*=sd-d-md], [class*=sd-d-lg]), input[type=hidden], "
     "[style*='display: none']:not(svg *), [style*='display:none']:not(svg *), "
-    "script[type$='widget-state+json'], .xr-text-repr-fallback ~ *, .sk-text-repr-fallback ~ *"
+    "script[type$='widget-state+json'], .xr-text-repr-fallback ~ *, "
+    ".sk-text-repr-fallback ~ *, .sk-text-repr-fallback > b"
 )
 """Of xarray's and scikit-learn's folding displays, the plain text that they bring is printed."""
 

@@ -14,9 +14,10 @@ _REMEDIES = {
     "not readable|not found|does not exist": "Correct the name, or add what it names.",
     "Unknown (directive|interpreted text role)": "Correct the name, or list its extension.",
     "isn't included in any toctree": "List the page in _toc.yml, or exclude it in _config.yml.",
+    "found in glue data": "Glue that key in a cell, and have the notebook run.",
     "[Dd]uplicate": "Give each its own name.",
     "for LaTeX only": "Write it in MyST, in a block of the class print-only.",
-    "unknown mime type": "Have the cell also give HTML or an image.",
+    "unknown (output )?mime type": "Have the cell also give HTML or an image.",
 }
 """For Sphinx's warnings, by their words."""
 
@@ -50,7 +51,7 @@ def place_of(line: int | None, cell_kinds: list[str]) -> str:
     number = cell_kinds[: index - 1].count(kind)
     if kind == "code":
         return f"code cell {number}"
-    return f"text cell {number}, line {line_in_cell}"
+    return f"text cell {number}, line {max(line_in_cell - 1, 1)}"  # MyST-NB counts from 2
 
 
 def remedy_for(warning: str) -> str:

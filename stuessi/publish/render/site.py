@@ -27,6 +27,8 @@ _COMPLAINT = re.compile(
     r"(?s)(?:(?P<file>[^\n]*?)(?::(?P<line>\d+|None)?)?:? )?"
     r"(?:WARNING|ERROR|CRITICAL): (?P<text>.*)"
 )
+_UNSUPPORTED = re.compile(r"unsupported theme option '(\w+)'")
+"""Jupyter Book gives the options of its own theme to any other, which is no fault of the book."""
 _MOST_LINES = 60
 _SECONDS_TO_END = 5
 
@@ -132,6 +134,9 @@ def _remarks(log: str, book: Book) -> Iterator[Remark]:
     log = plain(log).replace(f"{book.root}{os.sep}", "")
     entries = re.split(r"\n(?=[^\n]*(?:WARNING|ERROR|CRITICAL): )", log)
     for entry in dict.fromkeys(filter(None, map(str.strip, entries))):
+        option = _UNSUPPORTED.search(entry)
+        if option and option[1] not in book.table("sphinx", "config", "html_theme_options"):
+            continue
         found = _COMPLAINT.fullmatch(entry)
         parts = found.groupdict("") if found else {"file": "", "line": "", "text": entry}
         file = parts["file"].replace(os.sep, "/")

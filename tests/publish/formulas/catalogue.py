@@ -36,7 +36,7 @@ LARGE = commands(
     """sum prod coprod int iint iiint oint bigcap bigcup bigsqcup bigvee bigwedge bigodot bigotimes
     bigoplus biguplus lim max min sup inf limsup liminf det gcd""",
     r"\{}_{{i=1}}^{{n}} x_i",
-)
+) + commands("sum prod int iint oint bigcup", r"\{} x")
 FUNCTIONS = commands(
     "sin cos tan cot sec sinh cosh tanh coth arcsin arctan exp ln log arg dim ker deg", r"2\{} x"
 )

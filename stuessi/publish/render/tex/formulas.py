@@ -28,10 +28,11 @@ _BREAK = "Break it into lines yourself, as with aligned."
 class Formulas:
     """Reads page after page. Drawings go into `folder`."""
 
-    def __init__(self, folder: Path, if_cramped: list[Remark]) -> None:
+    def __init__(self, folder: Path, if_cramped: list[Remark], colours: dict[str, str]) -> None:
         """`if_cramped` gets a remark for each formula, which counts if Typst finds it too large."""
         self.folder = folder
         self.if_cramped = if_cramped
+        self.colours = colours
         self._engines: dict[str, MathJax] = {}
         self._marks: list[tuple[Tag, Source, Node | None]] = []
 
@@ -53,7 +54,7 @@ class Formulas:
             for element in content.select("math"):
                 source = Source(str(element), element.get("display") == "block", mathml=True)
                 element.replace_with(self._new_mark(source))
-            trees = self._mathjax.read([source for _, source, _ in self._marks])
+            trees = self._mathjax.read([source for _, source, _ in self._marks], self.colours)
         except BuildError as error:
             self._engines.pop(settings, None)
             article.note(content, f"the PDF shows this page's formulas as TeX: {error}", _CORRECT)

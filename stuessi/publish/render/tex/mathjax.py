@@ -114,9 +114,13 @@ class MathJax:
         found = self._call("find", texts)
         return [sorted(Found(**formula) for formula in formulas) for formulas in found]
 
-    def read(self, formulas: Sequence[Source]) -> list[Node]:
-        """All formulas of a page, in their order, since a macro holds from where it is defined."""
-        return [Node.of(tree) for tree in self._await("read", [f._asdict() for f in formulas])]
+    def read(self, formulas: Sequence[Source], colours: Mapping[str, str]) -> list[Node]:
+        """All formulas of a page, in their order, since a macro holds from where it is defined.
+
+        `colours` are those of CSS classes.
+        """
+        trees = self._await("read", [formula._asdict() for formula in formulas], colours)
+        return [Node.of(tree) for tree in trees]
 
     def draw(self, nodes: Sequence[Node]) -> str:
         """Some neighbours among the nodes that were read last, as SVG."""

@@ -14,7 +14,8 @@ from PIL import ImageColor
 from stuessi.publish.render.tex.mathjax import Node
 from stuessi.publish.render.typesetting.syntax import quoted
 
-LETTERS = string.ascii_letters + "αβγδϵεζηθϑικλμνξπϖρϱσςτυϕφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+UPRIGHT_LETTERS = string.ascii_letters + "ΓΔΘΛΞΠΣΥΦΨΩ"
+LETTERS = UPRIGHT_LETTERS + "αβγδϵεζηθϑικλμνξπϖρϱσςτυϕφχψω"
 SIGNS = "+−±∓×÷⋅∗∘/=≠<>≤≥≪≫≈∼≃≡∝∈∉⊂⊃⊆⊇∪∩∧∨¬⊗⊕⊥∥∣→←↔⇒⇐⇔↦()[]{}⟨⟩|,;:.!?%…⋯′″‴∞∂∇∀∃ℓ"
 LARGE_OPERATORS = "∑∏∫∬∮"
 FENCES = "()[]{}|⟨⟩"
@@ -29,7 +30,7 @@ ACCENTS = {
     "→": "\u20d7",
 }
 VARIANTS = {
-    "normal": ("upright({})", LETTERS + string.digits + SIGNS + LARGE_OPERATORS),
+    "normal": ("upright({})", UPRIGHT_LETTERS + string.digits + SIGNS + LARGE_OPERATORS),
     "italic": ("italic({})", LETTERS + "∂ℓ"),
     "bold": ("bold(upright({}))", string.ascii_letters + string.digits),
     "bold-italic": ("bold(italic({}))", LETTERS),
@@ -50,6 +51,8 @@ _HARMLESS = {
     "id",
 }
 _CENTRED_ON_THE_AXIS = 8
+_DOTS = {"…": ".", "⋯": "⋅"}
+"""Typst's own ellipses are narrower than TeX's."""
 _RULE = "―"
 _FUNCTION_APPLICATION = "\u2061"
 _SIZES = ("inline", "script", "sscript")
@@ -153,7 +156,10 @@ def _token(node: Node) -> str:
     if not set(text) <= set(characters) or node.resolved.get("stretchy"):
         raise NotListedError
     if text in LARGE_OPERATORS:
-        return f'class("normal",class("large",{_characters(text)}))'
+        # Alone it would not grow, and before anything but an opening it would add a space.
+        return f'class("normal",class("large",{_characters(text)})class("opening",""))'
+    if text in _DOTS:
+        return "gap(#0.1667em)".join([f'class("normal",{_characters(_DOTS[text])})'] * 3)
     if len(text) > 1 and text.isalpha() and node.resolved["mathvariant"] == "normal":
         return f"upright({quoted(text)})"
     return form.format("".join(f'class("normal",{_characters(c)})' for c in text))

@@ -42,7 +42,8 @@ var nodes = [];
 var page = null;
 
 // The formulas of one page, in their order. Macros, labels and numbers hold for this page alone.
-function read(formulas) {
+// `colours` are those that the book's style sheets give to classes.
+function read(formulas, colours) {
   const { HTMLMathItem } = MathJax._.handlers.html.HTMLMathItem;
   const inputs = MathJax.startup.input = MathJax.startup.getInputJax();
   const [tex, mathml] = inputs;
@@ -52,8 +53,15 @@ function read(formulas) {
   items.forEach(item => page.math.push(item));
   settle(MathJax._.mathjax.mathjax.handleRetriesFor(() => page.compile()).then(() => items.map(item => {
     item.root.setTeXclass(null);
+    item.root.walkTree(node => tint(node, colours));
     return describe(item.root);
   })));
+}
+
+function tint(node, colours) {
+  const classes = String(node.attributes?.getExplicit("class") ?? "").split(" ");
+  const coloured = classes.find(name => Object.hasOwn(colours, name));
+  if (coloured) node.attributes.set("mathcolor", colours[coloured]);
 }
 
 const RESOLVED = [

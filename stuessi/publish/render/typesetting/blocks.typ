@@ -145,7 +145,7 @@
 // A spot on the page, which `placing.py` asks for.
 #let probe(name, part) = place([#metadata((name, part))<probe>])
 
-#let illustration(body, legend, name: none, share: 1, floats: false) = {
+#let illustration(body, legend, name: none, share: 1, floats: none) = {
   let pictures = layout(size => {
     let width = calc.min(size.width, 16cm)
     let whole = block(width: width, align(center, { set par(justify: false); body }))
@@ -161,7 +161,7 @@
       if legend != none { v(-0.2em) + caption(legend) }
     })
   }
-  if floats { place(top, float: true, clearance: 1.6em, figure()) } else {
+  if floats != none { place(floats, float: true, clearance: 1.6em, figure()) } else {
     figure(above: 1.2em, below: if legend == none { 1.2em } else { 1.5em })
   }
 }

@@ -2,13 +2,14 @@
 
 Each figure first stands where the source has it. Typst reports where everything has landed; a
 figure that has left a gap at the foot of a page is then made a little smaller, or floats to the top
-of the next page while the text after it moves up. Chapters begin on pages of their own, so that
+of the next page while the text after it moves up. One that ends its section floats to the foot of
+the page instead, and the text before it moves down. Chapters begin on pages of their own, so that
 each pass can settle one figure in every chapter.
 """
 
 import json
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from stuessi.publish.render.typesetting.writer import Block, Kind
 
@@ -42,7 +43,9 @@ class Figure:
     name: str
     may_float: bool
     scale: float = 1.0
-    floats: bool = False
+    floats: Literal["top", "bottom"] | None = None
+    precedes: int | None = None
+    """The number of the earlier block before which it is set, if it has been moved up."""
     settled: bool = False
 
 
@@ -68,11 +71,17 @@ class Plan:
         parts = [block.markup for block in self.blocks]
         for number, figure in self.figures.items():
             name = json.dumps(figure.name)
-            options = (
-                f"name: {name}, share: {figure.scale:.3f}, floats: {json.dumps(figure.floats)}"
-            )
-            parts[number] = f'{parts[number].removesuffix(")")}, {options})#probe({name}, "after")'
+            side = figure.floats or "none"
+            options = f"name: {name}, share: {figure.scale:.3f}, floats: {side}"
+            markup = f'{parts[number].removesuffix(")")}, {options})#probe({name}, "after")'
             before[self._start_of(number)].append(f'#probe({name}, "before")')
+            for earlier in self.earlier_places(number):
+                before[earlier].append(f'#probe({name}, "{earlier}")')
+            if figure.precedes is None:
+                parts[number] = markup
+            else:
+                parts[number] = ""
+                before[figure.precedes].append(markup)
         for number, figure in self.figures.items():
             barrier = before[self._barrier_after(number)]
             barrier.append(f'#probe({json.dumps(figure.name)}, "barrier")')
@@ -101,6 +110,16 @@ class Plan:
                 return max(self._start_of(later), number + 1)
         return len(self.blocks)
 
+    def earlier_places(self, number: int) -> list[int]:
+        """The blocks of its section before which a figure could stand, the nearest first."""
+        places = []
+        for earlier in reversed(range(number)):
+            if self.blocks[earlier].kind in (Kind.HEADING, Kind.EXERCISE, Kind.FIGURE):
+                break
+            if not (earlier and self.blocks[earlier - 1].sticky):
+                places.append(earlier)
+        return places
+
     def may_leave(self, number: int) -> bool:
         """Whether a figure can float without leaving a heading or a lead behind it."""
         return self.figures[number].may_float and not (number and self.blocks[number - 1].sticky)
@@ -123,14 +142,23 @@ def improve(
             scale = min(1 - lacking / max(heights[figure.name], 1), 0.98)
             following = barrier.depth - after.depth
             may_float = plan.may_leave(number)
+            roomy = [
+                earlier
+                for earlier in plan.earlier_places(number)
+                if (spot := spots[figure.name, str(earlier)]).page == before.page
+                and before.y - spot.y >= lacking
+            ]
             if scale >= SLIGHT:
                 figure.scale = scale
             elif may_float and following >= room - GAP:
-                figure.floats = True
+                figure.floats = "top"
+            elif may_float and roomy:
+                figure.floats = "bottom"
+                figure.precedes = roomy[0]
             elif scale >= SMALLEST:
                 figure.scale = scale
             elif may_float and following > SPARE:
-                figure.floats = True
+                figure.floats = "top"
             else:
                 continue
             return True
