@@ -28,7 +28,8 @@ lowest:
 	$(PYTHON) .ci/lowest.py > .venv/lowest/constraints.txt
 	.venv/lowest/bin/python -m pip install --quiet -c .venv/lowest/constraints.txt -e ".[book,test]"
 	STUESSI_REQUIRE_CHECKS= .venv/lowest/bin/pytest -n 2 --dist loadfile tests/core tests/cli tests/releases \
-		tests/publish/test_any_book.py tests/publish/test_authors.py tests/publish/test_preview.py
+		tests/publish/test_any_book.py tests/publish/printing/test_their_book.py \
+		tests/publish/test_authors.py tests/publish/test_preview.py
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"

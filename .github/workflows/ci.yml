@@ -22,6 +22,28 @@ jobs:
           path: |
             _build/html
             _build/stuessi.pdf
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: _build/html
+
+  # To publish, choose "GitHub Actions" under Settings > Pages, and set the repository variable
+  # PUBLISH to true.
+  publish:
+    if: >-
+      vars.PUBLISH == 'true' && github.event_name == 'push' &&
+      github.ref_name == github.event.repository.default_branch
+    needs: check
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    concurrency: pages
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v4
 
   elsewhere:
     strategy:

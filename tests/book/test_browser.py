@@ -9,6 +9,7 @@ from pytest import approx
 
 import stuessi
 from stuessi.files import SOURCES
+from tests.publish import geometry
 
 HTML = SOURCES / "_build" / "html"
 PAGES = sorted(
@@ -106,6 +107,10 @@ def test_the_first_page_offers_the_pdf(page):
     assert (
         HTML / "book" / page.locator(".ways-in a[href$='.pdf']").get_attribute("href")
     ).is_file()
+
+
+def test_nothing_leaves_a_page_of_the_pdf():
+    assert geometry.faults(HTML / "stuessi.pdf") == []
 
 
 def test_the_pdf_has_its_figures_in_order_and_its_solutions_at_the_back():

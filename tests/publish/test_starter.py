@@ -5,6 +5,8 @@ import json
 import pytest
 import yaml
 
+from stuessi.files import SOURCES
+
 ADDRESS = "https://example.org/owner/stuessi"
 GIT = {"vcs_info": {"vcs": "git", "commit_id": "0a1b", "requested_revision": "main"}}
 ARCHIVE = {"archive_info": {}}
@@ -61,3 +63,17 @@ def test_any_other_is_not_written_and_the_variable_is_asked_for(record, start):
     said, value = start(record)
     assert value == "${{ vars.STUESSI }}"
     assert "needs the repository variable STUESSI" in said
+
+
+def test_only_the_job_that_publishes_may_write_and_it_waits_for_the_check(start, tmp_path):
+    start(None)
+    for path in (
+        tmp_path / "book/.github/workflows/book.yml",
+        SOURCES / ".github/workflows/ci.yml",
+    ):
+        workflow = yaml.safe_load(path.read_text())
+        publish = workflow["jobs"].pop("publish")
+        uploads = [step.get("uses", "") for step in workflow["jobs"][publish["needs"]]["steps"]]
+        assert uploads[-1].startswith("actions/upload-pages-artifact@")
+        assert publish["permissions"] == {"pages": "write", "id-token": "write"}
+        assert not any("permissions" in job for job in workflow["jobs"].values())

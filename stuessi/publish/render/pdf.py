@@ -21,7 +21,7 @@ from stuessi.publish.render.typesetting.fonts import without_glyphs
 from stuessi.publish.render.typesetting.placing import Plan
 from stuessi.publish.render.typesetting.syntax import words
 from stuessi.publish.render.typesetting.tables import prepare_tables
-from stuessi.publish.render.typesetting.writer import Block, Writer
+from stuessi.publish.render.typesetting.writer import Block, Kind, Writer
 
 _WORDS = ("chapter", "part", "page", "solutions", "index", "web")
 _FONTS_BY_LANGUAGE = {
@@ -162,6 +162,10 @@ class _Job:
         for number, (article, depth, part) in enumerate(self.pages):
             name = f"page-{number}"
             blocks = Writer(name, depth, self.layout.colours).blocks(article.content)
+            title = next((block for block in blocks if block.kind is Kind.HEADING), None)
+            if title:  # what stands above it would be left on a page of its own
+                blocks.remove(title)
+                blocks.insert(0, title)
             if part and part != parts[-1]:
                 parts.append(part)
                 opening = f"#part({len(parts) - 1})[{words(part)}]#pagebreak(weak: true)"

@@ -18,6 +18,9 @@ from stuessi.publish.render.remarks import shortened
 POINTS_OF_A_PIXEL = 0.6
 """A picture then takes about the same share of the text's width as it does on the web."""
 
+TALLEST_PLOT = 245
+"""In points, for a cell's bitmap that is not upright. Two then fit on a page with their code."""
+
 _POINTS = {
     "": POINTS_OF_A_PIXEL,
     "px": POINTS_OF_A_PIXEL,
@@ -77,7 +80,9 @@ def store(article: Article, folder: Path) -> None:
             continue
         try:
             data = _inline(image) if image.name == "svg" else content_of(image, article)
-            name, width = file_for(data, folder)
+            name, width = file_for(
+                data, folder, is_plot=bool(image.find_parent(class_="cell_output"))
+            )
         except UnreadableError as error:
             remedy = "Add the image to the book as PNG, JPEG, SVG or PDF, by MyST's own syntax."
             article.note(image, f"the image {named} {error}", remedy)
@@ -97,7 +102,7 @@ def store(article: Article, folder: Path) -> None:
         image.replace_with(mark)
 
 
-def file_for(data: bytes, folder: Path) -> tuple[str, str]:
+def file_for(data: bytes, folder: Path, is_plot: bool = False) -> tuple[str, str]:
     """Write an image, converted if need be. Returns its name, and its width in Typst's words."""
     width = "auto"
     if data.startswith(b"%PDF"):
@@ -105,8 +110,11 @@ def file_for(data: bytes, folder: Path) -> tuple[str, str]:
     elif b"<svg" in data[:20_000]:
         ending = "svg"
     else:
-        data, ending, pixels = _bitmap(data)
-        width = f"{pixels * POINTS_OF_A_PIXEL:.1f}pt"
+        data, ending, (across, down) = _bitmap(data)
+        points = across * POINTS_OF_A_PIXEL
+        if is_plot and down <= across:
+            points = min(points, TALLEST_PLOT * across / down)
+        width = f"{points:.1f}pt"
     path = folder / f"{hashlib.sha1(data).hexdigest()}.{ending}"
     if not path.is_file():
         path.write_bytes(data)
@@ -125,17 +133,17 @@ def unreadable_drawings(folder: Path) -> list[str]:
     return names
 
 
-def _bitmap(data: bytes) -> tuple[bytes, str, int]:
-    """Its bytes, ending and width. Of an animation, the first frame is printed."""
+def _bitmap(data: bytes) -> tuple[bytes, str, tuple[int, int]]:
+    """Its bytes, ending and size. Of an animation, the first frame is printed."""
     try:
         with Image.open(io.BytesIO(data)) as bitmap:
             bitmap.load()
             upright = ImageOps.exif_transpose(bitmap) or bitmap
             if bitmap.format in ("PNG", "JPEG") and bitmap.mode in ("RGB", "RGBA", "L", "P"):
-                return data, bitmap.format.lower(), upright.width
+                return data, bitmap.format.lower(), upright.size
             converted = io.BytesIO()
             upright.convert("RGBA").save(converted, "png")
-            return converted.getvalue(), "png", upright.width
+            return converted.getvalue(), "png", upright.size
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         raise UnreadableError("is in no format that the PDF can show") from None
 

@@ -86,7 +86,10 @@ def marked_box(what: str, address: str, inline: bool = False) -> Tag:
 def _stand_in(article: Article, element: Tag, what: str, address: str, still: str) -> None:
     if still:
         article.note(element, f"the PDF has a still picture of {what}", FOR_THE_SCREEN)
-        element.replace_with(new("div", _image(still)))
+        picture = new("div", new("p", _image(still)))
+        if element.name in _MEDIA:
+            picture.append(new("p", marked_box(what, address, inline=True)))
+        element.replace_with(picture)
         return
     article.note(element, f"the PDF has a box in place of {what}", FOR_THE_SCREEN)
     small = element.name in ("button", "input", "select")

@@ -24,7 +24,8 @@ BINARY = commands(
     bigcirc dagger ddagger amalg boxplus boxminus boxtimes ltimes rtimes intercal dotplus bmod"""
 )
 RELATIONS = commands(
-    """leq geq neq ll gg prec succ preceq succeq subset supset subseteq supseteq subsetneq sqsubseteq
+    """leq geq neq ll gg prec succ preceq succeq subset supset subseteq supseteq subsetneq
+    sqsubseteq
     in ni notin vdash dashv models equiv sim simeq asymp approx cong doteq propto perp mid nmid
     parallel bowtie smile frown leqslant geqslant lesssim gtrsim triangleq therefore because nleq
     ncong nsubseteq Vdash vDash colon to gets leftrightarrow Rightarrow Leftarrow Leftrightarrow

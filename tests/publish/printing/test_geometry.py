@@ -63,7 +63,8 @@ LISTINGS = [
     new_code_cell("values", outputs=stream(f"{list(range(4000))} LASTVALUE")),
     *(
         new_code_cell(
-            f"first{i}x = 0\n" + "more = 1\n" * (3 + i) + f"last{i}x = 2", outputs=stream(f"out{i}x")
+            f"first{i}x = 0\n" + "more = 1\n" * (3 + i) + f"last{i}x = 2",
+            outputs=stream(f"out{i}x"),
         )
         for i in range(24)
     ),
@@ -94,7 +95,7 @@ def book(build):
     return build(
         {
             "_config.yml": {"execute": {"execute_notebooks": "off"}},
-            "index.md": "# Preface",
+            "index.md": "```{note}\nAbove the title\n```\n\n# Preface",
             "wide.md": WIDE,
             "listings.ipynb": new_notebook(cells=LISTINGS),
             "figures.md": "\n\n".join(["# Figures", *map(section, range(SECTIONS))]),
@@ -150,6 +151,10 @@ def test_a_figure_stays_in_its_section_near_its_mention_and_splits_no_exercise(b
         if i % 2:
             assert caption < spots[f"Task{i}x"]
             assert spots[f"Task{i}x"][0] == spots[f"End{i}x"][0]
+
+
+def test_what_stands_above_a_title_is_printed_on_its_page(book):
+    assert book.pages_with("Preface Note Above the title")
 
 
 def test_figures_leave_no_large_gaps(book):

@@ -60,6 +60,7 @@ CELLS = [
     cell({"text/html": CHART}, tags=["remove-input"]),
     cell({"text/html": CHART}, tags=["screen-only"]),
     cell({"text/html": ESTIMATOR}),
+    cell({"text/html": '<iframe src="https://example.org/film"></iframe>', "image/png": png()}),
 ]
 FILES = {
     "_config.yml": {
@@ -113,8 +114,11 @@ def test_what_is_kept_from_print_is_not_named(book):
 def test_the_html_has_it_all_and_the_pdf_a_picture_or_a_box_with_a_link(book):
     assert "draw()" in (book.root / "_build/html/outputs.html").read_text("utf-8")
     assert book.pages_with("https://example.org/test.mp4")
+    assert book.pages_with("https://example.org/film")
     (number,) = book.pages_with("https://example.org/book/outputs.html")
-    assert [image.image.size for image in PdfReader(book.pdf).pages[number - 1].images] == [(90, 50)]
+    assert {picture.image.size for picture in PdfReader(book.pdf).pages[number - 1].images} == {
+        (90, 50)
+    }
     assert geometry.faults(book.pdf) == []
 
 

@@ -67,7 +67,8 @@ Randbemerkung
 $\newcommand{\last}{\text{Erste}} \newcommand{\norm}[2][\text{Vorgabe}]{\|#2\|_{#1}}$
 Zuerst $\last$, $\norm{x}$ und $\span$.
 
-$\newcommand{\last}{\text{Zweite}}$ Dann $\last$ und ${\color{red} \text{Rot}} + \warm{\text{Warm}}$.
+$\newcommand{\last}{\text{Zweite}}$
+Dann $\last$ und ${\color{red} \text{Rot}} + \warm{\text{Warm}}$.
 
 $$
 a \cap b \otimes c
@@ -175,5 +176,7 @@ def test_formulas_keep_their_colours(book):
     with pdfplumber.open(book.pdf) as pdf:
         page = pdf.pages[book.pages_with("Zuerst")[0] - 1]
         fills = [thing["non_stroking_color"] for thing in [*page.chars, *page.curves]]
-    colours = {tuple(round(255 * channel) for channel in fill) for fill in fills if isinstance(fill, tuple)}
+    colours = {
+        tuple(round(255 * channel) for channel in fill) for fill in fills if isinstance(fill, tuple)
+    }
     assert {(255, 0, 0), (255, 128, 0)} <= colours

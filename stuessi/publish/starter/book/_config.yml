@@ -11,7 +11,7 @@ execute:
   stderr_output: error # a warning in a chapter stops the build
 
 stuessi:
-  strict: true # and so does one of Sphinx's
+  strict: true # and so does a dead reference, or anything that the PDF cannot show
 
 sphinx:
   config:

@@ -24,3 +24,25 @@ jobs:
         with:
           name: book
           path: _build
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: _build/html
+
+  # To publish, choose "GitHub Actions" under Settings > Pages, and set the repository variable
+  # PUBLISH to true.
+  publish:
+    if: >-
+      vars.PUBLISH == 'true' && github.event_name == 'push' &&
+      github.ref_name == github.event.repository.default_branch
+    needs: book
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    concurrency: pages
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v4
