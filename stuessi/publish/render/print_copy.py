@@ -100,7 +100,7 @@ def _mark_places(doctree: nodes.document, app: Sphinx) -> Iterator[tuple[str, in
             node[:] = [nodes.Text(f"<!--stuessi-place-{number}-->{node.astext()}")]
         else:
             node["classes"].append(f"stuessi-place-{number}")
-        holder = node
+        holder: nodes.Element = node
         while not holder.line and holder.parent and not isinstance(holder.parent, nodes.section):
             holder = holder.parent
         if holder.line:  # or else the block before it is the nearest that is known
