@@ -156,10 +156,8 @@ class Book:
         return [self._chapter(name, notebook) for name, notebook in notebooks if notebook]
 
     def cell_kinds(self, name: str) -> list[str]:
-        """The type of each cell of a page that is an ``.ipynb``; nothing for any other."""
-        notebooks = (
-            c.notebook for c in self.chapters if c.name == name and c.path.suffix == ".ipynb"
-        )
+        """The type of each cell of a page that is a notebook; nothing for any other."""
+        notebooks = (chapter.notebook for chapter in self.chapters if chapter.name == name)
         return [cell.cell_type for notebook in notebooks for cell in notebook.cells]
 
     def _notebook(self, name: str) -> NotebookNode | None:

@@ -62,7 +62,8 @@ def sample(tmp_path_factory, stuessi):
         "Only on paper",
         "42001",
         "1940-07-06 1.5 1944-03-25 2.5",
-        "north top 11.25 12.25 foot 13.25 14.25",
+        "top 11.25 12.25",
+        "north foot 13.25 14.25",  # a cell across rows is drawn after the first of them
         "Styled frame",
         "foot 13.250 14.250",
         "typeset",

@@ -71,7 +71,7 @@ class Article:
 
     @classmethod
     def from_site(cls, name: str, html: Path, cell_kinds: list[str]) -> Self:
-        """From the copy that Sphinx has left. `cell_kinds` are those of an ``.ipynb``."""
+        """From the copy that Sphinx has left. `cell_kinds` are those of a notebook."""
         page = json.loads(copy_of(name, html).read_text("utf-8"))
         article = cls.from_body(name, page["body"], html)
         article.file = Path(page["file"]).as_posix()

@@ -44,6 +44,8 @@ def place_of(line: int | None, cell_kinds: list[str]) -> str:
     """Cells of each kind count from 0, as the drift check counts those of code."""
     if not line:
         return ""
+    if cell_kinds and line % LINES_OF_A_CELL:  # in a notebook MyST-NB counts lines from 2
+        line -= 1
     index, line_in_cell = divmod(line, LINES_OF_A_CELL)
     if not 0 < index <= len(cell_kinds):
         return f"line {line}"
@@ -51,7 +53,7 @@ def place_of(line: int | None, cell_kinds: list[str]) -> str:
     number = cell_kinds[: index - 1].count(kind)
     if kind == "code":
         return f"code cell {number}"
-    return f"text cell {number}, line {max(line_in_cell - 1, 1)}"  # MyST-NB counts from 2
+    return f"text cell {number}, line {max(line_in_cell, 1)}"
 
 
 def remedy_for(warning: str) -> str:

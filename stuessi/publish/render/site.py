@@ -140,6 +140,6 @@ def _remarks(log: str, book: Book) -> Iterator[Remark]:
         found = _COMPLAINT.fullmatch(entry)
         parts = found.groupdict("") if found else {"file": "", "line": "", "text": entry}
         file = parts["file"].replace(os.sep, "/")
-        kinds = book.cell_kinds(file.removesuffix(".ipynb"))
+        kinds = book.cell_kinds(file.rpartition(".")[0])
         place = place_of(int(parts["line"]), kinds) if parts["line"].isdigit() else ""
         yield Remark(file, place, parts["text"], remedy_for(parts["text"]))
