@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from bs4 import BeautifulSoup, Comment, Tag
+from bs4.element import AttributeValueList
 
 from stuessi.publish.render.print_copy_format import FOLDER, PLACE
 from stuessi.publish.render.remarks import Remark, place_of
@@ -110,7 +111,7 @@ def _boxes(content: Tag) -> None:
             tab.insert(0, label)
     for box in content.select(f"{_BOXES}, .admonition"):
         box.name = "div"
-        box["class"] = " ".join(dict.fromkeys(["admonition", *classes(box)]))
+        box["class"] = AttributeValueList(dict.fromkeys(["admonition", *classes(box)]))
         title = box.select_one(f":scope > :is({_TITLES})")
         if title and (title.get_text(strip=True) or title.img):
             title.name = "p"
