@@ -41,7 +41,7 @@ WORK = {
     "1,000 load cases, `exact`": ('bridge.solve_many(cases, "exact")', 25),
     "envelope, `improved`": ('bridge.envelope("improved")', 40),
     "envelope, `exact`": ('bridge.envelope("exact")', 25),
-    "exact envelope of three spans with close hangers": ('three.envelope("exact")', 3),
+    "exact envelope of three spans with continuous hangers": ('three.envelope("exact")', 3),
     "PDF report of the older template": ('command("report", "old.toml", "--out", "a.pdf")', 3),
 }
 
@@ -51,7 +51,7 @@ def seconds(worker, line):
     return float(worker.stdout.readline())
 
 
-def main(commit="9dcd34a"):
+def main(commit="3b74e7b"):
     with tempfile.TemporaryDirectory() as folder:
         old = Path(folder, "old")
         subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, old], check=True)

@@ -8,7 +8,7 @@ from stuessi.plots import sketch
 from stuessi.plots.pen import Pen
 from stuessi.plots.sketches import arch as arch_sketch
 from stuessi.plots.style import BLUE, GREY, INK, ORANGE, PRINTED, THEORIES, zero_line
-from stuessi.structures.suspension_bridge.worksheet_1940 import Worksheet1940
+from stuessi.structures.suspension_bridge.worksheets import Worksheet1940
 
 from book.figures import canvas, fields, hanging, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State

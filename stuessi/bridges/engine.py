@@ -1,54 +1,83 @@
-"""One theory applied to one bridge, ready for any number of load cases."""
+"""One theory applied to one bridge, ready for any number of load cases.
+
+Single results, batches, influence lines and envelopes are all written on top of `Engine`.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from typing import Generic, TypeVar
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from stuessi.bridges.cases import Cases
-from stuessi.bridges.rows import State
+from stuessi.bridges.cases import Cases, PerCase
+from stuessi.bridges.totals import Total
 from stuessi.core.arrays import Array, Indices, Mask, interpolation
 from stuessi.model.result import Result
-
-S = TypeVar("S", bound=State)
-
-FIELDS = ("moment", "shear", "deflection")
+from stuessi.model.wording import Caution
 
 Progress = Callable[[int, int], None]
 """Is told how many parts of a long run are done, and how many it has."""
 
 TOLERANCE = 1e-6
-"""How closely an iteration must settle, as a fraction of the case's own loads or deflections.
+"""How closely an iteration must settle, as a fraction of the case's own loads or deflections."""
 
-A single case, where time does not matter, goes a thousand times closer.
-"""
+BESIDE = 1e-7
+"""A load stands this share of its span to either side of a station at which a line jumps."""
+PROBES = 13
+PROBE_LOAD = 1e-3
+"""`Engine.tangent` puts this share of the dead weight on each of so many places."""
 
-STEEPEST = 0.5
-HEAVIEST_CABLE = 0.4
-"""The share of the dead load that a cable of unknown weight is feared to have."""
+
+@dataclass(frozen=True)
+class State(PerCase):
+    """Solved load cases. Each kind adds what it needs to read its results."""
+
+    unknowns: Array
+    """What the theory iterates on. They make a good start for similar cases."""
+
+
+S = TypeVar("S", bound=State)
+
+
+@dataclass
+class Stations:
+    """The places along one span at which an engine gives its values."""
+
+    x: Array
+    """For the girder's fields."""
+    hanger_x: Array
+    """For the forces of hangers or posts."""
+    origin: float = 0.0
+    """Where the span begins, counted from the left end of the first."""
+    loaded_at: Array | None = None
+    """If loads enter the girder at the hangers only: their places, and the span's ends."""
+    jumps: Array | None = None
+    """If the shear varies within a panel: the stations at which it also jumps."""
+
+
+class BridgeForces(NamedTuple):
+    """All but the girder's fields. Each array has a row for each case."""
+
+    totals: dict[Total, Array]
+    hangers: dict[str, Array]
+    """By span."""
+    reactions: dict[str, tuple[Array, Array]]
+    """By support: to the right, and upwards."""
 
 
 class Engine(ABC, Generic[S]):
     """Subclasses solve a chunk of cases, and read fields and results from the state they get."""
 
     theory: str
-    stations: dict[str, Array]
-    """For each span from left to right, the places at which a batch reports its fields."""
-    at_hangers: dict[str, Array]
-    """For spans on which loads enter the girder at the hangers only, their places and the ends."""
-    jumps: dict[str, Array]
-    """For spans whose shear varies within a panel, the stations at which it also jumps."""
-    origins: dict[str, float]
-    """Where each span begins, counted from the left end of the first."""
-    totals: dict[str, int]
-    """The forces of the whole bridge, with how many values each has. The first is the `pull`."""
-    hanger_x: dict[str, Array]
-    """For each span, the places at which it gives the forces of its hangers or posts."""
-    hangers: str = "hanger"
-    """What they are called."""
+    spans: dict[str, Stations]
+    """From left to right."""
+    totals: tuple[Total, ...]
+    """The first is the horizontal force, which stiffens or softens the girder."""
     supports: tuple[str, ...]
-    notes: tuple[str, ...] = ()
+    has_posts: bool = False
+    """Whether results name its hangers as posts."""
+    notes: tuple[Caution, ...] = ()
     """What this theory leaves out of its results."""
     chunk: int
     """How many cases to solve at once: few enough to stay in the processor's cache."""
@@ -61,113 +90,39 @@ class Engine(ABC, Generic[S]):
 
     @abstractmethod
     def fields(self, state: S, cases: Cases) -> Array:
-        """`FIELDS` at all stations, shaped (case, field, station).
+        """Moment, shear and deflection at all stations, shaped (case, field, station).
 
         The shear is that just right of a station, or just left of a span's last one.
         """
 
     @abstractmethod
-    def forces(self, state: S, cases: Cases) -> list[Array]:
-        """Columns for the `totals`, for the hangers, and in pairs for the `supports`' reactions."""
-
-    def values(self, state: S, cases: Cases) -> Array:
-        """`fields` and then `forces`, in one row for each case. `Layout` names the columns."""
-        fields = self.fields(state, cases).reshape(len(cases), -1)
-        return np.column_stack([fields, *self.forces(state, cases)])
-
-    def traced(self, targets: Indices) -> Mask:
-        """Of which columns of `values` the `tangent` knows the influence line."""
-        return np.ones(len(targets), dtype=bool)
+    def forces(self, state: S, cases: Cases) -> BridgeForces:
+        """The `totals`, the hangers' forces, and the reactions of the `supports`."""
 
     @abstractmethod
     def result(self, state: S, case: Cases) -> Result:
         """The full result of a single `case`."""
 
-    def guide(self) -> "Engine[S] | None":
-        """A coarser model with the same stations, if one would find the worst traffic faster."""
-        return None
-
-    def start_from_guide(self, unknowns: Array) -> Array:
-        """The `guide`'s unknowns as this engine's."""
-        raise NotImplementedError
-
     def moment_dead(self, x: Array) -> Array | None:
         """The girder's moment in the dead-load state, if it has one."""
         return None
 
-    def warnings(self, state: S) -> tuple[str, ...]:
+    def warnings(self, state: S) -> Iterator[Caution]:
         """Reasons to distrust any of the cases."""
-        return ()
+        return iter(())
 
     def what_matters(self, state: S) -> str:
         """Why a simpler theory would miss this state."""
         return "the geometry of the displaced bridge matters here"
 
-    def may_be_slack(self, left: float, weight: float | None) -> tuple[str, ...]:
-        """The warning if the hangers keep only the share `left` of their tension at rest."""
-        message = (
-            "a hanger loses so much of its tension that it may be slack, since the cable's own "
-            "weight does not pass through it; give cable.weight"
-        )
-        return (message,) * bool(weight is None and left < HEAVIEST_CABLE)
-
-    def no_lengthwise_force(self) -> str:
-        """The note of a theory in which nothing pushes the girder lengthwise."""
-        return (
-            f'the theory "{self.theory}" keeps the {self.hangers}s upright, and so misses the '
-            'lengthwise force on the bearing that holds the girder; theory = "exact" gives it'
-        )
-
-    def too_steep(self, deflection: Array, dx: Array | float) -> tuple[str, ...]:
-        """The warning for a girder whose slope is beyond belief, from its nodes' deflections."""
-        message = (
-            f"the girder's slope exceeds {STEEPEST}; no girder that bends so far stays elastic, "
-            "so check its stiffness and loads"
-        )
-        return (message,) * bool(np.abs(np.diff(deflection) / dx).max() > STEEPEST)
-
-    def include_jumps(self) -> None:
-        """Hold the stations twice at which the shear jumps, so that `fields` gives both sides."""
-        for span, jumps in self.jumps.items():
-            self.stations[span] = np.sort(np.append(self.stations[span], jumps))
-
-    def too_slender(self, slenderness: float) -> tuple[str, ...]:
-        """The elastic theory's warning, from l √(H/EI)."""
-        message = (
-            'the elastic theory overstates the moments of so slender a girder; use theory = "exact"'
-        )
-        return (message,) * bool(self.theory == "elastic" and slenderness > 3)
-
-    def load_points(self) -> tuple[Indices, Array]:
-        """The spans and places at which to sample an influence line.
-
-        Loads that enter at hangers give lines that are straight between them. Loads that act where
-        they stand make the shear's line jump at its station, so they stand on either side of each.
-        """
-        places = [
-            self.at_hangers[name]
-            if name in self.at_hangers
-            else np.add.outer(np.unique(x), [-1e-7 * x[-1], 1e-7 * x[-1]]).ravel().clip(0, x[-1])
-            for name, x in self.stations.items()
-        ]
-        return np.repeat(np.arange(len(places)), list(map(len, places))), np.concatenate(places)
-
-    def tangent(self, cases: Cases, state: S, targets: Indices) -> Array:
-        """For each solved case the influence line of one of the columns of `values`.
-
-        Only the change of a line with the load has to be right. That is smooth, so this version
-        for a single span measures it with a few trial loads.
-        """
-        _, at = self.load_points()
-        places, trial = np.linspace(0, at[-1], 13), 1e-3 * self.dead_weight
-        case, lines = np.arange(len(cases)), np.empty((len(cases), len(places)))
-        for i, x in enumerate(places):
-            probes = cases.with_points(case, 0 * case, np.full(len(case), x), trial)
-            solved = self.chunks(probes, None, TOLERANCE, state.unknowns)
-            values = np.concatenate([self.values(state, part) for part, state in solved])
-            lines[:, i] = values[case, targets]
-        before = self.values(state, cases)[case, targets]
-        return interpolation(places, at)((lines - before[:, None]) / trial)
+    def values(self, state: S, cases: Cases) -> Array:
+        """`fields` and then `forces`, in one row for each case. `Layout` names the columns."""
+        forces = self.forces(state, cases)
+        columns = [self.fields(state, cases).reshape(len(cases), -1)]
+        columns += [forces.totals[total] for total in self.totals]
+        columns += [forces.hangers[span] for span in self.spans]
+        columns += [part for support in self.supports for part in forces.reactions[support]]
+        return np.column_stack(columns)
 
     def chunks(
         self,
@@ -180,6 +135,68 @@ class Engine(ABC, Generic[S]):
         for first in range(0, len(cases), self.chunk):
             beyond = min(first + self.chunk, len(cases))
             part = cases.take(np.arange(first, beyond))
-            yield part, self.solve(part, tolerance, near if near is None else near[first:beyond])
+            yield part, self.solve(part, tolerance, None if near is None else near[first:beyond])
             if progress:
                 progress(beyond, len(cases))
+
+    def values_of(
+        self, cases: Cases, tolerance: float, near: Array | None = None
+    ) -> tuple[Array, S]:
+        """The `values` of any number of cases, and their state."""
+        parts, states = zip(*self.chunks(cases, None, tolerance, near))
+        values = np.concatenate(list(map(self.values, states, parts)))
+        return values, states[0].joined(states)
+
+    # For influence lines and envelopes
+
+    def include_jumps(self) -> None:
+        """Hold the stations twice at which the shear jumps, so that `fields` gives both sides."""
+        for stations in self.spans.values():
+            if stations.jumps is not None:
+                stations.x = np.sort(np.append(stations.x, stations.jumps))
+
+    def load_points(self) -> tuple[Indices, Array]:
+        """The spans and the places at which to sample an influence line.
+
+        Loads that enter at hangers give lines that are straight between them. Loads that act where
+        they stand make the shear's line jump at its station, so they stand on either side of each.
+        """
+        places = []
+        for stations in self.spans.values():
+            if stations.loaded_at is not None:
+                places.append(stations.loaded_at)
+                continue
+            length = stations.x[-1]
+            sides = np.add.outer(np.unique(stations.x), [-BESIDE * length, BESIDE * length])
+            places.append(sides.ravel().clip(0, length))
+        return np.repeat(np.arange(len(places)), list(map(len, places))), np.concatenate(places)
+
+    def tangent(self, cases: Cases, state: S, targets: Indices) -> Array:
+        """For each solved case the influence line of its target, shaped (case, load point).
+
+        A target is a column of `values`. Only the change of a line with the load has to be right.
+        That is smooth, so this version for a single span takes forward differences at a few places.
+        """
+        _, at = self.load_points()
+        places = np.linspace(0, at[-1], PROBES)
+        force = PROBE_LOAD * self.dead_weight
+        case = np.arange(len(cases))
+        before = self.values(state, cases)[case, targets]
+        lines = np.empty((len(cases), PROBES))
+        for number, x in enumerate(places):
+            probed = cases.with_points(case, np.zeros_like(case), np.full(len(case), x), force)
+            values, _ = self.values_of(probed, TOLERANCE, state.unknowns)
+            lines[:, number] = (values[case, targets] - before) / force
+        return interpolation(places, at)(lines)
+
+    def has_tangent(self, targets: Indices) -> Mask:
+        """For which columns of `values` the `tangent` knows the influence line."""
+        return np.ones(len(targets), dtype=bool)
+
+    def guide(self) -> "Engine[S] | None":
+        """A coarser model with the same stations, if one would find the worst traffic faster."""
+        return None
+
+    def start_from_guide(self, unknowns: Array) -> Array:
+        """The `guide`'s unknowns as this engine's."""
+        raise NotImplementedError

@@ -1,11 +1,14 @@
 """Where each quantity stands in a row of `Engine.values`."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from stuessi.bridges.engine import FIELDS, Engine
+from stuessi.bridges.engine import Engine
 from stuessi.core.arrays import Array
+from stuessi.model.quantities import BENDING, Quantity
 from stuessi.model.reactions import Reaction
+
+T = TypeVar("T")
 
 Columns = slice | int
 
@@ -13,45 +16,65 @@ Columns = slice | int
 class Layout:
     """Batches, influence lines and envelopes all read their quantities through this."""
 
+    fields: dict[Quantity, dict[str, slice]]
+    """By field and span."""
+    horizontal_force: int
+    """The column of the cable's horizontal force, or of the arch's thrust."""
+    hangers: dict[str, slice]
+    reactions: dict[str, Reaction[int]]
     blocks: list[slice]
     """Columns that are of one kind and size: each field, each total, the hangers, the reactions."""
 
     def __init__(self, engine: Engine[Any]) -> None:
-        self.engine, self.count, self.blocks = engine, 0, []
-        stations = {span: len(x) for span, x in engine.stations.items()}
-        self.fields = {field: self._block(stations) for field in FIELDS}
-        self.pull = self.count
-        self.totals = {name: self._block({name: n})[name] for name, n in engine.totals.items()}
-        self.hangers = self._block({span: len(x) for span, x in engine.hanger_x.items()})
-        self.reactions = self._block(dict.fromkeys(engine.supports, 2))
-
-    def of_bridge(self, pick: Callable[[Columns], Any]) -> dict[str, Any]:
-        """The totals and the reactions by their names, with what `pick` makes of their columns."""
-        totals = {n: pick(c if c.stop > c.start + 1 else c.start) for n, c in self.totals.items()}
-        reactions = {
-            name: Reaction(horizontal=pick(columns.start), vertical=pick(columns.start + 1))
-            for name, columns in self.reactions.items()
+        self.engine = engine
+        self.count = 0
+        self.blocks = []
+        stations = {name: len(span.x) for name, span in engine.spans.items()}
+        self.fields = {field: self._block(stations) for field in BENDING}
+        self.field_blocks = dict(zip(BENDING, self.blocks))
+        self.horizontal_force = self.count
+        self._totals: dict[str, Columns] = {}
+        for total in engine.totals:
+            (columns,) = self._block({total.key: total.size}).values()
+            self._totals[total.key] = columns if total.size > 1 else columns.start
+        self.hangers = self._block({name: len(s.hanger_x) for name, s in engine.spans.items()})
+        self.reactions = {
+            support: Reaction(horizontal=pair.start, vertical=pair.start + 1)
+            for support, pair in self._block(dict.fromkeys(engine.supports, 2)).items()
         }
-        return totals | {"reactions": reactions}
 
-    def of_spans(self, pick: Callable[[Columns], Any]) -> Iterator[tuple[str, dict[str, Any]]]:
-        """Likewise the fields and hanger forces of each span, with their places."""
-        engine = self.engine
-        for span, x in engine.stations.items():
-            fields = {name: pick(columns[span]) for name, columns in self.fields.items()}
-            hangers = {
-                f"{engine.hangers}_x": engine.hanger_x[span],
-                f"{engine.hangers}_forces": pick(self.hangers[span]),
-            }
-            yield span, {"x": x} | fields | hangers
+    def totals(self, pick: Callable[[Columns], T]) -> dict[str, T]:
+        """What `pick` makes of each total's columns, by the attribute that holds it."""
+        return {key: pick(columns) for key, columns in self._totals.items()}
 
-    def of_case(self, values: Array) -> dict[str, Any]:
-        """`of_bridge` for one row, in plain numbers."""
-        return self.of_bridge(lambda c: values[c] if isinstance(c, slice) else float(values[c] + 0))
+    def reactions_by(self, pick: Callable[[Columns], T]) -> dict[str, Reaction[T]]:
+        """What `pick` makes of each reaction's columns."""
+        return {
+            support: Reaction(horizontal=pick(columns.horizontal), vertical=pick(columns.vertical))
+            for support, columns in self.reactions.items()
+        }
+
+    def hangers_by(self, span: str, pick: Callable[[Columns], Any]) -> dict[str, Any]:
+        """The places and forces of a span's hangers, by the attributes that hold them."""
+        x = self.engine.spans[span].hanger_x
+        forces = pick(self.hangers[span])
+        if self.engine.has_posts:
+            return {"post_x": x, "post_forces": forces}
+        return {"hanger_x": x, "hanger_forces": forces}
 
     def _block(self, sizes: dict[str, int]) -> dict[str, slice]:
-        first, columns = self.count, {}
+        first = self.count
+        columns = {}
         for name, size in sizes.items():
-            columns[name], self.count = slice(self.count, self.count + size), self.count + size
+            columns[name] = slice(self.count, self.count + size)
+            self.count += size
         self.blocks.append(slice(first, self.count))
         return columns
+
+
+def single_reactions(reactions: dict[str, tuple[Array, Array]]) -> dict[str, Reaction[float]]:
+    """`BridgeForces.reactions` of one case, in plain numbers. Adding zero turns −0 into 0."""
+    return {
+        support: Reaction(horizontal=horizontal.item() + 0.0, vertical=vertical.item() + 0.0)
+        for support, (horizontal, vertical) in reactions.items()
+    }

@@ -16,7 +16,7 @@ from stuessi.model.fields import (
     Position,
     Positive,
 )
-from stuessi.model.places import on_stretch, on_structure
+from stuessi.model.places import on_loaded_length, on_structure
 from stuessi.model.table import Model
 
 MAX_AXLES = 50
@@ -43,7 +43,9 @@ class Load(CaseLoad):
     @model_validator(mode="after")
     def _one_kind(self) -> "Load":
         given = {name for name, value in self if value is not None} - {"span", "case"}
-        if given != {"force", "at"} and given - {"start", "end"} != {"intensity"}:
+        is_point_load = given == {"force", "at"}
+        is_line_load = given - {"start", "end"} == {"intensity"}
+        if not (is_point_load or is_line_load):
             raise ValueError(
                 "give either intensity (with start and end, if wanted) or force and at"
             )
@@ -69,7 +71,7 @@ class Traffic(Model):
     axles: Annotated[tuple[Axle, ...], MaxLen(MAX_AXLES)] = ()
     """One vehicle. It may stand anywhere, face either way, and be partly or wholly off."""
     temperature: Annotated[Pair | None, Dimension("K")] = None
-    """The lowest and highest temperature rise. Without it the bridge's own temperature holds."""
+    """The lowest and highest temperature change. Without it the bridge's own temperature holds."""
 
     @model_validator(mode="after")
     def _some_load(self) -> "Traffic":
@@ -80,14 +82,17 @@ class Traffic(Model):
 
 def stray(key: str, load: Load, spans: Mapping[str, float]) -> Iterator[str]:
     """The faults of a load that does not stand on a suspended span."""
-    if not isinstance(load.span, str):
+    if not isinstance(load.span, str):  # it has been rejected already
         return
     if load.span not in spans:
         yield f"{key}.span: the bridge has no girder in the {load.span} span to carry it"
     elif load.at is not None:
         yield from on_structure(f"{key}.at", load.at, spans[load.span], f"{load.span} span")
     else:
-        yield from on_stretch(key, load, spans[load.span], f"{load.span} span")
+        yield from on_loaded_length(
+            key, load.start, load.end, spans[load.span], f"{load.span} span"
+        )
 
 
 Loads = Sequence[Load | Mapping[str, Any]]
+"""One load case, as `Bridge.solve_many` takes it."""

@@ -1,6 +1,6 @@
 """What can be asked of any bridge."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, ClassVar, Generic, TypeVar, cast
@@ -8,25 +8,34 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stuessi.bridges.batch import Batch, batch
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, Progress
-from stuessi.bridges.influence import InfluenceLines, influence_lines
+from stuessi.bridges.engine import TOLERANCE, Engine, Progress
 from stuessi.bridges.loads import Load, Loads, Traffic, stray
-from stuessi.bridges.review import UNSAFE, Opinion, Values, of_supports, shortfall
+from stuessi.bridges.many import Batch, InfluenceLines, batch, influence_lines
+from stuessi.bridges.review import ExactAnswer, Sizing, of_supports, understated
+from stuessi.bridges.totals import Total
 from stuessi.bridges.traffic.envelope import envelope
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import BucklingError, InputError, SolveError
-from stuessi.framework.beams import TooCoarse
+from stuessi.core.refinement import refined
+from stuessi.model.combination import CaseLoad
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
 from stuessi.model.governing import uplift
+from stuessi.model.guard import guarded, of_all_loads
 from stuessi.model.places import into_supports
+from stuessi.model.quantities import BENDING
 from stuessi.model.result import Result
-from stuessi.model.structure import Structure, guarded, of_all_loads
+from stuessi.model.structure import Structure
 from stuessi.model.table import Model
+from stuessi.model.wording import Caution, LoadName, each_once
 
 R = TypeVar("R", bound=Result)
 T = TypeVar("T")
+
+SINGLE_TOLERANCE = TOLERANCE / 1000
+"""For one case alone, where time does not matter."""
+REVIEW_TOLERANCE = TOLERANCE * 1000
+"""For exact geometry where it only checks another theory."""
 
 
 class Hangers(Model):
@@ -39,13 +48,14 @@ class Hangers(Model):
 class Bridge(Structure, Generic[R]):
     """A cable or an arch with a stiffening girder. Fields are added to the dead-load state."""
 
+    _takes_temperature: ClassVar = True
     _falls_if_buckled: ClassVar[bool] = True
-    _on_bearings_at_ends: ClassVar[bool] = True
+    _ends_on_bearings: ClassVar[bool] = True
 
     loads: Annotated[tuple[Load, ...], LIMITED] = ()
     """The live loads."""
     temperature: Temperature = 0.0
-    """The rise in temperature since the dead-load state."""
+    """The temperature change since the dead-load state."""
     traffic: Traffic | None = None
     """The traffic for envelopes."""
 
@@ -70,19 +80,19 @@ class Bridge(Structure, Generic[R]):
     ) -> Batch[R]:
         """Solve many load cases, each a list of loads in place of the bridge's own.
 
-        `temperatures` is one rise for all cases or one for each. If a case fails, the batch does.
+        `temperatures` is one change for all cases or one for each. If a case fails, the batch does.
         """
         cases = list(cases)
         try:
             given = np.asarray(self.temperature if temperatures is None else temperatures, float)
-            rises = np.broadcast_to(np.asarray_chkfinite(given), len(cases))
+            changes = np.broadcast_to(np.asarray_chkfinite(given), len(cases))
         except (TypeError, ValueError):
             raise InputError(
                 "temperatures: must be one finite number, or one for each case"
             ) from None
-        packed = Cases.of(cases, rises, self._spans())
+        packed = Cases.of(cases, changes, self._spans())
         theory = self._theory(theory)
-        review = partial(self._review, theory, packed)
+        review = partial(self._review_many, theory, packed)
         return self._refined(theory, lambda engine: batch(engine, packed, progress, review))
 
     @guarded
@@ -90,150 +100,152 @@ class Bridge(Structure, Generic[R]):
         """The extreme fields, hanger forces and reactions under `traffic`."""
         if self.traffic is None:
             raise InputError("traffic: is missing; an envelope needs [traffic] with an intensity")
-        theory, traffic = self._theory(theory), self.traffic
-        review = partial(self._review, theory, traffic)
-        return self._refined(
-            theory,
-            lambda engine: envelope(self, engine, traffic, self.temperature, progress, review),
-        )
+        theory = self._theory(theory)
+        review = partial(self._review_many, theory, self.traffic)
+        return self._refined(theory, lambda engine: envelope(self, engine, progress, review))
 
     @guarded
     def influence_lines(self, theory: str | None = None, *, loaded: bool = False) -> InfluenceLines:
         """The tangent system's answer to a unit load: at dead load or, if `loaded`, under load."""
-        base = self._own_case() if loaded else Cases.of([[]], np.zeros(1), {})
+        base = self._own_case() if loaded else Cases.unloaded()
         theory = self._theory(theory)
         result, _ = self._solved(theory, base)
-        remarks = tuple(
-            dict.fromkeys([*result.warnings, *self._against_exact(result, theory, base)])
-        )
-        return self._refined(theory, lambda engine: influence_lines(engine, base, remarks))
+        warnings = each_once(result.warnings, self._against_exact(result, theory, base))
+        return self._refined(theory, lambda engine: influence_lines(engine, base, warnings))
 
-    def _solution(self, theory: str) -> R:
-        case = self._own_case()
-        result, _ = self._solved(theory, case)
-        return replace(
-            result,
-            notes=(*result.notes, *uplift(result._reaction_ranges())),
-            warnings=tuple(dict.fromkeys([*result.warnings, *self._remarks(result, theory, case)])),
-        )
-
-    def _refined(self, theory: str, work: Callable[[Engine[Any]], T]) -> T:
-        """`work` with an engine whose beams are short enough for the forces that it meets."""
-        parts = self._first_parts()
-        while True:
-            try:
-                return work(self._engine(theory, parts))
-            except TooCoarse as need:
-                parts = need.parts
-
-    def _first_parts(self) -> int:
-        """Into how many beams exact geometry cuts a panel before it knows the loads."""
-        return 1
-
-    def _solved(self, theory: str, case: Cases) -> tuple[R, str]:
-        """One case's result, and what a simpler theory would miss in it."""
-
-        def work(engine: Engine[Any]) -> tuple[R, str]:
-            state = engine.solve(case, TOLERANCE / 1000)
-            result = engine.result(state, case)
-            result = replace(result, notes=(*result.notes, *engine.notes))
-            return cast(R, result), engine.what_matters(state)
-
-        return self._refined(theory, work)
-
-    def _remarks(self, result: R, theory: str, case: Cases) -> Iterator[str]:
-        """The warnings that take a further solution to find."""
-        yield from self._on_bearings(case, lambda _, number: f"loads[{number}]")
-        yield from self._against_exact(result, theory, case)
-
-    def _on_bearings(self, cases: Cases, key: Callable[[int, int], str]) -> Iterator[str]:
-        """`key` names a load from the number of its case and its own."""
-        length = np.array(list(self._spans().values()))[cases.span]
-        at_end = np.minimum(cases.start, length - cases.start) <= 1e-12 * length
-        idle = np.flatnonzero(
-            cases.is_point & at_end & (cases.amount != 0) & self._on_bearings_at_ends
-        )
-        numbers = idle - np.searchsorted(cases.case, cases.case[idle])
-        return into_supports([key(case + 1, n + 1) for case, n in zip(cases.case[idle], numbers)])
-
-    def _review(
-        self, theory: str, loads: Cases | Traffic, governing: Cases, values: Values
-    ) -> Iterator[str]:
-        """The same for a batch or an envelope under some `loads`, from its `governing` cases."""
-
-        def work(engine: Engine[Any]) -> Opinion:
-            engine.include_jumps()
-            state = engine.solve(governing, 1000 * TOLERANCE)
-            fields = engine.fields(state, governing).swapaxes(0, 1)
-            return Opinion(
-                dict(zip(FIELDS, fields)), engine.what_matters(state), engine.warnings(state)
-            )
-
-        if isinstance(loads, Cases):
-            yield from self._on_bearings(loads, "cases[{}][{}]".format)
-        yield from self._second_opinion(theory, values, lambda: self._refined("exact", work))
-
-    def _against_exact(self, result: R, theory: str, case: Cases) -> Iterator[str]:
-        def sizing(result: Any) -> Values:
-            return {**self._governing(result), **of_supports(result.reactions)}
-
-        def exact() -> Opinion:
-            better, cause = self._solved("exact", case)
-            return Opinion(sizing(better), cause, better.warnings)
-
-        return self._second_opinion(theory, sizing(result), exact)
-
-    def _second_opinion(
-        self, theory: str, values: Values, exact: Callable[[], Opinion]
-    ) -> Iterator[str]:
-        """Warn if an older theory is unsafe, or if exact geometry has no answer."""
-        if theory == "exact":
-            return
-        try:
-            better, cause, warnings = exact()
-        except SolveError as error:
-            if isinstance(error, BucklingError) and self._falls_if_buckled:
-                raise
-            yield f'the theory "{theory}" does not see that in exact geometry {error}'
-            return
-        yield from warnings
-        share, what = shortfall(values, better, self._noise())
-        if share > UNSAFE:
-            yield (
-                f'the theory "{theory}" understates the {what} by {100 * share:.0f} %, as {cause}; '
-                'use theory = "exact"'
-            )
-
-    def _governing(self, result: R) -> Values:
-        """The quantities of a result that size the bridge."""
-        raise NotImplementedError
-
-    def _noise(self) -> dict[str, float]:
-        """Below these the fields are the rounding error of the dead-load state."""
-        l, weight = self._spans()["main"], self._dead_weight()
-        forces = dict.fromkeys(
-            ("shear", "force on a bearing", "horizontal reaction"), 1e-6 * weight
-        )
-        return {"moment": 1e-7 * weight * l, "deflection": 1e-8 * l} | forces
-
-    def _dead_weight(self) -> float:
-        """The dead load on the main span."""
-        return self._dead_loads()["main"] * self._spans()["main"]
-
-    def _checks(self) -> tuple[Iterator[str], ...]:
-        return self._stray_loads(), *super()._checks()
-
-    def _own_case(self) -> Cases:
-        return Cases.of([self.loads], np.array([self.temperature]), self._spans())
+    # Declarations
 
     def _spans(self) -> dict[str, float]:
         """The length of each suspended span, from left to right."""
         raise NotImplementedError
 
     def _engine(self, theory: str, parts: int = 1) -> Engine[Any]:
+        """In exact geometry each panel of its girder has so many `parts`."""
         raise NotImplementedError
+
+    def _totals(self) -> tuple[Total, ...]:
+        """Those that size it, in the order of its tables."""
+        raise NotImplementedError
+
+    def _sizing(self, result: R) -> Sizing:
+        """The quantities of a result by which a theory is judged, beside the reactions."""
+        raise NotImplementedError
+
+    def _first_parts(self) -> int:
+        """Into how many beams exact geometry cuts a panel before it knows the loads."""
+        return 1
+
+    def _dead_weight(self) -> float:
+        """The dead load on the main span."""
+        return self._dead_loads()["main"] * self._spans()["main"]
+
+    def _load_lists(self) -> Mapping[str, Sequence[CaseLoad]]:
+        return {"loads": self.loads}
+
+    def _analyses(self) -> tuple[str, ...]:
+        return ("envelope",) if self.traffic else ()
+
+    def _checks(self) -> tuple[Iterator[str], ...]:
+        return self._stray_loads(), *super()._checks()
 
     def _stray_loads(self) -> Iterator[str]:
         spans = self._spans()
         for number, load in enumerate(self.loads, start=1):
             yield from stray(f"loads[{number}]", load, spans)
+
+    # Solving
+
+    def _own_case(self) -> Cases:
+        return Cases.of([self.loads], np.array([self.temperature]), self._spans())
+
+    def _refined(self, theory: str, work: Callable[[Engine[Any]], T]) -> T:
+        """`work` with an engine whose beams are short enough for the forces that it meets."""
+        return refined(
+            lambda parts: work(self._engine(theory, parts)), "the girder", self._first_parts()
+        )
+
+    def _solution(self, theory: str) -> R:
+        case = self._own_case()
+        result, _ = self._solved(theory, case)
+        reactions = [e.range(self.units.label(e.dimension)) for e in result._reaction_effects()]
+        return replace(
+            result,
+            notes=(*result.notes, *uplift(self._supports().values(), reactions)),
+            warnings=each_once(result.warnings, self._review_one(result, theory, case)),
+        )
+
+    def _solved(self, theory: str, case: Cases) -> tuple[R, str]:
+        """One case's result, and what a simpler theory would miss in it."""
+
+        def work(engine: Engine[Any]) -> tuple[R, str]:
+            state = engine.solve(case, SINGLE_TOLERANCE)
+            result = engine.result(state, case)
+            result = replace(result, notes=(*result.notes, *engine.notes))
+            return cast(R, result), engine.what_matters(state)
+
+        return self._refined(theory, work)
+
+    # The warnings that take a further solution to find
+
+    def _review_one(self, result: R, theory: str, case: Cases) -> Iterator[Caution]:
+        yield from into_supports([LoadName("loads", n) for _, n in self._on_bearings(case)])
+        yield from self._against_exact(result, theory, case)
+
+    def _review_many(
+        self, theory: str, loads: Cases | Traffic, governing: Cases, values: Sizing
+    ) -> Iterator[Caution]:
+        """For a batch or an envelope under some `loads`, from its `governing` cases."""
+
+        def work(engine: Engine[Any]) -> ExactAnswer:
+            engine.include_jumps()
+            state = engine.solve(governing, REVIEW_TOLERANCE)
+            fields = dict(zip(BENDING, engine.fields(state, governing).swapaxes(0, 1)))
+            return ExactAnswer(fields, engine.what_matters(state), tuple(engine.warnings(state)))
+
+        if isinstance(loads, Cases):
+            idle = [LoadName(f"cases[{case}]", n) for case, n in self._on_bearings(loads)]
+            yield from into_supports(idle)
+        yield from self._second_opinion(theory, values, lambda: self._refined("exact", work))
+
+    def _against_exact(self, result: R, theory: str, case: Cases) -> Iterator[Caution]:
+        def sizing(result: R) -> Sizing:
+            return {**self._sizing(result), **of_supports(result._reactions(), self._supports())}
+
+        def exact() -> ExactAnswer:
+            better, what_matters = self._solved("exact", case)
+            return ExactAnswer(sizing(better), what_matters, better.warnings)
+
+        return self._second_opinion(theory, sizing(result), exact)
+
+    def _second_opinion(
+        self, theory: str, values: Sizing, exact: Callable[[], ExactAnswer]
+    ) -> Iterator[Caution]:
+        """Warn if an older theory is unsafe, or if exact geometry has no answer."""
+        if theory == "exact":
+            return
+        try:
+            answer = exact()
+        except SolveError as error:
+            if isinstance(error, BucklingError) and self._falls_if_buckled:
+                raise
+            text = f'the theory "{theory}" does not see that in exact geometry {error}'
+            yield Caution("exact-fails", text)
+            return
+        yield from answer.warnings
+        yield from understated(theory, values, answer, self._noise())
+
+    def _on_bearings(self, cases: Cases) -> list[tuple[int, int]]:
+        """The point loads that stand on one: the number of each one's case and its own, from 1."""
+        if not self._ends_on_bearings:
+            return []
+        length = np.array(list(self._spans().values()))[cases.span]
+        at_end = np.minimum(cases.start, length - cases.start) <= 1e-12 * length
+        idle = np.flatnonzero(cases.is_point & at_end & (cases.amount != 0))
+        first_of_case = np.searchsorted(cases.case, cases.case[idle])
+        return list(zip(cases.case[idle] + 1, idle - first_of_case + 1))
+
+    def _noise(self) -> dict[str, float]:
+        """By dimension: below these, values are the rounding error of the dead-load state."""
+        l = self._spans()["main"]
+        weight = self._dead_weight()
+        return {"F": 1e-6 * weight, "F·L": 1e-7 * weight * l, "L": 1e-8 * l}

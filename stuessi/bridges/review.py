@@ -1,57 +1,79 @@
-"""Hold an answer against that of a better model, by the values that would size the bridge."""
+"""Hold an older theory's answer against exact geometry, by the values that would size the bridge.
 
-from collections.abc import Callable, Iterable, Mapping
+No simple rule tells when such a theory is unsafe, so the better answer is computed too.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.core.arrays import Array
-from stuessi.model.reactions import Reaction
+from stuessi.core.arrays import TINY, Array
+from stuessi.model.governing import End
+from stuessi.model.quantities import Quantity
+from stuessi.model.reactions import Reaction, Role, Support
+from stuessi.model.wording import Caution, Name
 
 UNSAFE = 0.085
 """An older theory warns if it falls short by this share, which keeps a margin to a tenth."""
 
-Values = Mapping[str, Array]
-"""By the name of a quantity, any of its values among which are the largest and the smallest."""
+Sizing = Mapping[Quantity, Array]
+"""For each quantity, any of its values among which are the largest and the smallest."""
 
-Review = Callable[[Cases, Values], Iterable[str]]
+Review = Callable[[Cases, Sizing], Iterable[Caution]]
 """From the governing cases of a batch or an envelope, and its values, to warnings."""
 
 
-class Opinion(NamedTuple):
+def force(label: str, dimension: str = "F") -> Quantity:
+    """A quantity that is only compared."""
+    return Quantity(label, dimension, Name(label))
+
+
+HORIZONTAL_CABLE_FORCE = force("horizontal cable force")
+
+
+class ExactAnswer(NamedTuple):
     """What exact geometry finds."""
 
-    values: Values
+    values: Sizing
     what_matters: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
-class Shortfall(NamedTuple):
-    """By how much an extreme is too small."""
-
-    share: float
-    what: str
-
-
-def of_supports(reactions: Mapping[str, Reaction[float]]) -> Values:
+def of_supports(
+    reactions: Mapping[str, Reaction[float]], supports: Mapping[str, Support]
+) -> Sizing:
     """A girder's bearings carry far less than the other supports, and so count apart."""
-    bearings = [r for name, r in reactions.items() if name.endswith(("_start", "_end"))]
-    others = [r for r in reactions.values() if r not in bearings]
+    bearings = [r for key, r in reactions.items() if supports[key].role is Role.BEARING]
+    others = [r for key, r in reactions.items() if supports[key].role is not Role.BEARING]
     groups = {
-        "force on a bearing": [r.vertical for r in bearings],
-        "vertical reaction": [r.vertical for r in others],
-        "horizontal reaction": [r.horizontal for r in others],
+        force("force on a bearing"): [reaction.vertical for reaction in bearings],
+        force("vertical reaction"): [reaction.vertical for reaction in others],
+        force("horizontal reaction"): [reaction.horizontal for reaction in others],
     }
-    return {name: np.array(values) for name, values in groups.items() if values}
+    return {quantity: np.array(values) for quantity, values in groups.items() if values}
 
 
-def shortfall(ours: Values, better: Values, noise: Mapping[str, float]) -> Shortfall:
-    """The worst, as a share of the better value, or of half its quantity's peak if that is more."""
-    worst = Shortfall(0.0, "")
-    for name, values in better.items():
-        least = max(np.abs(values).max() / 2, noise.get(name, 0.0), 1e-300)
-        for word, sign in (("largest", 1), ("smallest", -1)):
-            true, given = (max((sign * v).max(), 0.0) for v in (values, ours[name]))
-            worst = max(worst, Shortfall((true - given) / max(true, least), f"{word} {name}"))
-    return worst
+def understated(
+    theory: str, ours: Sizing, exact: ExactAnswer, noise: Mapping[str, float]
+) -> Iterator[Caution]:
+    """The warning on the extreme that falls shortest. `noise` is rounding, by dimension.
+
+    A shortfall is a share of the exact value, or of half its quantity's peak if that is more.
+    """
+    shortfalls = []
+    for quantity, values in exact.values.items():
+        least = max(np.abs(values).max() / 2, noise.get(quantity.dimension, 0.0), TINY)
+        for end in End:
+            true = max((end.value * values).max(), 0.0)
+            given = max((end.value * ours[quantity]).max(), 0.0)
+            share = (true - given) / max(true, least)
+            shortfalls.append((share, f"{end.word} {quantity.name.label}"))
+    share, what = max(shortfalls)
+    if share > UNSAFE:
+        yield Caution(
+            "theory-unsafe",
+            f'the theory "{theory}" understates the {what} by {100 * share:.0f} %, as '
+            f'{exact.what_matters}; use theory = "exact"',
+        )

@@ -100,13 +100,10 @@ def solve(
     with _exits(file):
         _check_options(json, csv, plot)
         model = stuessi.load(file)
-        model = model if combination is None else model.combination(combination)
-        _emit(
-            (model.solve_combinations if model.combinations else model.solve)(theory),
-            json,
-            csv,
-            plot,
-        )
+        if combination is not None:
+            model = model.combination(combination)
+        result = model.solve_combinations(theory) if model.combinations else model.solve(theory)
+        _emit(result, json, csv, plot)
 
 
 @app.command()
@@ -221,8 +218,15 @@ def _exits(*paths: Path) -> Iterator[None]:
     except StuessiError as error:
         named = any(str(error).startswith(f"{path}: ") for path in paths) or not paths
         say(f"error: {error}" if named else f"error: {paths[0]}: {error}")
-        code = 2 if isinstance(error, InputError) else 3 if isinstance(error, SolveError) else 1
-        raise typer.Exit(code) from None
+        raise typer.Exit(_exit_code(error)) from None
+
+
+def _exit_code(error: StuessiError) -> int:
+    if isinstance(error, InputError):
+        return 2
+    if isinstance(error, SolveError):
+        return 3
+    return 1
 
 
 @contextmanager

@@ -6,8 +6,7 @@ import json
 import re
 import sys
 import textwrap
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 from rich import box
@@ -17,14 +16,15 @@ from rich.text import Text
 
 from stuessi.cli.streams import spelled
 from stuessi.model.combined import Combinations
-from stuessi.model.excerpt import (
-    combination_table,
-    four_digits,
-    number_format,
-    reaction_table,
-    short_table,
-)
-from stuessi.model.result import Result, unit_of
+from stuessi.model.display import four_digits, number_format, with_unit
+from stuessi.model.result import Result
+from stuessi.model.wording import THEORY_LABELS
+from stuessi.publish.excerpt import Column, combination_table, reaction_table, short_table
+
+LINE_WIDTH = 78
+HEADING_WIDTH = 7
+ROOMY_COLUMNS = 7
+"""A table with more has no padding between them."""
 
 _FORMULA = re.compile(r"['\s]*[-=+@\t\r－＝＋＠]")
 """How a formula begins. Apostrophes count, so that ``=a`` and ``'=a`` stay two names."""
@@ -56,29 +56,26 @@ def as_csv(result: Result) -> str:
 
 def show(result: Result, console: Console) -> None:
     """The governing values and the reactions, then a short table for each member."""
-    model, theory = result.model, getattr(result, "theory", "")
+    model = result.model
     console.print(_text(model.title or model.kind), style="bold")
-    if theory:
-        console.print(f"theory: {theory}")
+    if result._theory():
+        console.print(f"theory: {THEORY_LABELS[result._theory()]}")
     if isinstance(result, Combinations):
-        console.print(
-            _table(combination_table(result), "combinations; * marks the one that governs")
-        )
+        title = "combinations; * marks the one that governs"
+        console.print(_table(combination_table(result), title))
         console.print(_governing(result))
     else:
         console.print("", _summary(result))
     for note in result.notes:
-        console.print("", _text(textwrap.fill(f"Note: {note}.", 78)), sep="\n")
+        console.print("", _text(textwrap.fill(f"Note: {note}.", LINE_WIDTH)), sep="\n")
     if reactions := reaction_table(result):
         console.print(_table(reactions, "reactions"))
-    for span, member in result.members().items():
-        columns = short_table(result, member).items()
-        headed = {
-            (name.replace("_", " "), unit_of(name, model)): values for name, values in columns
-        }
-        console.print(_table(headed, f"{span} span" if span else None))
-    hint = "--combination NAME for one in full" if isinstance(result, Combinations) else ""
-    console.print(f"Use {hint or '--json or --csv for every station'}.", style="dim")
+    for span in result.members():
+        console.print(_table(short_table(result, span), f"{span} span" if span else None))
+    if isinstance(result, Combinations):
+        console.print("Use --combination NAME for one in full.", style="dim")
+    else:
+        console.print("Use --json or --csv for every station.", style="dim")
 
 
 def _text(text: str) -> Text:
@@ -87,11 +84,12 @@ def _text(text: str) -> Text:
 
 
 def _summary(result: Result) -> Table:
-    table, kinds = Table(box=None, show_header=False), iter(getattr(result, "symmetries", ()))
+    table = Table(box=None, show_header=False)
     for justify in ("left", "right", "left", "left"):
         table.add_column(justify=justify, overflow="fold")
+    symmetries = iter(result._symmetries())
     for name, value, unit in result.summary():
-        table.add_row(_text(name), f"{value:.6g}", _text(unit), next(kinds, ""))
+        table.add_row(_text(name.wording), f"{value:.6g}", _text(unit), next(symmetries, ""))
     return table
 
 
@@ -102,24 +100,26 @@ def _governing(result: Result) -> Table:
     for end in ("largest", "smallest"):
         table.add_column(end, justify="right", overflow="fold")
         table.add_column("under", overflow="fold")
-    for member, quantity, unit, *peaks in result.governing():
-        ends = (
-            cell for p in peaks for cell in ((four_digits(p.value), p.cause) if p else ("", ""))
-        )
-        table.add_row(*map(_text, (member, f"{quantity} ({unit})" if unit else quantity, *ends)))
+    for row in result.governing():
+        cells = [row.member.label, with_unit(row.quantity.label, row.unit)]
+        for peak in (row.max, row.min):
+            cells += [four_digits(peak.value), peak.cause] if peak else ["", ""]
+        table.add_row(*map(_text, cells))
     return table
 
 
-def _table(columns: Mapping[tuple[str, str], Sequence[Any]], title: str | None) -> Table:
-    """From columns of text or of numbers, under their names and units."""
-    table = Table(box=box.SIMPLE_HEAD, title=title, collapse_padding=len(columns) > 7)
-    cells = list[list[str]]()
-    for (name, unit), values in columns.items():
-        stacked = "\n".join(textwrap.wrap(name, 7, break_long_words=False))
-        side: Any = "right" if cells or not isinstance(values[0], str) else "left"
-        table.add_column(_text(f"{stacked}\n{unit}".strip()), justify=side, overflow="fold")
-        form = number_format([v for v in values if isinstance(v, float)])
-        cells.append([format(v, "z" + form) if isinstance(v, float) else v or "" for v in values])
+def _table(columns: Sequence[Column], title: str | None) -> Table:
+    is_crowded = len(columns) > ROOMY_COLUMNS
+    table = Table(box=box.SIMPLE_HEAD, title=title, collapse_padding=is_crowded)
+    cells = []
+    for column in columns:
+        lines = textwrap.wrap(column.heading, HEADING_WIDTH, break_long_words=False)
+        heading = _text("\n".join([*lines, column.unit]).strip())
+        table.add_column(
+            heading, justify="left" if column.holds_names else "right", overflow="fold"
+        )
+        form = "z" + number_format([v for v in column.values if not isinstance(v, str)])
+        cells.append([v if isinstance(v, str) else format(v, form) for v in column.values])
     for row in zip(*cells):
         table.add_row(*map(_text, row))
     return table

@@ -1,4 +1,4 @@
-"""Array conventions.
+"""Array conventions, and small operations along a structure.
 
 The last axis runs along the structure, over nodes or over panels. Axes before it count load cases.
 """
@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 Array = NDArray[np.floating[Any]]
 Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
+
+TINY = 1e-300
+"""Keeps a denominator or the argument of a logarithm from being zero."""
 
 FEW_NODES = 100
 """Up to here a product with a full matrix, which grows as the square, beats single steps."""
@@ -38,6 +41,12 @@ def to_nodes(at_start: Array, at_end: Array) -> Array:
     return total
 
 
+def at_midspan(in_panels: Array) -> Array:
+    """The value in the middle panel, or the mean of the two middle ones."""
+    count = in_panels.shape[-1]
+    return np.asarray(in_panels[..., [(count - 1) // 2, count // 2]].mean(axis=-1))
+
+
 def peak(values: Array) -> Array:
     """The largest magnitude along the structure."""
     return np.asarray(np.abs(values).max(axis=-1))
@@ -46,7 +55,13 @@ def peak(values: Array) -> Array:
 def normalised(mode: Array) -> Array:
     """A mode shape scaled to a peak of 1, the first of its large lobes being the positive one."""
     size = peak(mode)
-    return np.asarray(mode * np.sign(mode[np.argmax(np.abs(mode) > 0.9 * size)]) / (size or 1.0))
+    first_large = np.argmax(np.abs(mode) > 0.9 * size)
+    return np.asarray(mode * np.sign(mode[first_large]) / (size or 1.0))
+
+
+def is_left_side(x: Array) -> Mask:
+    """Where a field jumps, `x` holds the place twice. This marks the first of each such pair."""
+    return np.append(np.diff(x) == 0, False)
 
 
 def interpolation(x: Array, at: Array) -> Callable[[Array], Array]:
@@ -56,9 +71,14 @@ def interpolation(x: Array, at: Array) -> Callable[[Array], Array]:
     return lambda values: values[..., panel] * (1 - share) + values[..., panel + 1] * share
 
 
-def fused(steps: Callable[[Array], Array], size: int) -> Callable[[Array], Array]:
-    """Linear `steps` along rows of some `size`. For short rows one matrix product is faster."""
-    return steps if size > FEW_NODES else partial(_times, steps(np.eye(size)))
+def tabulated(linear: Callable[[Array], Array], size: int) -> Callable[[Array], Array]:
+    """A `linear` function of rows of some `size`; for short rows, as one product with its matrix.
+
+    NumPy's overhead on several passes over a short row costs more than the full product.
+    """
+    if size > FEW_NODES:
+        return linear
+    return partial(_times, linear(np.eye(size)))
 
 
 def _times(matrix: Array, rows: Array) -> Array:

@@ -5,52 +5,82 @@ from typing import TypeVar
 
 import numpy as np
 
-from stuessi.core.arrays import Array
+from stuessi.core.arrays import TINY, Array
 from stuessi.core.errors import ConvergenceError
 
 T = TypeVar("T")
 
 MEMORY = 6
+"""So many earlier passes are mixed."""
 MAX_PASSES = 300
+DIVERGED = 1e6
+"""A change that is so many times the first one will not come back."""
+DAMPING = 1e-10
+"""Tikhonov's regularisation, since the changes become linearly dependent as they vanish."""
 
 
 def fixed_point(one_pass: Callable[[Array], tuple[Array, T]], z: Array, tolerance: Array) -> T:
-    """The by-product of the pass that changes no row of `z` by more than its `tolerance`.
+    """Fixed-point iteration with Anderson acceleration.
 
-    Each row is a load case. The next input is the mix of recent outputs whose changes cancel best
-    (Anderson's method). With a memory of one pass this is the idea of Stüssi and Amstutz's eq. 24.
+    It needs no derivative, and converges where plain repetition would oscillate. With a memory of
+    one pass it is the idea of Stüssi and Amstutz's eq. 24.
+
+    `z` is shaped (case, unknown), and `tolerance` has a value for each case. `one_pass` returns the
+    next `z` and a by-product. The result is the by-product of the pass that changes no case by more
+    than its tolerance.
     """
-    cases, size = z.shape
-    d_output, d_change = np.empty((2, MEMORY, cases, size))
-    gram = np.zeros((cases, MEMORY, MEMORY))
-    last_output = last_change = z
-    first = 0.0
-    for count in range(MAX_PASSES):
-        output, product = one_pass(z)
+    history = _History(*z.shape)
+    first_change = None
+    for _ in range(MAX_PASSES):
+        output, by_product = one_pass(z)
         change = output - z
-        size_squared = np.vecdot(change, change)
-        settled = size_squared <= tolerance**2
+        change_squared = np.vecdot(change, change)
+        settled = change_squared <= tolerance**2
         if settled.all():
-            return product
-        first = size_squared.max() if not count else first
-        if size_squared.max() > 1e12 * first:  # diverging
+            return by_product
+        if first_change is None:
+            first_change = change_squared.max()
+        if change_squared.max() > DIVERGED**2 * first_change:
             break
-        z, before = output, z
-        if count:
-            slot, used = (count - 1) % MEMORY, min(count, MEMORY)
-            np.subtract(output, last_output, out=d_output[slot])
-            np.subtract(change, last_change, out=d_change[slot])
-            gram[:, slot, :used] = gram[:, :used, slot] = np.vecdot(
-                d_change[:used], d_change[slot]
-            ).T
-            damped = gram[:, :used, :used] * (1 + 1e-10 * np.eye(used)) + 1e-300 * np.eye(used)
-            overlap = np.vecdot(d_change[:used], change).T[..., None]
-            mix = np.linalg.solve(damped, overlap) if used > 1 else overlap / damped
-            z = output - np.einsum("cm,mcs->cs", mix[..., 0], d_output[:used])
+        following = history.next_input(output, change)
         if settled.any():  # they stay, so that no case's answer depends on the others
-            z = np.where(settled[:, None], before, z)
-        last_output, last_change = output, change
+            following = np.where(settled[:, None], z, following)
+        z = following
     raise ConvergenceError(
         "the iteration did not converge; the deflections are too large for this theory, so try "
         'theory = "exact"'
     )
+
+
+class _History:
+    """How the output and the change of the last passes differed from each pass to the next."""
+
+    def __init__(self, cases: int, unknowns: int) -> None:
+        self.output_steps = np.empty((MEMORY, cases, unknowns))
+        self.change_steps = np.empty((MEMORY, cases, unknowns))
+        self.gram = np.zeros((cases, MEMORY, MEMORY))
+        self.count = 0
+        self.last: tuple[Array, Array] | None = None
+
+    def next_input(self, output: Array, change: Array) -> Array:
+        """The mix of the outputs whose changes cancel best, by least squares."""
+        last = self.last
+        self.last = (output, change)
+        if last is None:
+            return output
+
+        last_output, last_change = last
+        slot = self.count % MEMORY
+        self.count += 1
+        used = min(self.count, MEMORY)
+        np.subtract(output, last_output, out=self.output_steps[slot])
+        np.subtract(change, last_change, out=self.change_steps[slot])
+        products = np.vecdot(self.change_steps[:used], self.change_steps[slot]).T
+        self.gram[:, slot, :used] = products
+        self.gram[:, :used, slot] = products
+
+        identity = np.eye(used)
+        normal = self.gram[:, :used, :used] * (1 + DAMPING * identity) + TINY * identity
+        right = np.vecdot(self.change_steps[:used], change).T[..., None]
+        mix = np.linalg.solve(normal, right) if used > 1 else right / normal
+        return np.asarray(output - np.einsum("cm,mcs->cs", mix[..., 0], self.output_steps[:used]))

@@ -1,17 +1,36 @@
-"""Engesser and Vianello's iteration, on several shapes at once and forgetting none of them."""
+"""The lowest modes of buckling or vibration, by block Lanczos iteration."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from stuessi.core.arrays import Array, Mask
 from stuessi.core.errors import ConvergenceError
 
+LARGEST_BLOCK = 4
+MAX_CYCLES = 250
 ROUNDING = 1e-10
+"""A ratio below this share of the largest is rounding."""
+DEPENDENT = 1e-13
+"""A direction with this share of its block's energy adds nothing to the basis."""
 FAINT = 1e-6
+"""One below this share is orthogonalised again, or its rounding would spoil the basis."""
 DEEPEST = 30
 """Where tension prevails, modes are sought down to this many of the reversed load."""
-MAX_CYCLES = 250
+LARGE_BASIS = 4 * DEEPEST
+"""With so many shapes, those of the reversed load are known well enough for that."""
+
+
+class _Block(NamedTuple):
+    """Loads that do no work on the basis, with the displacements that they cause."""
+
+    loads: Array
+    shapes: Array
+    energies: Array
+    """The eigenvalues of the work of these loads on these shapes, ascending."""
+    directions: Array
+    """The eigenvectors, as columns."""
 
 
 def largest_ratios(
@@ -21,58 +40,81 @@ def largest_ratios(
     count: int,
     tolerance: float = 1e-5,
 ) -> tuple[Array, Array]:
-    """Up to `count` of the largest positive z₁/z₀, and their shapes as columns.
+    """Block Lanczos iteration with full reorthogonalisation, and Rayleigh-Ritz analysis.
 
-    z₁ is the displacement that the forces of z₀ cause. All shapes found so far form the basis of a
-    Ritz analysis (block Lanczos), so close and repeated ratios are found, and negative ones do not
-    get in the way. Stiffness is needed only through the loads that made each shape. The
-    `tolerance` is on the shapes; the ratios are good to its square.
+    This is Engesser and Vianello's iteration made robust: a shape z₀ gives forces, and these cause
+    the shape z₁. A ratio z₁/z₀ is the inverse of a critical factor, or of a squared frequency. The
+    block finds close and repeated ratios, negative ones do not get in the way, and the stiffness is
+    needed only through `displacements_of`.
+
+    Both functions map arrays shaped (`size`, column). Returns up to `count` of the largest positive
+    ratios, and their shapes as (`size`, mode). The `tolerance` is on the shapes; the ratios are
+    good to its square.
     """
-    shapes, loads, forces = np.empty((3, size, 0))
-    # Shapes that some load causes: a rough one would strain a very short panel beyond all digits.
-    new = forces_of(
-        displacements_of(np.random.default_rng(0).standard_normal((size, min(count + 1, 4))))
-    )
-    ratios, mixes = np.empty(0), np.empty((0, 0))
+    # The basis: shapes of unit strain energy, the loads that cause them, the forces that they give.
+    shapes = loads = forces = np.empty((size, 0))
+    ratios = np.empty(0)
+    mixes = np.empty((0, 0))
 
-    def beyond_basis(new: Array) -> tuple[Array, Array, Array, Array]:
-        new = new - loads @ (shapes.T @ new)
-        new = new - loads @ (shapes.T @ new)
-        caused = displacements_of(new)
-        return new, caused, *np.linalg.eigh(new.T @ caused)
+    def orthogonalised(new_loads: Array) -> _Block:
+        for _ in range(2):  # Gram-Schmidt, twice
+            new_loads = new_loads - loads @ (shapes.T @ new_loads)
+        caused = displacements_of(new_loads)
+        return _Block(new_loads, caused, *np.linalg.eigh(new_loads.T @ caused))
+
+    # Start from smooth shapes: a rough one would strain a very short panel beyond all digits.
+    noise = np.random.default_rng(0).standard_normal((size, min(count + 1, LARGEST_BLOCK)))
+    newest_forces = forces_of(displacements_of(noise))
 
     for _ in range(MAX_CYCLES):
-        new, caused, energies, turn = beyond_basis(new)
+        block = orthogonalised(newest_forces)
         if ratios.size:  # what each Ritz shape causes outside the basis bounds its error
-            outside = np.sqrt(energies.clip(0) @ (turn.T @ mixes[-len(turn) :]) ** 2)
-            if _settled(ratios, outside < tolerance * ratios, count):
+            newest_mixes = block.directions.T @ mixes[-len(block.directions) :]
+            errors = np.sqrt(block.energies.clip(0) @ newest_mixes**2)
+            if _settled(ratios, errors < tolerance * ratios, count):
                 break
-        kept = energies > max(1e-13 * energies[-1], (ROUNDING * np.abs(ratios).max(initial=0)) ** 2)
+
+        largest = block.energies[-1]
+        rounding = (ROUNDING * np.abs(ratios).max(initial=0)) ** 2
+        kept = block.energies > max(DEPENDENT * largest, rounding)
         if not kept.any():
             break
-        unit = turn[:, kept] / np.sqrt(energies[kept])
-        if (
-            energies[kept][0] < FAINT * energies[-1]
-        ):  # scaled up, its rounding would spoil the basis
-            new, caused, energies, turn = beyond_basis(new @ unit)
-            unit = turn[:, energies > FAINT] / np.sqrt(energies[energies > FAINT])
-        shapes, loads = np.hstack([shapes, caused @ unit]), np.hstack([loads, new @ unit])
-        new = forces_of(caused @ unit)
-        forces = np.hstack([forces, new])
-        ratios, mixes = (part[..., ::-1] for part in np.linalg.eigh(shapes.T @ forces))
+        if block.energies[kept][0] < FAINT * largest:
+            block = orthogonalised(block.loads @ _to_unit_energy(block, kept))
+            kept = block.energies > FAINT
+        to_unit = _to_unit_energy(block, kept)
+
+        newest_shapes = block.shapes @ to_unit
+        newest_forces = forces_of(newest_shapes)
+        shapes = np.hstack([shapes, newest_shapes])
+        loads = np.hstack([loads, block.loads @ to_unit])
+        forces = np.hstack([forces, newest_forces])
+        ascending, vectors = np.linalg.eigh(shapes.T @ forces)
+        ratios = ascending[::-1]
+        mixes = vectors[:, ::-1]
     else:
         raise ConvergenceError("the modes did not settle; too many of them lie close together")
-    found = np.flatnonzero(ratios[:count] > _floor(ratios))
+    found = np.flatnonzero(ratios[:count] > _least_sought(ratios))
     return ratios[found], shapes @ mixes[:, found]
+
+
+def _to_unit_energy(block: _Block, kept: Mask) -> Array:
+    """The combinations of a block's columns that are orthonormal in strain energy."""
+    return np.asarray(block.directions[:, kept] / np.sqrt(block.energies[kept]))
 
 
 def _settled(ratios: Array, accurate: Mask, count: int) -> bool:
     """Whether each of the `count` largest ratios is accurate, or too small to be sought."""
-    beyond_reach = (ratios < _floor(ratios)) & (len(ratios) >= 4 * DEEPEST)
-    return len(ratios) > count and bool((accurate | beyond_reach)[:count].all())
+    if len(ratios) <= count:
+        return False
+    if len(ratios) >= LARGE_BASIS:
+        accurate = accurate | (ratios < _least_sought(ratios))
+    return bool(accurate[:count].all())
 
 
-def _floor(ratios: Array) -> float:
+def _least_sought(ratios: Array) -> float:
     """Below this a ratio is rounding, or lies deeper than modes are sought."""
-    deepest = min(-ratios[-DEEPEST], 0.5) if len(ratios) >= 4 * DEEPEST else 0.0
-    return float(max(ROUNDING * np.abs(ratios).max(initial=0), deepest))
+    least = ROUNDING * np.abs(ratios).max(initial=0)
+    if len(ratios) >= LARGE_BASIS:
+        least = max(least, min(-ratios[-DEEPEST], 0.5))  # a factor up to 2 is always sought
+    return float(least)

@@ -9,40 +9,52 @@ from stuessi.core.arrays import FEW_NODES, Array, Mask
 from stuessi.core.errors import ConvergenceError
 from stuessi.core.three_term import ThreeTerm
 
+MANY_CASES = 8
+"""More cases than this repay the work of finding the modes."""
+
 
 class Pencil:
-    """``(first + N second) u = load``, with u = 0 at the `held` nodes.
+    """The matrix pencil ``(first + N second) u = load``, with u = 0 at the `restrained` nodes.
 
     Between those both systems are symmetric and positive definite, and N is not negative.
     """
 
-    def __init__(self, first: ThreeTerm, second: ThreeTerm, held: Mask) -> None:
-        self._free = ~held
+    def __init__(self, first: ThreeTerm, second: ThreeTerm, restrained: Mask) -> None:
+        self._free = ~restrained
         coupled = self._free & np.append(self._free[1:], False)
-        self._diagonal = np.where(held, 1, first.diagonal), second.diagonal * self._free
-        self._upper = first.upper * coupled, second.upper * coupled
+        self._diagonals = (np.where(restrained, 1, first.diagonal), second.diagonal * self._free)
+        self._uppers = (first.upper * coupled, second.upper * coupled)
+        self._by_modes = False
 
     def solve(self, N: Array, *loads: Array) -> list[Array]:
-        """The answer to each load.
+        """The answer to each load, shaped (case, node).
 
-        `N` is a column of cases. A load, and its answer, has a row for each case or one for all.
+        `N` is shaped (case, 1). A load has a row for each case, or one for all. Many cases on few
+        nodes are solved by modal superposition, which is two matrix products; all others by
+        Cholesky's method.
         """
         nodes = len(self._free)
-        if nodes <= FEW_NODES and (len(N) > 8 or "_modes" in vars(self)):  # if they repay finding
+        if nodes <= FEW_NODES and len(N) > MANY_CASES:
+            self._by_modes = True
+        if self._by_modes:
             ratios, modes = self._modes
-            amplification = 1 / (1 + N * ratios)
-            return [(load @ modes * amplification) @ modes.T for load in loads]
+            reduction = 1 / (1 + N * ratios)
+            return [(load @ modes * reduction) @ modes.T for load in loads]
+
         if (N[0] == N).all():  # one system serves all cases
-            u = self._eliminate(N[:1], np.vstack(loads) * self._free)
-            return np.split(u, np.cumsum([load.size // nodes for load in loads[:-1]], dtype=int))
-        columns = np.empty((len(loads), len(N), nodes))
-        for column, load in zip(columns, loads):
-            np.multiply(load, self._free, out=column)
-        return list(self._eliminate(N, columns))
+            answers = self._eliminate(N[:1], np.vstack(loads) * self._free)
+            rows = [load.size // nodes for load in loads]
+            return np.split(answers, np.cumsum(rows)[:-1])
+
+        right_sides = np.empty((len(loads), len(N), nodes))
+        for right_side, load in zip(right_sides, loads):
+            np.multiply(load, self._free, out=right_side)
+        return list(self._eliminate(N, right_sides))
 
     def _eliminate(self, N: Array, loads: Array) -> Array:
         """One LAPACK call, with the cases' systems laid end to end."""
-        diagonal, upper = ((a + N * b).ravel() for a, b in (self._diagonal, self._upper))
+        diagonal = (self._diagonals[0] + N * self._diagonals[1]).ravel()
+        upper = (self._uppers[0] + N * self._uppers[1]).ravel()
         *_, u, failed = lapack.dptsv(diagonal, upper[:-1], loads.reshape(-1, diagonal.size).T)
         if failed:
             raise ConvergenceError("the three-term system is not positive definite")
@@ -50,10 +62,11 @@ class Pencil:
 
     @cached_property
     def _modes(self) -> tuple[Array, Array]:
-        """The shapes that make both systems diagonal, and the second's ratio to the first."""
+        """The generalised eigenvalues of the second system, and the modes shaped (node, mode)."""
+        free = np.ix_(self._free, self._free)
         first, second = (
-            (np.diag(diagonal) + np.diag(upper[:-1], 1))[np.ix_(self._free, self._free)]
-            for diagonal, upper in zip(self._diagonal, self._upper)
+            (np.diag(diagonal) + np.diag(upper[:-1], 1))[free]
+            for diagonal, upper in zip(self._diagonals, self._uppers)
         )
         modes = np.zeros((len(self._free), len(first)))
         ratios, modes[self._free] = eigh(second, first, lower=False)

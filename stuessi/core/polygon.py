@@ -27,7 +27,8 @@ def parabola_rule(dx: Array) -> ThreeTerm:
     The two end nodes have no pair and keep the trapezoid rule. Their loads go into the supports.
     """
     rule = trapezoid_rule(dx)
-    a, b = dx[..., :-1], dx[..., 1:]
+    a = dx[..., :-1]
+    b = dx[..., 1:]
     bulge = (a**3 + b**3) / (12 * (a + b))  # times the loss of slope of the load itself
     rule.lower[..., 1:-1] -= bulge / a
     rule.diagonal[..., 1:-1] += bulge / a + bulge / b
@@ -45,7 +46,8 @@ def funicular_polygon(dx: Array, loads: Array) -> Array:
 
 def close(dx: Array, slopes: Array) -> Array:
     """Sum the panels' slopes, and measure the result from its closing line."""
-    trial, x = running_sum(slopes * dx), running_sum(dx)
+    trial = running_sum(slopes * dx)
+    x = running_sum(dx)
     return trial - trial[..., -1:] * (x / x[..., -1:])
 
 
@@ -57,10 +59,13 @@ def stepped_rule(x: Array, steps: Array, EI: Array) -> list[Array]:
     cuts = np.union1d(x, np.clip(steps, x[0], x[-1]))
     middle = panel_means(cuts)
     panel = np.searchsorted(x[1:-1], middle)
-    a, b = ((end - x[panel]) / np.diff(x)[panel] for end in (cuts[:-1], cuts[1:]))
+    # On each cut, s runs from a to b, as a share of its panel.
+    a = (cuts[:-1] - x[panel]) / np.diff(x)[panel]
+    b = (cuts[1:] - x[panel]) / np.diff(x)[panel]
     weight = np.diff(cuts) / EI[np.searchsorted(steps, middle)]
-    first, second = (a + b) / 2, (a * a + a * b + b * b) / 3  # means of s and s² on each cut
-    means = 1 - 2 * first + second, first - second, second
+    s = (a + b) / 2
+    s_squared = (a * a + a * b + b * b) / 3
+    means = (1 - 2 * s + s_squared, s - s_squared, s_squared)  # of (1 − s)², s (1 − s) and s²
     return [np.asarray(np.bincount(panel, weight * mean), dtype=float) for mean in means]
 
 
@@ -70,10 +75,12 @@ def between_nodes(x: Array, at: Array, steps: Array, EI: Array) -> Callable[[Arr
     It is exact for a girder that is loaded at its nodes only.
     """
     fine = np.union1d(x, at)
-    nodes, wanted = np.searchsorted(fine, x), np.searchsorted(fine, at)
+    nodes = np.searchsorted(fine, x)
+    wanted = np.searchsorted(fine, at)
     if len(fine) == len(x):
         return lambda _, at_nodes: at_nodes[..., wanted]
-    rule, spread = ThreeTerm.from_panels(*stepped_rule(fine, steps, EI)), interpolation(x, fine)
+    rule = ThreeTerm.from_panels(*stepped_rule(fine, steps, EI))
+    spread = interpolation(x, fine)
 
     def deflection(moment: Array, at_nodes: Array) -> Array:
         bent = funicular_polygon(np.diff(fine), rule @ spread(moment))

@@ -43,12 +43,14 @@ class ThreeTerm:
 
     def held(self, nodes: Mask | list[int]) -> "ThreeTerm":
         """The same system with the equations of `nodes` replaced by ``u[m] = load[m]``."""
-        lower, diagonal, upper = self.lower.copy(), self.diagonal.copy(), self.upper.copy()
-        lower[..., nodes], diagonal[..., nodes], upper[..., nodes] = 0, 1, 0
-        return ThreeTerm(lower, diagonal, upper)
+        system = ThreeTerm(self.lower.copy(), self.diagonal.copy(), self.upper.copy())
+        system.lower[..., nodes] = 0
+        system.diagonal[..., nodes] = 1
+        system.upper[..., nodes] = 0
+        return system
 
     def solve(self, load: Array) -> Array:
-        """Gaussian elimination, in one LAPACK call for all cases.
+        """Gaussian elimination with partial pivoting, in one LAPACK call for all cases.
 
         The cases' systems are laid end to end, and loads that share a system share its factors.
         """
@@ -68,7 +70,8 @@ class ThreeTerm:
     def march(self, load: Array, first: float) -> Array:
         """The generalised funicular polygon that starts with ``u[0] = first``.
 
-        Equation m gives ``u[m+1]`` (Stüssi 1944, after eq. 5c). The last equation is left unmet.
+        This is the shooting method. Equation m gives ``u[m+1]`` (Stüssi 1944, after eq. 5c).
+        The last equation is left unmet.
         """
         u = np.zeros(np.broadcast_shapes(self.diagonal.shape, load.shape))
         u[..., 0] = first
@@ -83,13 +86,14 @@ class ThreeTerm:
         This is the hand method. Where the closing line grows fast, as in a bar under high
         tension, it loses digits that `solve` keeps.
         """
-        trial, closing = self.march(load, 0), self.march(np.zeros_like(load), 1)
+        trial = self.march(load, 0)
+        closing = self.march(np.zeros_like(load), 1)
         scale = (load - self @ trial)[..., -1:] / (self @ closing)[..., -1:]
         return trial + scale * closing
 
     def negative_eigenvalues(self) -> int:
         """How many eigenvalues of one symmetric system are negative, by Sturm's sequence."""
         far = 1e300  # as a tolerance it makes LAPACK count without locating anything
-        across = self.upper[:-1] * (self.lower[1:] != 0)  # a held node parts its neighbours
+        across = np.where(self.lower[1:] != 0, self.upper[:-1], 0)  # a held node parts the others
         count, *_ = lapack.dstebz(self.diagonal, across, 1, -far, 0.0, 0, 0, far, "B")
         return int(count)

@@ -75,7 +75,8 @@ def parse(content: bytes) -> tuple[dict[str, Any], list[str]]:
         raise InputError(f"is too large; the limit is {MAX_BYTES // 10**6} MB")
     text = decode(content)
     _check_nesting(text)
-    lines, faults = text.split("\n"), list[str]()
+    lines = text.split("\n")
+    faults: list[str] = []
     while len(faults) < MAX_SYNTAX_FAULTS:
         try:
             return tomllib.loads("\n".join(lines) + "\n"), faults
@@ -94,7 +95,8 @@ def parse(content: bytes) -> tuple[dict[str, Any], list[str]]:
 
 
 def _check_nesting(text: str) -> None:
-    bare, depth = _STRING_OR_COMMENT.sub("s", text), 0
+    bare = _STRING_OR_COMMENT.sub("s", text)
+    depth = 0
     too_deep = InputError(f"is nested too deeply; the limit is {MAX_NESTING} levels")
     for bracket in re.findall(r"[][{}]", bare):
         depth += 1 if bracket in "[{" else -1
@@ -120,7 +122,8 @@ def _mend(line: str, complaint: str) -> tuple[str, str | None]:
         plain = line[: odd.start()] + " " + line[odd.end() :]
         return f"an invisible character (U+{ord(odd[0]):04X}); type a plain space", plain
     for match in _VALUE.finditer(hidden[:2000]):
-        name, value = match[1], match[2].strip()
+        name = match[1]
+        value = match[2].strip()
         if value and not _is_toml(value):
             advice, stand_in = _value_advice(value)
             mended = line[: match.start(2)] + stand_in + line[match.end(2) :]

@@ -1,17 +1,55 @@
 """Follow a framework from its dead-load state to the loaded one, for many cases at once."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
 
 from stuessi.core.arrays import Array, Indices, Mask
 from stuessi.core.errors import BucklingError, ConvergenceError, SolveError
-from stuessi.framework.corotational import Framework
+from stuessi.framework.corotational import RESTRAINED, Framework, X, Y
 
 MAX_ITERATIONS = 20
-SMALLEST_STEP = 1e-5
-MAX_STEPS = 400
+MAX_INCREMENTS = 400
+SMALLEST_INCREMENT = 1e-5
+"""As a share of the load. A case that fails even that has reached the end of its path."""
+AFTER_SUCCESS = 1.5
+AFTER_FAILURE = 0.25
+"""The factors on the next increment."""
+JUST_BEYOND = 1e-3
+"""An unstable state within this share of the load explains why a path has ended."""
+NEARLY_CRITICAL = 1.05
+"""So does a loss of stability under so many times the last axial forces."""
+
+
+class Equilibrium(NamedTuple):
+    """A state of a framework, with a column for each case."""
+
+    u: Array
+    """The displacement of each freedom."""
+    N: Array
+    """The tension in each element."""
+
+    @classmethod
+    def from_rows(cls, frame: Framework, unknowns: Array) -> "Equilibrium":
+        """A copy of what `rows` gave."""
+        return cls(*np.split(unknowns.T.copy(), [frame.size]))
+
+    def rows(self) -> Array:
+        """Both together, shaped (case, unknown)."""
+        return np.concatenate(self).T
+
+    def of_cases(self, cases: Indices | slice) -> "Equilibrium":
+        """Some of the columns."""
+        return Equilibrium(self.u[:, cases], self.N[:, cases])
+
+
+class Preload(NamedTuple):
+    """A load that stays as it is while others rise, and the one state that it causes."""
+
+    load: Array
+    state: Equilibrium
 
 
 def equilibrium(
@@ -19,67 +57,68 @@ def equilibrium(
     load: Array,
     imposed: Array,
     tolerance: float,
-    check: Callable[[Array], None],
+    check: Callable[[Array], None] = lambda _: None,
     near: Array | None = None,
-    start: tuple[Array, Array] | None = None,
-    resting: Array | float = 0.0,
-) -> tuple[Array, Array]:
-    """Displacements and axial forces under `load`, which is shaped (freedom, case).
+    preload: Preload | None = None,
+) -> Equilibrium:
+    """Load control with adaptive increments, and Newton-Raphson iteration in each.
 
-    The whole load is tried at once, from `near` if that gives a row of displacements and forces
-    for each case. A case that fails goes on in smaller steps. Only stable states are accepted, and
-    `check` sees the axial forces of each. `start` is a state other than the drawn one, in
-    equilibrium with the `resting` load.
+    `load` is shaped (freedom, case). The whole of it is tried at once, from `near` if that gives
+    `Equilibrium.rows` to start from. A case that fails goes on in smaller increments. Only stable
+    states are accepted, so the path ends at the first limit or bifurcation point, with a
+    `BucklingError`. `check` sees the axial forces of each accepted state, and may raise.
     """
-    u0, N0 = start or (np.zeros((frame.size, 1)), frame.initial)
-    u, N = (np.repeat(values, load.shape[1], axis=1) for values in (u0, N0))
-    path = _Path(load.shape[1])
-    for number, (todo, aim) in enumerate(path.steps()):
-        trial_u, trial_N = u[:, todo], N[:, todo]
-        if near is not None and not number:
-            trial_u, trial_N = np.split(near.T.copy(), [frame.size])
-        total, strains = frame.dead_load + resting + aim * load[:, todo], aim * imposed[:, todo]
+    if preload is None:
+        drawn = Equilibrium(np.zeros((frame.size, 1)), frame.initial_force)
+        preload = Preload(np.zeros((frame.size, 1)), drawn)
+    cases = load.shape[1]
+    state = Equilibrium(*(np.repeat(values, cases, axis=1) for values in preload.state))
+    path = _Path(cases)
+    for todo, share in path.increments():
+        if near is None:
+            trial = state.of_cases(todo)
+        else:
+            trial = Equilibrium.from_rows(frame, near)
+            near = None
+        total = frame.dead_load + preload.load + share * load[:, todo]
         with np.errstate(all="ignore"):
-            done, stable = _newton(frame, trial_u, trial_N, total, strains, tolerance, u0)
-        check(trial_N[:, done])
-        u[:, todo[done]], N[:, todo[done]] = trial_u[:, done], trial_N[:, done]
-        if (stuck := path.advance(todo, aim, done, stable)) is not None:
-            case, reached = todo[[stuck]], float(path.reached[todo[stuck]])
-            last = u[:, case], N[:, case], reached * imposed[:, case]
-            beyond = frame.linearised(last[0], 1.05 * last[1], last[2])  # a snap has no state there
-            if (
-                abs(path.unstable[case[0]] - reached) > 1e-3
-                and _solve(beyond.stiffness, 0 * last[0])[1][0]
-            ):
-                raise path.lost()
-            raise _unstable(frame, *last, reached)
-    return u, N
+            done, stable = _newton(
+                frame, trial, total, share * imposed[:, todo], tolerance, preload.state.u
+            )
+        check(trial.N[:, done])
+        state.u[:, todo[done]] = trial.u[:, done]
+        state.N[:, todo[done]] = trial.N[:, done]
+        stuck = path.advance(todo, share, done, stable)
+        if stuck.size:
+            case = stuck[:1]
+            raise _why_stuck(frame, state.of_cases(case), imposed[:, case], path, case[0])
+    return state
 
 
 class _Path:
-    """The share of its load that each case has reached, and the step that it tries next."""
+    """The share of its load that each case has reached, and the increment that it tries next."""
 
-    def __init__(self, count: int) -> None:
-        self.reached, self.step = np.zeros(count), np.ones(count)
-        self.unstable = np.full(count, np.inf)
+    def __init__(self, cases: int) -> None:
+        self.reached = np.zeros(cases)
+        self.increment = np.ones(cases)
+        self.unstable = np.full(cases, np.inf)
         """The last share that it aimed at, and found unstable."""
 
-    def steps(self) -> Iterator[tuple[Indices, Array]]:
+    def increments(self) -> Iterator[tuple[Indices, Array]]:
         """The cases that are under way, and the share that each aims at."""
-        for _ in range(MAX_STEPS):
+        for _ in range(MAX_INCREMENTS):
             todo = np.flatnonzero(self.reached < 1)
             if not todo.size:
                 return
-            yield todo, np.minimum(self.reached[todo] + self.step[todo], 1)
+            yield todo, np.minimum(self.reached[todo] + self.increment[todo], 1)
         raise self.lost()
 
-    def advance(self, todo: Indices, aim: Array, done: Mask, stable: Mask) -> int | None:
-        """Lengthen the steps that succeeded, shorten the others, and say if one is stuck."""
-        self.reached[todo[done]] = aim[done]
-        self.unstable[todo[~stable]] = aim[~stable]
-        self.step[todo] *= np.where(done, 1.5, 0.25)
-        stuck = self.step[todo] < SMALLEST_STEP
-        return int(stuck.argmax()) if stuck.any() else None
+    def advance(self, todo: Indices, share: Array, done: Mask, stable: Mask) -> Indices:
+        """Lengthen the increments that succeeded, shorten the others; return the stuck cases."""
+        self.reached[todo[done]] = share[done]
+        self.unstable[todo[~stable]] = share[~stable]
+        self.increment[todo] *= np.where(done, AFTER_SUCCESS, AFTER_FAILURE)
+        return todo[self.increment[todo] < SMALLEST_INCREMENT]
 
     def lost(self) -> ConvergenceError:
         """The error for a path that ends without a loss of stability."""
@@ -89,17 +128,29 @@ class _Path:
         )
 
 
-def _unstable(frame: Framework, u: Array, N: Array, imposed: Array, factor: float) -> SolveError:
-    """It is buckling only if the structure would be stable without its compressive forces."""
-    pulled = frame.linearised(0 * u, np.abs(N), 0 * imposed)
-    if not _solve(pulled.stiffness, 0 * u)[1][0]:
+def _why_stuck(
+    frame: Framework, last: Equilibrium, imposed: Array, path: _Path, case: int
+) -> SolveError:
+    """It is buckling if the structure loses its stability there, and only through compression."""
+    factor = float(path.reached[case])
+    imposed = factor * imposed
+    met_unstable_state = abs(path.unstable[case] - factor) <= JUST_BEYOND
+    # Beyond a snap-through there is no state at all, not even an unstable one.
+    if not met_unstable_state and _is_stable(frame, last.u, NEARLY_CRITICAL * last.N, imposed):
+        return path.lost()
+    if not _is_stable(frame, 0 * last.u, np.abs(last.N), 0 * imposed):
         return ConvergenceError(
             "the stiffnesses differ by too many orders of magnitude for so many panels; give the "
             "members that are meant to be rigid smaller ones"
         )
     return BucklingError(
-        f"the bridge buckles: the critical factor on its loads is {factor:.4g}", factor
+        f"the bridge buckles: the critical load factor on its loads is {factor:.4g}", factor
     )
+
+
+def _is_stable(frame: Framework, u: Array, N: Array, imposed: Array) -> bool:
+    _, stable = _solve(frame.linearised(u, N, imposed).stiffness, np.zeros_like(u))
+    return bool(stable.all())
 
 
 def adjoint(
@@ -112,54 +163,71 @@ def adjoint(
 ) -> Array:
     """The influence line of a weighted sum of start moments, axial forces and displacements.
 
-    It is the tangent system's displacement under the matching loads (Müller-Breslau).
+    By Müller-Breslau's principle (the adjoint method) it is the tangent system's displacement under
+    the matching loads, so that one solution gives the whole line. `unknowns` are
+    `Equilibrium.rows`. The weights and the answer have a column for each case.
     """
-    own = slice(1) if (unknowns == unknowns[0]).all() else slice(None)
-    u, N = np.split(unknowns[own].T.copy(), [frame.size])
-    state = frame.linearised(u, N, imposed[:, own])
-    return _solve(state.stiffness, of_freedoms + frame.dual_load(state, of_moments, of_forces))[0]
+    if (unknowns == unknowns[0]).all():  # one tangent serves all
+        unknowns = unknowns[:1]
+        imposed = imposed[:, :1]
+    state = frame.linearised(*Equilibrium.from_rows(frame, unknowns), imposed)
+    line, _ = _solve(state.stiffness, of_freedoms + frame.dual_load(state, of_moments, of_forces))
+    return line
 
 
 def _newton(
     frame: Framework,
-    u: Array,
-    N: Array,
+    state: Equilibrium,
     load: Array,
     imposed: Array,
     tolerance: float,
     origin: Array,
 ) -> tuple[Mask, Mask]:
-    """Newton's method on `u` and `N`, in place. It says which cases converged and were stable."""
-    count = u.shape[1]
-    done, stable = np.zeros(count, dtype=bool), np.ones(count, dtype=bool)
-    active, last, moves = np.arange(count), np.zeros(count), frame.freedom[:, :2]
-    moves = moves[moves >= 0]
-    alike = (imposed == imposed[:, :1]).all() and (u == u[:, :1]).all()
-    for iteration in range(MAX_ITERATIONS):
-        live = slice(None) if len(active) == count else active
-        own = slice(1) if alike and not iteration else live  # one tangent then serves all
-        state = frame.linearised(u[:, own], N[:, own], imposed[:, own])
-        step, stable[live] = _solve(state.stiffness, load[:, live] - state.resistance)
-        u[:, live] += step
-        N[:, live] = frame.predicted_forces(state, step)
+    """Newton-Raphson iteration on `state`, in place. Says which cases converged, and were stable.
 
-        size, scale = (np.abs(v[moves]).max(axis=0) for v in (step, u[:, live] - origin))
+    The `tolerance` is a share of the largest movement from the displacements `origin`.
+    """
+    u, N = state
+    count = u.shape[1]
+    done = np.zeros(count, dtype=bool)
+    stable = np.ones(count, dtype=bool)
+    last_size = np.zeros(count)
+    active = np.arange(count)
+    translations = frame.freedom[:, [X, Y]]
+    translations = translations[translations != RESTRAINED]
+    start_alike = (imposed == imposed[:, :1]).all() and (u == u[:, :1]).all()
+
+    for iteration in range(MAX_ITERATIONS):
+        live = slice(None) if len(active) == count else active  # a slice copies nothing
+        distinct = slice(1) if start_alike and iteration == 0 else live
+        tangent = frame.linearised(u[:, distinct], N[:, distinct], imposed[:, distinct])
+        step, stable[live] = _solve(tangent.stiffness, load[:, live] - tangent.resistance)
+        u[:, live] += step
+        N[:, live] = frame.predicted_forces(tangent, step)
+
         # What is left falls as the square of the step, at the rate that the last two steps show.
-        error = size * np.fmin((size / last[live]) ** 2 if iteration else size / scale, 1)
-        sound = stable[live] & (size < frame.reach)
-        still = (size <= frame.rounding) & (iteration > 0)  # the first may change N alone
-        done[live] = sound & ((error <= tolerance * scale) | still)
-        last[live] = size
-        active = active[sound & ~done[live]]
+        size = np.abs(step[translations]).max(axis=0)
+        movement = np.abs((u[:, live] - origin)[translations]).max(axis=0)
+        if iteration == 0:  # it may have changed N alone, so even a tiny step proves nothing
+            converged = size * np.fmin(size / movement, 1) <= tolerance * movement
+        else:
+            error = size * np.fmin((size / last_size[live]) ** 2, 1)
+            converged = (error <= tolerance * movement) | (size <= frame.least_step)
+        sound = stable[live] & (size < frame.longest_step)
+        done[live] = sound & converged
+        last_size[live] = size
+        active = active[sound & ~converged]
         if not active.size:
             break
     return done, stable
 
 
 def _solve(band: Array, residual: Array) -> tuple[Array, Mask]:
-    """Cholesky's method on all cases laid end to end. It stops at an unstable one, and resumes.
+    """Banded Cholesky factorisation of all cases laid end to end, which also tests their stability.
 
-    `band` is shaped (case, freedom, diagonal), and is replaced by its factors.
+    LAPACK stops at a case that is not positive definite. That gets no step, and the work resumes
+    after it. `band` is shaped (case, freedom, diagonal), and is replaced by its factors. With one
+    case in it, that serves all columns of `residual`.
     """
     count, size, width = band.shape
     step = np.ascontiguousarray(residual.T)
@@ -170,9 +238,11 @@ def _solve(band: Array, residual: Array) -> tuple[Array, Mask]:
         band[first:] = factors.T.reshape(-1, size, width)  # NumPy skips a copy onto itself
         if not failed:
             break
-        first += (failed - 1) // size
-        stable[first], band[first], step[first] = False, np.eye(1, width), 0
-        first += 1
+        unstable = first + (failed - 1) // size
+        stable[unstable] = False
+        band[unstable] = np.eye(1, width)
+        step[unstable] = 0
+        first = unstable + 1
     columns = step.reshape(-1, count * size).T
     solution, _ = lapack.dpbtrs(band.reshape(-1, width).T, columns, lower=1, overwrite_b=1)
     return np.ascontiguousarray(solution.T.reshape(-1, size).T), stable

@@ -5,23 +5,29 @@ from scipy.linalg import blas, cho_solve_banded, cholesky_banded
 
 from stuessi.core.arrays import Array
 from stuessi.core.modes import largest_ratios
-from stuessi.framework.corotational import Framework
+from stuessi.framework.corotational import Framework, nothing_imposed
 
 
 def critical_factors(frame: Framework, N: Array, count: int) -> tuple[Array, Array]:
-    """The lowest factors on the tensile forces `N`, and their modes as columns."""
-    rest, none = np.zeros((frame.size, 1)), np.zeros((2, 1))
-    # The geometric part is a difference, so the forces are made as large as the stiffest terms.
-    scale = float((frame.axial * frame.length).max() / (np.abs(N).max() or 1))
-    elastic, stressed = (
-        frame.linearised(rest, s * N[:, None], none).stiffness[0].T for s in (0, scale)
-    )
-    softening, factors = (elastic - stressed) / scale, cholesky_banded(elastic, lower=True)
+    """The eigenproblem (K + λ K_G) u = 0 for the tension `N` in each element.
+
+    Returns up to `count` of the lowest positive λ, and their modes shaped (freedom, mode).
+    """
+
+    def stiffness_under(forces: Array) -> Array:
+        at_rest = np.zeros((frame.size, 1))
+        (band,) = frame.linearised(at_rest, forces[:, None], nothing_imposed(1)).stiffness
+        return np.asarray(band.T)
+
+    # K_G is found as a difference, so the forces are made as large as the stiffest terms.
+    scale = float((frame.axial_stiffness * frame.length).max() / (np.abs(N).max() or 1))
+    elastic = stiffness_under(0 * N)
+    softening = (elastic - stiffness_under(scale * N)) / scale
+    factors = cholesky_banded(elastic, lower=True)
+    diagonals = len(elastic) - 1
 
     def forces_of(shapes: Array) -> Array:
-        return np.transpose(
-            [blas.dsbmv(len(elastic) - 1, 1.0, softening, u, lower=1) for u in shapes.T]
-        )
+        return np.transpose([blas.dsbmv(diagonals, 1.0, softening, u, lower=1) for u in shapes.T])
 
     def displacements_of(forces: Array) -> Array:
         return np.asarray(cho_solve_banded((factors, True), forces))

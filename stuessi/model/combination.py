@@ -21,8 +21,8 @@ class CaseLoad(Model):
     """The name of its load case. Without one it is part of every combination, unfactored."""
 
     def _times(self, factor: float) -> Self:
-        given = ((key, getattr(self, key)) for key in self._amounts)
-        return self.replace(case=None, **{k: factor * v for k, v in given if v is not None})
+        amounts = {key: value for key, value in self if key in self._amounts and value is not None}
+        return self.replace(case=None, **{key: factor * value for key, value in amounts.items()})
 
 
 class Combination(Model):
@@ -37,16 +37,17 @@ class Combination(Model):
     uniform load on the finished structure.
     """
     temperature: Temperature | None = None
-    """On a bridge: in place of the file's."""
+    """On a bridge: the temperature change, in place of the file's."""
 
 
 def faults(
-    combinations: Sequence[Combination], cases: Collection[str], warms: bool
+    combinations: Sequence[Combination], cases: Collection[str], takes_temperature: bool
 ) -> Iterator[str]:
-    """Repeated names, unknown cases, and temperatures on a structure that never `warms`."""
-    names = set[str]()
+    """Repeated names, unknown cases, and temperatures on a structure that takes none."""
+    names: set[str] = set()
     for number, combination in enumerate(combinations, start=1):
-        key, name = f"combinations[{number}]", combination.name.casefold()
+        key = f"combinations[{number}]"
+        name = combination.name.casefold()
         if name in names:
             yield f'{key}.name: "{combination.name}" is repeated; give each its own'
         names.add(name)
@@ -54,5 +55,5 @@ def faults(
             if case not in cases:
                 advice = suggestion(case, list(cases)) if cases else f'give one case = "{case}"'
                 yield f'{key}.factors.{case}: no load is in the case "{case}"; {advice}'
-        if combination.temperature is not None and not warms:
+        if combination.temperature is not None and not takes_temperature:
             yield f"{key}.temperature: this kind of structure takes no temperature"

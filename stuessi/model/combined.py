@@ -1,18 +1,17 @@
 """The results of a model's combinations."""
 
-import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from stuessi.core.errors import InputError, SolveError, StuessiWarning
 from stuessi.model.combination import DEAD, Combination
-from stuessi.model.governing import Peak, Range, joined_notes, worst
-from stuessi.model.result import Result
-from stuessi.model.structure import Input, Structure
+from stuessi.model.governing import Peak, Range, ends_of, joined_notes, worst
+from stuessi.model.record import plain
+from stuessi.model.result import Result, Row, stacked
+from stuessi.model.structure import Structure
+from stuessi.model.wording import Caution, Name
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -26,88 +25,97 @@ class Combinations(Result):
     @property
     def theory(self) -> str:
         """The theory that was used, if the kind has several."""
-        return str(getattr(next(iter(self.combinations.values())), "theory", ""))
+        return self._theory()
 
     def governing(self) -> list[Range]:
         ranges = {name: result.governing() for name, result in self.combinations.items()}
-        signed = [row for row in worst(ranges) if row.max and row.min]
-        for rows in ranges.values():  # a result leaves out what is zero
-            given = {row[:2] for row in rows}
-            rows += [Range(*r[:3], Peak(0.0), Peak(0.0)) for r in signed if r[:2] not in given]
+        # A result leaves out what is zero, but that zero may be one end of the range.
+        two_sided = [row for row in worst(ranges) if row.max and row.min]
+        for rows in ranges.values():
+            given = {(row.member, row.quantity) for row in rows}
+            for row in two_sided:
+                if (row.member, row.quantity) not in given:
+                    rows.append(row._replace(max=Peak(0.0), min=Peak(0.0)))
         return worst(ranges)
 
-    def summary(self) -> list[Input]:
-        return [
-            Input(f"{row.member}: {word} {row.quantity} ({peak.cause})", peak.value, row.unit)
-            for row in self.governing()
-            for word, peak in (("largest", row.max), ("smallest", row.min))
-            if peak
-        ]
+    def summary(self) -> list[Row]:
+        rows = []
+        for row in self.governing():
+            for end, peak in ends_of(row):
+                key = f"{row.member}: {end.word} {row.quantity}"
+                label = f"{row.member.label}: {end.word} {row.quantity.label}"
+                rows.append(Row(Name(key, label, peak.cause), peak.value, row.unit))
+        return rows
 
-    def residuals(self) -> dict[str, float]:
+    def residuals(self) -> dict[Name, float]:
         checks = [result.residuals() for result in self.combinations.values()]
         return {name: max(check.get(name, 0.0) for check in checks) for name in checks[0]}
 
     def columns(self) -> dict[str, Any]:
         tables = {name: result.columns() for name, result in self.combinations.items()}
-        names = [name for name, table in tables.items() for _ in table["x"]]
-        shared = [k for k in next(iter(tables.values())) if all(k in t for t in tables.values())]
-        joined = {key: np.concatenate([table[key] for table in tables.values()]) for key in shared}
-        return {"combination": names} | joined
+        return stacked("combination", tables)
 
     def to_dict(self) -> dict[str, Any]:
         rows = [
             row._asdict()
-            | {end: peak and peak._asdict() for end, peak in zip(("max", "min"), row[3:])}
+            | {"max": row.max and row.max._asdict(), "min": row.min and row.min._asdict()}
             for row in self.governing()
         ]
-        return super().to_dict() | {"governing": rows}
+        return super().to_dict() | {"governing": plain(rows)}
+
+    def _theory(self) -> str:
+        return next(iter(self.combinations.values()))._theory()
 
 
 def solve_all(model: Structure, theory: str | None) -> Combinations:
     """Errors and warnings name their combinations."""
     if not model.combinations:
         raise InputError("combinations: is missing; give [[combinations]] with name and factors")
-    results, remarks = {}, dict[str, list[str]]()
-    for chosen in model.combinations:
-        try:
-            with warnings.catch_warnings(action="ignore", category=StuessiWarning):
-                results[chosen.name] = result = model.combination(chosen.name).solve(theory)
-        except SolveError as error:
-            error.args = (f'combination "{chosen.name}": {error}',)
-            raise
-        for message in result.warnings:
-            remarks.setdefault(_renumbered(message, model, chosen), []).append(f'"{chosen.name}"')
+    results = {chosen.name: _solve_one(model, chosen, theory) for chosen in model.combinations}
     notes = [*_without_dead(model), *(note for one in results.values() for note in one.notes)]
     ranges = worst({name: result.governing() for name, result in results.items()})
-    lifted, others = joined_notes(notes, ranges)
     return Combinations(
         model=model,
         combinations=results,
-        warnings=(*(f"in {', '.join(n)}: {text}" for text, n in remarks.items()), *_unused(model)),
-        notes=(*others, *lifted),
+        warnings=(*_warnings(model, results), *_unused_cases(model)),
+        notes=tuple(joined_notes(notes, model._supports().values(), ranges)),
     )
 
 
-def _renumbered(message: str, model: Structure, chosen: Combination) -> str:
-    """With the numbers that its loads have in the file."""
-    kept = model._factored(chosen)
+def _solve_one(model: Structure, chosen: Combination, theory: str | None) -> Result:
+    try:
+        with warnings.catch_warnings(action="ignore", category=StuessiWarning):
+            return model.combination(chosen.name).solve(theory)
+    except SolveError as error:
+        error.args = (f'combination "{chosen.name}": {error}',)
+        raise
 
-    def in_file(match: re.Match[str]) -> str:
-        return f"{match[1]}[{kept[match[1]][int(match[2]) - 1][0]}]"
 
-    return re.sub(r"\b((?:distributed_)?loads)\[(\d+)\]", in_file, message)
+def _warnings(model: Structure, results: dict[str, Result]) -> Iterator[Caution]:
+    """Each once, with the combinations that have it and the numbers of its loads in the file."""
+    where: dict[Caution, list[str]] = {}
+    for chosen in model.combinations:
+        factored = model._factored(chosen)
+        numbers = {table: [load.number for load in loads] for table, loads in factored.items()}
+        for caution in results[chosen.name].warnings:
+            where.setdefault(caution.renumbered(numbers), []).append(f'"{chosen.name}"')
+    for caution, names in where.items():
+        yield Caution(caution.key, f"in {', '.join(names)}: {caution}")
 
 
-def _unused(model: Structure) -> Iterator[str]:
+def _unused_cases(model: Structure) -> Iterator[Caution]:
     used = {case for chosen in model.combinations for case in chosen.factors}
+    if model._dead_loads():
+        used.add(DEAD)
     for case in model._cases():
-        if case not in used and not (case == DEAD and model._dead_loads()):
-            yield f'the case "{case}" is in no combination, so its loads never act'
+        if case not in used:
+            text = f'the case "{case}" is in no combination, so its loads never act'
+            yield Caution("unused-case", text)
 
 
-def _without_dead(model: Structure) -> Iterator[str]:
+def _without_dead(model: Structure) -> Iterator[Caution]:
     """On a bridge the dead load acts unless it is given a factor; elsewhere it is just a case."""
     names = [f'"{chosen.name}"' for chosen in model.combinations if DEAD not in chosen.factors]
     if names and DEAD in model._cases() and not model._dead_loads():
-        yield f'the case "{DEAD}" does not act in {", ".join(names)}, where it has no factor'
+        text = f'the case "{DEAD}" does not act in {", ".join(names)}, where it has no factor'
+        yield Caution("dead-case-absent", text)

@@ -84,11 +84,13 @@ def describe(error: ValidationError) -> list[str]:
 
 
 def _phrase(detail: ErrorDetails) -> str:
-    kind, value = detail["type"], detail["input"]
+    kind = detail["type"]
+    value = detail["input"]
     if kind in ("float_parsing", "float_type", "int_parsing", "int_type"):
         advice = number_advice(value) if isinstance(value, str) else None
         wanted = "a whole number" if kind.startswith("int") else "a number"
-        return f"must be {wanted}, not {shown(value)}" + (f"; {advice}" if advice else "")
+        phrase = f"must be {wanted}, not {shown(value)}"
+        return f"{phrase}; {advice}" if advice else phrase
     if kind in _PHRASES:
         key = ".".join(part for part in detail["loc"] if isinstance(part, str))
         return _PHRASES[kind].format(**detail.get("ctx", {}), input=shown(value), key=key)

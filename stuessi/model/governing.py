@@ -1,13 +1,71 @@
-"""What sizes each member and support: the range of each quantity, and what causes its ends."""
+"""What sizes each member and support: the range of each quantity, and what causes its ends.
+
+A result declares its `Effect`s. All tables of what governs are made from those.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from stuessi.core.arrays import Array
+from stuessi.model.reactions import VERTICAL, Role, Support
+from stuessi.model.record import Record
+from stuessi.model.wording import Caution, Name
 
-_UPLIFT = "there is uplift at"
+NOISE = 1e-8
+"""Values that differ by this share of the largest are equal but for rounding."""
+UPLIFT = "uplift"
+STABILITY = Name("stability")
+"""The member that critical loads belong to."""
+CRITICAL_FACTOR = Name("critical factor", "elastic critical load factor α_cr")
+
+
+class End(Enum):
+    """Of a range. Its value is the sign that makes it a maximum."""
+
+    LARGEST = 1
+    SMALLEST = -1
+
+    @property
+    def word(self) -> str:
+        """For the names of rows."""
+        return self.name.lower()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Bounds(Record):
+    """The extremes of one quantity under traffic, and what causes them.
+
+    Each part has an entry for each station or hanger. Of a single force it is that entry alone.
+    """
+
+    max: Any
+    """The largest value. At a hanger the shear's extremes cover both sides."""
+    min: Any
+    """The smallest value."""
+    max_loads: list[Any]
+    """The governing loads, in the form of ``[[loads]]``."""
+    min_loads: list[Any]
+    """The loads that give the smallest value."""
+    max_temperature: Any
+    """The temperature change that goes with `max_loads`."""
+    min_temperature: Any
+    """The temperature change that goes with `min_loads`."""
+
+    def _cause(self, end: End, index: int) -> tuple[list[dict[str, Any]], float]:
+        """The loads and the temperature change behind one entry."""
+        loads = self.max_loads if end is End.LARGEST else self.min_loads
+        temperature = self.max_temperature if end is End.LARGEST else self.min_temperature
+        if np.ndim(self.max):
+            return loads[index], float(temperature[index])
+        return loads, float(temperature)
+
+
+Values = Array | float | Bounds
+"""Of one load case, or under traffic."""
 
 
 class Peak(NamedTuple):
@@ -23,63 +81,128 @@ class Peak(NamedTuple):
 class Range(NamedTuple):
     """The extremes of one quantity. An end that does not matter is None."""
 
-    member: str
-    quantity: str
+    member: Name
+    quantity: Name
     unit: str
     max: Peak | None
     min: Peak | None
 
 
-def extreme(values: Array, sign: int, size: Array | float) -> tuple[int, float]:
-    """The place and value of the largest, or with `sign` −1 of the smallest.
+def ends_of(row: Range) -> Iterator[tuple[End, Peak]]:
+    """Those that matter."""
+    if row.max:
+        yield End.LARGEST, row.max
+    if row.min:
+        yield End.SMALLEST, row.min
+
+
+@dataclass(frozen=True)
+class Effect:
+    """One quantity in one member or support."""
+
+    member: Name
+    quantity: Name
+    dimension: str
+    values: Values
+    x: Array | None = None
+    """The places of the values, if they vary along the member."""
+    added: Array | float = 0.0
+    """What the dead load adds to them."""
+    only: End | None = None
+    """The one end that matters, as for a cable's tension or a critical load."""
+    heading: str = ""
+    """The column under which combinations are compared by it, if they are."""
+
+    def extreme(self, end: End) -> tuple[int, Peak]:
+        """One end of its range, and the number of that entry."""
+        totals = {one: envelope_of(self.values, one) + self.added for one in End}
+        size = max(np.abs(values).max() for values in totals.values())
+        index, value = extreme(totals[end], end, size)
+        return index, Peak(value, None if self.x is None else float(self.x[index]))
+
+    def magnitude(self) -> float:
+        """The largest, whatever its sign."""
+        return max(abs(self.extreme(end)[1].value) for end in End)
+
+    def range(self, unit: str) -> Range:
+        """As a row of `Result.governing`."""
+        largest, smallest = (
+            self.extreme(end)[1] if self.only in (None, end) else None for end in End
+        )
+        return Range(self.member, self.quantity, unit, largest, smallest)
+
+
+def critical(quantity: Name, value: float, dimension: str = "", heading: str = "") -> Effect:
+    """A critical load or factor, of which the smallest governs."""
+    return Effect(STABILITY, quantity, dimension, float(value), only=End.SMALLEST, heading=heading)
+
+
+def envelope_of(values: Values, end: End) -> Array:
+    """The largest or the smallest value at each place, as one row."""
+    if isinstance(values, Bounds):
+        return np.ravel(values.max if end is End.LARGEST else values.min)
+    return np.ravel(values)
+
+
+def extreme(values: Array, end: End, size: Array | float) -> tuple[int, float]:
+    """The number and the value of the largest or the smallest.
 
     Of two that only the rounding of numbers of this `size` sets apart, it is the first.
     """
-    noise = 1e-8 * size
-    i = int(np.argmax(sign * values >= (sign * values).max() - noise))
-    return i, float(values[i]) if abs(values[i]) > noise else 0.0
-
-
-def peaks(values: Any, x: Array | None = None, added: Array | float = 0.0) -> tuple[Peak, Peak]:
-    """Of numbers, or of an envelope's bounds."""
-    bounds = (values.max, values.min) if hasattr(values, "max_loads") else (values, values)
-    ends, found = np.reshape(bounds, (2, -1)) + added, []
-    for sign, end in zip((1, -1), ends):
-        i, value = extreme(end, sign, np.abs(ends).max())
-        found.append(Peak(value, None if x is None else float(x[i])))
-    return found[0], found[1]
+    noise = NOISE * size
+    signed = end.value * values
+    index = int(np.argmax(signed >= signed.max() - noise))
+    if abs(values[index]) <= noise:
+        return index, 0.0
+    return index, float(values[index])
 
 
 def worst(ranges: Mapping[str, Iterable[Range]]) -> list[Range]:
-    """The widest ranges under several named causes."""
-    merged: dict[tuple[str, str], Range] = {}
+    """The widest ranges under several named causes, with each member's rows together."""
+    merged: dict[tuple[Name, Name], Range] = {}
     for cause, rows in ranges.items():
         for row in rows:
-            old, ends = merged.get(row[:2]), []
-            for sign, new, held in zip((1, -1), row[3:], old[3:] if old else (None, None)):
-                beaten = new and (
-                    not held or sign * (new.value - held.value) > 1e-9 * abs(held.value)
-                )
-                ends.append(new._replace(cause=new.cause or cause) if new and beaten else held)
-            merged[row[:2]] = Range(*row[:3], *ends)
+            key = (row.member, row.quantity)
+            so_far = merged.get(key, row._replace(max=None, min=None))
+            merged[key] = row._replace(
+                max=_further(End.LARGEST, so_far.max, row.max, cause),
+                min=_further(End.SMALLEST, so_far.min, row.min, cause),
+            )
     members = list(dict.fromkeys(member for member, _ in merged))
     return sorted(merged.values(), key=lambda row: members.index(row.member))
 
 
-def uplift(ranges: Iterable[Range]) -> Iterator[str]:
+def _further(end: End, old: Peak | None, new: Peak | None, cause: str) -> Peak | None:
+    """The old one stays unless the new one exceeds it by more than rounding."""
+    if new is None:
+        return old
+    if old is None or end.value * (new.value - old.value) > 1e-9 * abs(old.value):
+        return new._replace(cause=new.cause or cause)
+    return old
+
+
+def uplift(supports: Iterable[Support], ranges: Iterable[Range]) -> Iterator[Caution]:
     """The note on bearings, feet and towers that would have to pull their structure down."""
-    lifted = [
-        f"{row.member} ({f'{-row.min.value:.4g} {row.unit}'.strip()})"
-        for row in ranges
-        if row.quantity == "vertical reaction" and "anchor" not in row.member
-        if row.min and row.min.value < 0
-    ]
+    carrying = {support.name for support in supports if support.role is not Role.ANCHOR}
+    lifted = []
+    for row in ranges:
+        is_carried = row.member in carrying and row.quantity == VERTICAL.name
+        if is_carried and row.min and row.min.value < 0:
+            force = f"{-row.min.value:.4g} {row.unit}".strip()
+            lifted.append(f"{row.member.label} ({force})")
     if lifted:
-        yield f"{_UPLIFT} {', '.join(lifted)}; the supports are taken to hold it down"
+        places = "; ".join(lifted)
+        yield Caution(
+            "uplift", f"there is uplift at {places}; the supports are taken to hold it down"
+        )
 
 
-def joined_notes(notes: Iterable[str], ranges: Iterable[Range]) -> tuple[list[str], list[str]]:
-    """Of several results: one note on `uplift`, from their worst `ranges`; and each other once."""
-    texts = dict.fromkeys(notes)
-    others = [text for text in texts if not text.startswith(_UPLIFT)]
-    return list(uplift(ranges)) if len(others) < len(texts) else [], others
+def joined_notes(
+    notes: Iterable[Caution], supports: Iterable[Support], ranges: Iterable[Range]
+) -> list[Caution]:
+    """The notes of several results, each once. Those on uplift become one, from the `ranges`."""
+    notes = list(dict.fromkeys(notes))
+    others = [note for note in notes if note.key != UPLIFT]
+    if len(others) == len(notes):
+        return others
+    return [*others, *uplift(supports, ranges)]

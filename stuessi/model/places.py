@@ -1,7 +1,8 @@
 """Loads that do not stand on their structure, or stand on its supports."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+
+from stuessi.model.wording import Caution, LoadName
 
 
 def on_structure(
@@ -13,21 +14,25 @@ def on_structure(
         yield f"{key}: {value:g} is off the {what}, which runs from {first:g} to {last:g}"
 
 
-def on_stretch(key: str, load: Any, length: float, what: str) -> Iterator[str]:
+def on_loaded_length(
+    key: str, start: float | None, end: float | None, length: float, what: str
+) -> Iterator[str]:
     """The faults of the `start` and `end` of a distributed load."""
     faults = [
-        *on_structure(f"{key}.start", load.start, length, what),
-        *on_structure(f"{key}.end", load.end, length, what),
+        *on_structure(f"{key}.start", start, length, what),
+        *on_structure(f"{key}.end", end, length, what),
     ]
     yield from faults
-    start, end = load.start or 0.0, length if load.end is None else load.end
+    start = start or 0.0
+    end = length if end is None else end
     if not faults and start >= end:
         yield f"{key}.end: must be greater than start ({start:g}), not {end:g}"
 
 
-def into_supports(keys: Sequence[str], advice: str = "") -> Iterator[str]:
+def into_supports(loads: Sequence[LoadName], advice: str = "") -> Iterator[Caution]:
     """The warning for loads that do nothing to the structure, if there are any."""
-    if keys:
-        names = ", ".join(keys[:5]) + f" and {len(keys) - 5} more" * (len(keys) > 5)
-        verb = "goes" if len(keys) == 1 else "go"
-        yield f"{names} {verb} straight into a support, without effect on the structure{advice}"
+    if not loads:
+        return
+    verb = "goes" if len(loads) == 1 else "go"
+    text = f"{verb} straight into a support, without effect on the structure"
+    yield Caution("load-on-support", f"{text}; {advice}" if advice else text, loads)

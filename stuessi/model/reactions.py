@@ -1,22 +1,56 @@
-"""What a support puts on its structure."""
+"""Supports, and what they put on their structure."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from enum import Enum, auto
+from typing import Generic, NamedTuple, TypeVar
 
 from stuessi.model.record import Record
+from stuessi.model.wording import Name
 
 T = TypeVar("T")
 
-COMPONENTS = {
-    "horizontal": "F",
-    "vertical": "F",
-    "moment": "F·L",
-    "lateral": "F",
-    "moment_x": "F·L",
-    "moment_y": "F·L",
-}
-"""With their dimensions."""
+
+class Role(Enum):
+    """What a support is there for."""
+
+    BEARING = auto()
+    """It carries the end of a girder, and far less than the others."""
+    ANCHOR = auto()
+    """It holds a cable down, so that a downward reaction is no uplift."""
+    OTHER = auto()
+
+
+class Support(NamedTuple):
+    """One of a structure's supports."""
+
+    key: str
+    """Its name among a result's `reactions`."""
+    label: str
+    role: Role = Role.OTHER
+
+    @property
+    def name(self) -> Name:
+        """Its name as a member in `Result.governing`."""
+        return Name(self.key.replace("_", " "), self.label)
+
+
+class Component(NamedTuple):
+    """One part of a reaction."""
+
+    key: str
+    dimension: str
+    label: str
+
+    @property
+    def name(self) -> Name:
+        """Its name as a quantity in `Result.governing`."""
+        return Name(f"{self.key.replace('_', ' ')} reaction", f"{self.label} reaction")
+
+
+HORIZONTAL = Component("horizontal", "F", "horizontal")
+VERTICAL = Component("vertical", "F", "vertical")
+FIXING_MOMENT = Component("moment", "F·L", "moment")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,9 +61,9 @@ class Reaction(Record, Generic[T]):
     """
 
     horizontal: T
-    """To the right. On a beam-column: along the bar, towards its end."""
+    """To the right. On a beam-column it is the axial reaction, towards the end."""
     vertical: T
-    """Upwards. On a beam-column: against the direction of positive deflection."""
+    """Upwards. On a beam-column it is the transverse reaction, against positive deflection."""
     moment: T | None = None
     """Anticlockwise. Only a beam-column and a rib have one."""
     lateral: T | None = None
@@ -44,18 +78,22 @@ class Reaction(Record, Generic[T]):
         return {name: value for name, value in vars(self).items() if value is not None}
 
 
-def imbalance(*terms: float) -> float:
-    """The sum of terms that should cancel, as a fraction of the largest."""
-    return float(abs(sum(terms)) / (max(map(abs, terms)) or 1.0))
+def imbalance(*terms: float, scale: float = 0.0) -> float:
+    """The sum of terms that should cancel, as a fraction of the largest or of a larger `scale`.
+
+    With the scale, a sum of terms that are all mere rounding reads as zero.
+    """
+    return float(abs(sum(terms)) / (max(scale, *map(abs, terms)) or 1.0))
 
 
 def balance(
     reactions: Mapping[str, Reaction[float]], right: float, down: float
-) -> dict[str, float]:
+) -> dict[Name, float]:
     """How well the reactions meet the loads, whose sums act to the `right` and `down`."""
-    across, up = zip(*((r.horizontal, r.vertical) for r in reactions.values()))
-    scale = max(map(abs, (*across, *up)))  # so that a sum of terms that all vanish reads as zero
+    across = [reaction.horizontal for reaction in reactions.values()]
+    up = [reaction.vertical for reaction in reactions.values()]
+    scale = max(map(abs, across + up))
     return {
-        "horizontal reactions against the loads": imbalance(*across, right, scale, -scale),
-        "vertical reactions against the loads": imbalance(*up, -down, scale, -scale),
+        Name("horizontal reactions against the loads"): imbalance(*across, right, scale=scale),
+        Name("vertical reactions against the loads"): imbalance(*up, -down, scale=scale),
     }

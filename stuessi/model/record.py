@@ -4,23 +4,9 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
+from pydantic import BaseModel
 
 from stuessi.core.errors import ConvergenceError
-
-
-def plain(value: Any) -> Any:
-    """`value` in lists, dicts and numbers, as JSON holds them."""
-    if hasattr(value, "to_dict"):
-        return value.to_dict()
-    if hasattr(value, "model_dump"):
-        return value.model_dump(exclude_none=True)
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    return value
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -36,8 +22,27 @@ class Record:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything in lists, dicts and numbers, ready for JSON. Optional parts may be absent."""
-        shown = (f for f in fields(self) if f.repr)
-        given = (
-            f.name for f in shown if f.default is not None or getattr(self, f.name) is not None
-        )
-        return {name: plain(getattr(self, name)) for name in given}
+        content = {}
+        for field in fields(self):
+            value = vars(self)[field.name]
+            is_absent = value is None and field.default is None
+            if field.repr and not is_absent:
+                content[field.name] = plain(value)
+        return content
+
+
+def plain(value: Any) -> Any:
+    """`value` in lists, dicts, numbers and ordinary strings, as JSON holds them."""
+    if isinstance(value, Record):
+        return value.to_dict()
+    if isinstance(value, BaseModel):
+        return value.model_dump(exclude_none=True)
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, str):
+        return str(value)
+    return value

@@ -1,18 +1,25 @@
-"""What every result can do: tables, plain data, values at a point and a plot."""
+"""What every result can do: tables, plain data, values at a point and a plot.
 
-import re
-from collections.abc import Iterator
+A result declares what it has, by the methods under "Declarations". Tables, plots and reports are
+written once on top of those, and know no kind of structure. The leading underscores only keep these
+methods out of the released interface.
+"""
+
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from stuessi.core.arrays import Array, peak
 from stuessi.core.errors import InputError
-from stuessi.model.governing import Peak, Range, extreme, peaks
-from stuessi.model.reactions import COMPONENTS
+from stuessi.model.display import html_table
+from stuessi.model.governing import NOISE, Bounds, Effect, End, Range, Values, envelope_of, extreme
+from stuessi.model.quantities import BENDING, DEAD_MOMENT, MODES, MOMENT, Quantity, X
+from stuessi.model.reactions import Reaction
 from stuessi.model.record import Record
-from stuessi.model.structure import Input, Structure, html_table
+from stuessi.model.structure import HangerRow, Structure
+from stuessi.model.wording import Caution, Name
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,41 +27,32 @@ if TYPE_CHECKING:
 
 D = TypeVar("D", bound="Diagrams")
 
-DIMENSIONS = {
-    "x": "L",
-    "y": "L",
-    "moment": "F·L",
-    "moment_dead": "F·L",
-    "torsion": "F·L",
-    "in_plane_moment": "F·L",
-    "in_plane_moment_first_order": "F·L",
-    "in_plane_deflection": "L",
-    "in_plane_movement": "L",
-    "shear": "F",
-    "transverse_force": "F",
-    "axial_force": "F",
-    "horizontal_pull": "F",
-    "deflection": "L",
-    "cable_movement": "L",
-    "girder_load": "F/L",
-    "cable_load": "F/L",
-    "twist": "rad",
-}
-"""The dimension of each field along a structure."""
-
-_TOTALS = {
-    "cable_tension": ("cable", "tension"),
-    "cable_pull": ("cable", "horizontal pull"),
-    "frame_thrust": ("frame", "thrust"),
-    "arch_compression": ("arch", "compression"),
-    "thrust": ("arch", "thrust"),
-}
+NEGLIGIBLE_REACTION = 1e-9
+"""As a share of the largest."""
+TOTAL_MOMENT = Name("moment with dead load")
 
 
-def unit_of(column: str, model: Structure) -> str:
-    """The unit of a column of results, such as ``moment`` or ``moment_max``."""
-    name = re.sub("_(max|min|left|right)$", "", column)
-    return model.units.label(DIMENSIONS.get(name, ""))
+class Row(NamedTuple):
+    """One of a result's main values."""
+
+    key: Name
+    value: float
+    unit: str
+
+
+class HangerForces(NamedTuple):
+    """The forces in a span's hangers or posts, with their places."""
+
+    x: Array
+    forces: Array | Bounds
+
+
+class Detail(NamedTuple):
+    """A table that one kind of result has beside the usual ones."""
+
+    caption: str
+    columns: dict[tuple[str, str], list[float]]
+    """By each column's heading and dimension."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -65,22 +63,22 @@ class Diagrams(Record):
 
     def columns(self) -> dict[str, Any]:
         """The fields by name, `x` first, and a column for each mode."""
-        columns = {
-            name: getattr(self, name)
-            for name in DIMENSIONS
-            if getattr(self, name, None) is not None
-        }
-        for number, mode in enumerate(getattr(self, "modes", ()), start=1):
-            columns[f"mode_{number}"] = mode
+        columns = {"x": self.x}
+        for quantity, values in self._curves().items():
+            if isinstance(values, Bounds):
+                columns[f"{quantity.key}_max"] = values.max
+                columns[f"{quantity.key}_min"] = values.min
+            else:
+                columns[quantity.key] = values
+        for family, shapes in self._modes().items():
+            if family.key == MODES.key:
+                columns |= {f"mode_{n}": shape for n, shape in enumerate(shapes, start=1)}
         return columns
-
-    def _hung_at(self, kind: str) -> Array:
-        """The places of the forces in its "hanger"s or "post"s."""
-        return np.asarray(getattr(self, f"{kind}_x"))
 
     def at(self, x: float, *, side: str = "right") -> dict[str, float]:
         """All fields at `x`. Where one jumps, `side` picks its "left" or "right" value."""
-        first, last = self.x[0], self.x[-1]
+        first = self.x[0]
+        last = self.x[-1]
         rounding = 1e-12 * (last - first)
         if not first - rounding <= x <= last + rounding:
             raise InputError(f"x: {x:g} is off the member, which runs from {first:g} to {last:g}")
@@ -88,8 +86,8 @@ class Diagrams(Record):
             raise InputError(f'side: must be "left" or "right", not {side!r}')
         here = np.flatnonzero(np.abs(self.x - x) <= rounding)
         if here.size:
-            i = here[0 if side == "left" else -1]
-            return {name: float(values[i]) for name, values in self.columns().items()}
+            index = here[0] if side == "left" else here[-1]
+            return {name: float(values[index]) for name, values in self.columns().items()}
         return {name: float(np.interp(x, self.x, v)) for name, v in self.columns().items()}
 
     def to_frame(self) -> "pd.DataFrame":
@@ -98,47 +96,67 @@ class Diagrams(Record):
 
         return pd.DataFrame(self.columns())
 
+    # Declarations
+
+    def _curves(self) -> Mapping[Quantity, Array | Bounds]:
+        """Each field that it has, in the order of its columns."""
+        return {}
+
+    def _modes(self) -> Mapping[Quantity, Array]:
+        """Each family of modes that it has, shaped (mode, station)."""
+        return {}
+
+    def _hanger_forces(self) -> HangerForces | None:
+        """Those of the hangers or posts along it, if it has any."""
+        return None
+
+    def _dead_moment(self) -> Array | None:
+        """The moment that the dead load has put there before, if there is one."""
+        return None
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result(Record):
     """The answer for one structure."""
 
-    plotted: ClassVar[tuple[str, ...]] = ("moment", "shear", "deflection")
-    """The fields that plots and short tables show."""
-
-    _member: ClassVar[str] = "girder"
-    _sized: ClassVar[tuple[str, ...]] = ("moment", "shear", "deflection")
-
     model: Structure = field(repr=False)
     """The input that was solved."""
-    warnings: tuple[str, ...] = ()
-    """Reasons to distrust the answer."""
-    notes: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
+    """Reasons to distrust the answer. Each is a string, whose ``key`` says which warning it is."""
+    notes: tuple[Caution, ...] = ()
     """What it leaves out or takes for granted, so that this must be checked in another way."""
-    _residuals: dict[str, float] = field(default_factory=dict, repr=False)
+    _residuals: dict[Name, float] = field(default_factory=dict, repr=False)
+
+    @property
+    def plotted(self) -> tuple[str, ...]:
+        """The fields that plots and short tables show."""
+        return tuple(quantity.key for quantity in self._plotted())
 
     def members(self) -> dict[str, Diagrams]:
         """The diagrams of each member, from left to right; a lone member has no name."""
-        return {"": self} if isinstance(self, Diagrams) else {}
+        if isinstance(self, Diagrams):
+            return {"": self}
+        return {}
 
-    def summary(self) -> list[Input]:
-        """The governing values, each with a name and a unit."""
+    def summary(self) -> list[Row]:
+        """The governing values, each with a name and a unit.
+
+        A name is a string that stays as it is. Its ``label`` is what tables show.
+        """
         raise NotImplementedError
 
     def governing(self) -> list[Range]:
         """What sizes each member and support: the largest and smallest of each quantity."""
-        return [*self._member_ranges(), *self._total_ranges(), *self._reaction_ranges()]
+        units = self.model.units
+        return [effect.range(units.label(effect.dimension)) for effect in self._effects()]
 
-    def residuals(self) -> dict[str, float]:
-        """Checks of equilibrium: what each leaves over, as a fraction of its largest term."""
+    def residuals(self) -> dict[Name, float]:
+        """Equilibrium residuals: what each sum leaves over, as a fraction of its largest term."""
         return dict(self._residuals)
 
     def columns(self) -> dict[str, Any]:
         """The fields of all members end to end, with a column that names the span."""
-        tables = {name: member.columns() for name, member in self.members().items()}
-        spans = [name for name, table in tables.items() for _ in table["x"]]
-        keys = next(iter(tables.values()))
-        return {"span": spans} | {k: np.concatenate([t[k] for t in tables.values()]) for k in keys}
+        return stacked("span", {name: member.columns() for name, member in self.members().items()})
 
     def to_frame(self) -> "pd.DataFrame":
         """The fields as a pandas table."""
@@ -152,103 +170,166 @@ class Result(Record):
 
         return diagrams(self, ax, field)
 
-    def _label(self, field: str) -> str:
-        """A field's name in words."""
-        return field.replace("in_plane_", "in-plane ").replace("_", " ")
-
-    def _value(self, name: str, value: float, pattern: str = "") -> Input:
-        return Input(name, float(value), self.model.units.label(pattern))
-
-    def _extremes(self, *names: str) -> list[Input]:
-        """The largest and smallest value of each field, with the place."""
-        rows, columns = [], self.columns()
-        for name in names:
-            for word, sign, bound in (("largest", 1, "max"), ("smallest", -1, "min")):
-                values = columns[name if name in columns else f"{name}_{bound}"]
-                i, value = extreme(values, sign, peak(values))
-                span = f", {columns['span'][i]} span" if len(self.members()) > 1 else ""
-                what = name.replace("in_plane_", "in-plane ")
-                place = f"{word} {what} (x = {columns['x'][i]:.5g}{span})"
-                rows.append(self._value(place, value, DIMENSIONS[name]))
-        return rows
-
-    def _hanger_extremes(self) -> list[Input]:
-        """The largest and smallest force in each member's hangers or posts."""
-        return [
-            Input(
-                f"{word} {kind} force" + f" ({span} span)" * (len(self.members()) > 1),
-                peak.value,
-                row.unit,
-            )
-            for span, member in self.members().items()
-            for kind, row in self._hanger_ranges(span, member)
-            for word, peak in (("largest", row.max), ("smallest", row.min))
-            if peak
-        ]
-
-    def _range(
-        self, member: str, quantity: str, pattern: str, high: Peak | None, low: Peak | None
-    ) -> Range:
-        return Range(member, quantity, self.model.units.label(pattern), high, low)
-
-    def _member_ranges(self) -> Iterator[Range]:
-        for span, member in self.members().items():
-            name = f"{span} " * (len(self.members()) > 1) + (
-                self._member if "moment" in self.model._fields() else "deck"
-            )
-            for quantity in self._sized:
-                if (values := getattr(member, quantity, None)) is None:
-                    continue
-                high, low = peaks(values, member.x)
-                if high.value or low.value:
-                    yield self._range(name, self._label(quantity), DIMENSIONS[quantity], high, low)
-                if quantity == "moment" and np.any(dead := getattr(member, "moment_dead", 0.0)):
-                    yield self._range(
-                        name, "moment with dead load", "F·L", *peaks(values, member.x, dead)
-                    )
-            yield from (row for _, row in self._hanger_ranges(span, member))
-
-    def _hanger_ranges(self, span: str, member: Diagrams) -> Iterator[tuple[str, Range]]:
-        for kind in ("hanger", "post"):
-            if (forces := getattr(member, f"{kind}_forces", None)) is not None:
-                word = "hanger" if getattr(self.model, "girder", "") == "tie" else kind
-                name = f"{span} " * (len(self.members()) > 1) + f"{word}s"
-                ends = peaks(forces, member._hung_at(kind))
-                yield word, self._range(name, "force", self.model._hanger_unit(span), *ends)
-
-    def _total_ranges(self) -> Iterator[Range]:
-        for name, (member, quantity) in _TOTALS.items():
-            if (values := getattr(self, name, None)) is not None:
-                high, low = peaks(values)
-                largest = quantity in ("tension", "compression")
-                yield self._range(member, quantity, "F", high, None if largest else low)
-                if name == "thrust" and getattr(self.model, "girder", "") == "tie":
-                    yield self._range("tie", "tension", "F", high, None)
-        for factor in getattr(self, "critical_factors", [])[:1]:
-            yield self._range("stability", "critical factor", "", None, Peak(float(factor)))
-
-    def _reaction_ranges(self) -> Iterator[Range]:
-        ranges = [
-            self._range(
-                support.replace("_", " "),
-                f"{part.replace('_', ' ')} reaction",
-                COMPONENTS[part],
-                *peaks(values),
-            )
-            for support, reaction in (getattr(self, "reactions", None) or {}).items()
-            for part, values in reaction.parts().items()
-        ]
-        sizes = [max(abs(peak.value) for peak in (row.max, row.min) if peak) for row in ranges]
-        return (row for row, size in zip(ranges, sizes) if size > 1e-9 * max(sizes))
-
     def __repr__(self) -> str:
         rows = (f"  {name}: {value:.6g} {unit}".rstrip() for name, value, unit in self.summary())
         return "\n".join([type(self).__name__, *rows, *(f"  note: {n}" for n in self.notes)])
 
     def _repr_html_(self) -> str:
-        notes = [Input("warning", message, "") for message in self.warnings]
-        notes += [Input("note", message, "") for message in self.notes]
-        return html_table(self.model.title or self.model.kind, self.summary() + notes)
+        rows: list[tuple[object, ...]] = [(n.wording, v, unit) for n, v, unit in self.summary()]
+        rows += [("warning", message, "") for message in self.warnings]
+        rows += [("note", message, "") for message in self.notes]
+        return html_table(self.model.title or self.model.kind, rows)
+
+    # Declarations
+
+    def _theory(self) -> str:
+        """The theory that was used, if the kind has several."""
+        return ""
+
+    def _plotted(self) -> tuple[Quantity, ...]:
+        """What plots show."""
+        return BENDING
+
+    def _tabulated(self) -> tuple[Quantity, ...]:
+        """What short tables show."""
+        return self._plotted()
+
+    def _also_plotted(self) -> tuple[Quantity, ...]:
+        """What a report draws too, if it is not among those."""
+        return ()
+
+    def _sized(self) -> tuple[Quantity, ...]:
+        """The fields that size a member."""
+        return BENDING
+
+    def _member_name(self) -> str:
+        """What its `members` are."""
+        return "girder"
+
+    def _totals(self) -> Iterator[Effect]:
+        """The forces of other members, and the critical loads."""
+        return iter(())
+
+    def _reactions(self) -> Mapping[str, Reaction[Any]]:
+        """By the keys of the model's supports."""
+        return {}
+
+    def _hanger_lengths(self, span: str) -> dict[str, Array]:
+        """For a report's schedule of hangers or posts, by each column's heading."""
+        return {}
+
+    def _details(self) -> dict[str, Detail]:
+        """Further tables for a report, by name."""
+        return {}
+
+    def _shows_deflected_shape(self) -> bool:
+        """Whether its sketch does."""
+        return True
+
+    def _symmetries(self) -> tuple[str, ...]:
+        """A word for each row of a `summary` that lists modes."""
+        return ()
+
+    # What follows from the declarations
+
+    def _effects(self) -> Iterator[Effect]:
+        """All that sizes the structure."""
+        for span, member in self.members().items():
+            yield from self._field_effects(span, member)
+            if hangers := self._hanger_effect(span, member):
+                yield hangers
+        yield from self._totals()
+        yield from self._reaction_effects()
+
+    def _quantities(self) -> dict[str, Quantity]:
+        """Each field and family of modes, by its key."""
+        member = next(iter(self.members().values()))
+        return {quantity.key: quantity for quantity in (X, *member._curves(), *member._modes())}
+
+    def _hangers(self, span: str) -> HangerRow:
+        return self.model._hangers(span or "main")
+
+    def _in_span(self, span: str, member: str) -> Name:
+        if len(self.members()) == 1:
+            return Name(member)
+        return Name(f"{span} {member}", f"{span} span, {member}")
+
+    def _field_effects(self, span: str, member: Diagrams) -> Iterator[Effect]:
+        name = self._in_span(span, self._member_name())
+        curves = member._curves()
+        for quantity in self._sized():
+            if quantity not in curves:
+                continue
+            values = curves[quantity]
+            heading = quantity.name.label if quantity.compared else ""
+            effect = Effect(
+                name, quantity.name, quantity.dimension, values, member.x, heading=heading
+            )
+            if effect.magnitude():
+                yield effect
+            dead = member._dead_moment()
+            if quantity == MOMENT and dead is not None and peak(dead) > NOISE * effect.magnitude():
+                yield Effect(name, TOTAL_MOMENT, DEAD_MOMENT.dimension, values, member.x, dead)
+
+    def _hanger_effect(self, span: str, member: Diagrams) -> Effect | None:
+        found = member._hanger_forces()
+        if found is None:
+            return None
+        hangers = self._hangers(span)
+        name = self._in_span(span, f"{hangers.word}s")
+        heading = f"{hangers.word} force"
+        return Effect(
+            name, Name("force"), hangers.dimension, found.forces, found.x, heading=heading
+        )
+
+    def _reaction_effects(self) -> list[Effect]:
+        supports = self.model._supports()
+        effects = []
+        for key, reaction in self._reactions().items():
+            parts = reaction.parts()
+            for component in self.model._components:
+                if component.key in parts:
+                    values = parts[component.key]
+                    effects.append(
+                        Effect(supports[key].name, component.name, component.dimension, values)
+                    )
+        sizes = [effect.magnitude() for effect in effects]
+        return [e for e, size in zip(effects, sizes) if size > NEGLIGIBLE_REACTION * max(sizes)]
+
+    # Parts of a summary
+
+    def _row(self, name: Name | str, value: float, dimension: str = "") -> Row:
+        name = name if isinstance(name, Name) else Name(name)
+        return Row(name, float(value), self.model.units.label(dimension))
+
+    def _extreme_rows(self, *quantities: Quantity) -> Iterator[Row]:
+        """The largest and the smallest value of each field, with its place."""
+        members = self.members()
+        x = np.concatenate([member.x for member in members.values()])
+        spans = [span for span, member in members.items() for _ in member.x]
+        for quantity in quantities:
+            curves: list[Values] = [member._curves()[quantity] for member in members.values()]
+            for end in End:
+                values = np.concatenate([envelope_of(curve, end) for curve in curves])
+                index, value = extreme(values, end, peak(values))
+                place = f"x = {x[index]:.5g}"
+                if len(members) > 1:
+                    place += f", {spans[index]} span"
+                key = f"{end.word} {quantity.key_in_summary or quantity.name}"
+                name = Name(key, f"{end.word} {quantity.name.label}", place)
+                yield self._row(name, value, quantity.dimension)
+
+    def _hanger_rows(self) -> Iterator[Row]:
+        """The largest and the smallest force in each span's hangers or posts."""
+        for span, member in self.members().items():
+            effect = self._hanger_effect(span, member)
+            if effect is None:
+                continue
+            for end in End:
+                name = f"{end.word} {effect.heading}"
+                if len(self.members()) > 1:
+                    name += f" ({span} span)"
+                yield self._row(name, effect.extreme(end)[1].value, effect.dimension)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -258,11 +339,6 @@ class SpanwiseResult(Result, Generic[D]):
     spans: dict[str, D]
     """The suspended spans, from left to right."""
 
-    @property
-    def plotted(self) -> tuple[str, ...]:  # type: ignore[override]
-        """A deck without a girder has its deflection alone."""
-        return self.model._fields()
-
     def members(self) -> dict[str, Diagrams]:
         return dict(self.spans)
 
@@ -271,3 +347,18 @@ class SpanwiseResult(Result, Generic[D]):
         if span not in self.spans:
             raise InputError(f"span: must be one of {', '.join(self.spans)}, not {span!r}")
         return self.spans[span].at(x, side=side)
+
+    def _plotted(self) -> tuple[Quantity, ...]:
+        return self.model._fields()
+
+    def _member_name(self) -> str:
+        return "girder" if MOMENT in self.model._fields() else "deck"
+
+
+def stacked(heading: str, tables: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """The columns that all tables have, end to end, after one that names each row's table."""
+    names = [name for name, table in tables.items() for _ in table["x"]]
+    first = next(iter(tables.values()))
+    shared = [key for key in first if all(key in table for table in tables.values())]
+    joined = {key: np.concatenate([table[key] for table in tables.values()]) for key in shared}
+    return {heading: names} | joined

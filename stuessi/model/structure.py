@@ -1,33 +1,19 @@
-"""What every structure has: a title, units, a list of its inputs, and guarded solving."""
+"""What every structure has: a title, units, combinations and a list of its inputs."""
 
-import functools
 import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from html import escape
-from typing import (
-    TYPE_CHECKING,
-    Annotated,
-    Any,
-    ClassVar,
-    Concatenate,
-    NamedTuple,
-    ParamSpec,
-    Self,
-    TypeVar,
-    get_args,
-    get_origin,
-)
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self, get_args, get_origin
 
-import numpy as np
 from annotated_types import MaxLen
 from pydantic.fields import FieldInfo
 
-from stuessi.core.errors import ConvergenceError, InputError, StuessiWarning
+from stuessi.core.errors import InputError
 from stuessi.model.combination import DEAD, MAX_COMBINATIONS, CaseLoad, Combination, faults
+from stuessi.model.display import html_table
 from stuessi.model.faults import key_path, shown, suggestion
 from stuessi.model.fields import Date, Dimension, Label, Text, choose
+from stuessi.model.quantities import BENDING, Quantity
+from stuessi.model.reactions import HORIZONTAL, VERTICAL, Component, Support
 from stuessi.model.table import Model
 
 if TYPE_CHECKING:
@@ -36,10 +22,8 @@ if TYPE_CHECKING:
 
 TITLE_BLOCK = ("project", "author", "checker", "date")
 
-P = ParamSpec("P")
-R = TypeVar("R")
-S = TypeVar("S", bound="Structure")
-A = TypeVar("A", bound="Result")
+Key = tuple[str | int, ...]
+"""The way to a value through tables and lists."""
 
 
 class Units(Model):
@@ -66,11 +50,36 @@ class Input(NamedTuple):
     unit: str
 
 
+class HangerRow(NamedTuple):
+    """The hangers or posts of one span."""
+
+    word: str = "hanger"
+    are_continuous: bool = False
+    """Whether they are closely spaced, so that their forces are per length."""
+
+    @property
+    def dimension(self) -> str:
+        """Of their forces."""
+        return "F/L" if self.are_continuous else "F"
+
+
+class Factored(NamedTuple):
+    """A load of a combination."""
+
+    number: int
+    """Its place in the file's list, from 1."""
+    load: CaseLoad
+    factor: float
+
+
 class Structure(Model):
     """A structure with its loads: all that one input file holds."""
 
     theories: ClassVar[tuple[str, ...]] = ()
     """The theories that `solve` accepts, from the simplest to the most accurate."""
+    _components: ClassVar[tuple[Component, ...]] = (HORIZONTAL, VERTICAL)
+    """Of its reactions."""
+    _takes_temperature: ClassVar[bool] = False
 
     kind: str
     title: Text = ""
@@ -78,13 +87,13 @@ class Structure(Model):
     units: Units = Units()
     """Names of the units."""
     project: Text = ""
-    """For a report's title block, as plain text."""
+    """The project's name for a report's title block, as plain text."""
     author: Text = ""
-    """Likewise."""
+    """Who made the calculation, for the title block."""
     checker: Text = ""
-    """Likewise."""
+    """Who checks it, for the title block."""
     date: Date = ""
-    """Likewise."""
+    """The date for the title block."""
     combinations: Annotated[tuple[Combination, ...], MaxLen(MAX_COMBINATIONS)] = ()
     """Factored combinations of the loads' cases."""
 
@@ -94,18 +103,15 @@ class Structure(Model):
 
     def combination(self, name: str) -> Self:
         """The plain model of one of the `combinations`: with its factored loads, and no cases."""
-        known = {c.name.casefold(): c for c in self.combinations}
-        if (chosen := known.get(str(name).strip().casefold())) is None:
-            names = [c.name for c in self.combinations]
-            advice = suggestion(str(name), names) if names else "the file has no [[combinations]]"
-            raise InputError(f"combination: there is none named {shown(name)}; {advice}")
+        chosen = self._combination_named(name)
         changes: dict[str, Any] = {
-            key: [load._times(factor) for _, load, factor in loads]
-            for key, loads in self._factored(chosen).items()
+            table: [load._times(factor) for _, load, factor in loads]
+            for table, loads in self._factored(chosen).items()
         }
-        if excess := chosen.factors.get(DEAD, 1.0) - 1:
-            dead = self._dead_loads().items()
-            changes["loads"] += [{"span": span, "intensity": excess * g} for span, g in dead]
+        excess = chosen.factors.get(DEAD, 1.0) - 1
+        if excess:
+            for span, dead_load in self._dead_loads().items():
+                changes["loads"].append({"span": span, "intensity": excess * dead_load})
         if chosen.temperature is not None:
             changes["temperature"] = chosen.temperature
         return self.replace(combinations=(), **changes)
@@ -113,21 +119,81 @@ class Structure(Model):
     def solve_combinations(self, theory: str | None = None) -> "Combinations":
         """Each of the `combinations`, solved whole, and what governs. If one fails, all do."""
         from stuessi.model.combined import solve_all
+        from stuessi.model.guard import warn
 
         combined = solve_all(self, theory)
         warn(combined.warnings, 2)
         return combined
 
-    def _load_lists(self) -> dict[str, tuple[CaseLoad, ...]]:
-        return {k: getattr(self, k) for k in ("loads", "distributed_loads") if hasattr(self, k)}
+    def inputs(self) -> list[Input]:
+        """Every value of the model with its unit, defaults included."""
+        given = dict(self)
+        leaves = sorted(_leaves(self, (), ""), key=lambda leaf: _rank(given[str(leaf[0][0])]))
+        return [Input(key_path(key), value, self.units.label(unit)) for key, value, unit in leaves]
 
-    def _factored(self, chosen: Combination) -> dict[str, list[tuple[int, CaseLoad, float]]]:
-        """For each list, the loads that a combination holds, with their numbers and factors."""
-        factors: dict[str | None, float] = {None: 1.0, DEAD: float(bool(self._dead_loads()))}
+    def _repr_html_(self) -> str:
+        return html_table(self.title or self.kind, self.inputs())
+
+    # Declarations. Each kind says what it has, and the shared code does the rest.
+
+    def _load_lists(self) -> Mapping[str, Sequence[CaseLoad]]:
+        """Its loads, by the key of each list."""
+        raise NotImplementedError
+
+    def _supports(self) -> dict[str, Support]:
+        """From left to right, by their keys."""
+        raise NotImplementedError
+
+    def _dead_loads(self) -> dict[str, float]:
+        """The dead load on each span, per length, if this kind has a key for it."""
+        return {}
+
+    def _own_theory(self) -> str:
+        """The one that is used unless another is asked for."""
+        return ""
+
+    def _compared(self) -> tuple[str, ...]:
+        """The theories that a report sets side by side."""
+        return self.theories
+
+    def _analyses(self) -> tuple[str, ...]:
+        """Its methods beside `solve` for which it has the input: "envelope" and "vibration"."""
+        return ()
+
+    def _fields(self) -> tuple[Quantity, ...]:
+        """Those that its spans have."""
+        return BENDING
+
+    def _hangers(self, span: str) -> HangerRow:
+        """What a span hangs from, or stands on."""
+        return HangerRow()
+
+    def _checks(self) -> tuple[Iterator[str], ...]:
+        return (self._combination_faults(),)
+
+    # Combinations and theories
+
+    def _combination_named(self, name: str) -> Combination:
+        for combination in self.combinations:
+            if combination.name.casefold() == str(name).strip().casefold():
+                return combination
+        names = [combination.name for combination in self.combinations]
+        advice = suggestion(str(name), names) if names else "the file has no [[combinations]]"
+        raise InputError(f"combination: there is none named {shown(name)}; {advice}")
+
+    def _factored(self, chosen: Combination) -> dict[str, list[Factored]]:
+        """For each list, the loads that a combination holds."""
+        factors: dict[str | None, float] = {None: 1.0}
+        if self._dead_loads():
+            factors[DEAD] = 1.0
         factors |= chosen.factors.items()
         return {
-            key: [(n, load, f) for n, load in enumerate(loads, 1) if (f := factors.get(load.case))]
-            for key, loads in self._load_lists().items()
+            table: [
+                Factored(number, load, factors[load.case])
+                for number, load in enumerate(loads, start=1)
+                if factors.get(load.case)
+            ]
+            for table, loads in self._load_lists().items()
         }
 
     def _cases(self) -> list[str]:
@@ -135,22 +201,18 @@ class Structure(Model):
         loads = (load for loads in self._load_lists().values() for load in loads)
         return list(dict.fromkeys(load.case for load in loads if load.case))
 
-    def _dead_loads(self) -> dict[str, float]:
-        """The dead load on each span, per length, if this kind has a key for it."""
-        return {}
-
-    def _checks(self) -> tuple[Iterator[str], ...]:
-        return (self._combination_faults(),)
-
     def _combination_faults(self) -> Iterator[str]:
-        if self.combinations:
-            cases = dict.fromkeys(self._cases() + [DEAD] * bool(self._dead_loads()))
-            yield from faults(self.combinations, cases, hasattr(self, "temperature"))
+        if not self.combinations:
+            return
+        cases = self._cases()
+        if self._dead_loads() and DEAD not in cases:
+            cases.append(DEAD)
+        yield from faults(self.combinations, cases, self._takes_temperature)
 
     def _theory(self, theory: str | None) -> str:
         """The theory to use: the one asked for, or else the model's own."""
         if theory is None:
-            return str(getattr(self, "theory", ""))
+            return self._own_theory()
         if not self.theories:
             raise InputError(f"theory: a structure of kind {self.kind} has no theories to choose")
         try:
@@ -158,25 +220,10 @@ class Structure(Model):
         except ValueError as error:
             raise InputError(f"theory: {error}") from None
 
-    def _compared(self) -> tuple[str, ...]:
-        """The theories that a report sets side by side."""
-        return self.theories
 
-    def _fields(self) -> tuple[str, ...]:
-        """Those that its plots and short tables show."""
-        return ("moment", "shear", "deflection")
-
-    def _hanger_unit(self, span: str) -> str:
-        """The dimension of the forces in a span's hangers."""
-        return "F"
-
-    def inputs(self) -> list[Input]:
-        """Every value of the model with its unit, defaults included."""
-        leaves = sorted(_leaves(self, (), ""), key=lambda leaf: _rank(getattr(self, leaf[0][0])))
-        return [Input(key_path(key), value, self.units.label(unit)) for key, value, unit in leaves]
-
-    def _repr_html_(self) -> str:
-        return html_table(self.title or self.kind, self.inputs())
+def by_key(*supports: Support) -> dict[str, Support]:
+    """As `Structure._supports` returns them."""
+    return {support.key: support for support in supports}
 
 
 def dimension(field: FieldInfo) -> str:
@@ -190,70 +237,24 @@ def dimension(field: FieldInfo) -> str:
 
 def _rank(value: object) -> int:
     """Single values come first, then tables, then lists of tables, as in a file."""
-    return 2 * (isinstance(value, tuple) and isinstance(value[0], Model)) + isinstance(value, Model)
-
-
-def _leaves(value: Any, key: tuple[str | int, ...], pattern: str) -> Iterator[tuple[Any, Any, str]]:
     if isinstance(value, Model):
-        for name, field in type(value).model_fields.items():
-            yield from _leaves(getattr(value, name), (*key, name), dimension(field))
+        return 1
+    if isinstance(value, tuple) and isinstance(value[0], Model):
+        return 2
+    return 0
+
+
+def _leaves(value: Any, key: Key, pattern: str) -> Iterator[tuple[Key, Any, str]]:
+    """The key, the value and the dimension of each single value within `value`."""
+    if isinstance(value, Model):
+        fields = type(value).model_fields
+        for name, item in value:
+            yield from _leaves(item, (*key, name), dimension(fields[name]))
     elif isinstance(value, tuple):
         for i, item in enumerate(value):
-            lone_number = len(value) == 1 and isinstance(item, float)
-            yield from _leaves(item, key if lone_number else (*key, i), pattern)
+            is_lone_number = len(value) == 1 and isinstance(item, float)
+            yield from _leaves(item, key if is_lone_number else (*key, i), pattern)
     elif isinstance(value, dict):
         yield from (((*key, name), item, pattern) for name, item in value.items())
     elif value is not None and (value != "" or key[0] not in TITLE_BLOCK):
         yield key, value, pattern
-
-
-def html_table(caption: str, rows: list[Input]) -> str:
-    """Names, values and units for a notebook. Text in it is neither markup nor mathematics."""
-
-    def cell(value: object) -> str:
-        text = f"{value:.6g}" if isinstance(value, float) else str(value)
-        return escape(text).replace("$", "<span>$</span>")
-
-    body = "".join("<tr>" + "".join(f"<td>{cell(v)}</td>" for v in row) + "</tr>" for row in rows)
-    return f"<table><caption>{cell(caption)}</caption>{body}</table>"
-
-
-def warn(messages: Iterable[str], stacklevel: int) -> None:
-    """Raise each as a `StuessiWarning`."""
-    for message in messages:
-        warnings.warn(message, StuessiWarning, stacklevel=stacklevel + 1)
-
-
-def guarded(solve: Callable[P, R]) -> Callable[P, R]:
-    """Turn a numerical breakdown into a `ConvergenceError`, and raise the result's warnings."""
-
-    @functools.wraps(solve)
-    def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        try:
-            with np.errstate(over="raise", invalid="raise", divide="raise"):
-                result = solve(*args, **kwargs)
-        except (ArithmeticError, np.linalg.LinAlgError) as error:
-            raise ConvergenceError(
-                f"the calculation broke down ({error}); check the input for wrong magnitudes"
-            ) from error
-        warn(getattr(result, "warnings", ()), 2)
-        return result
-
-    return run
-
-
-def of_all_loads(solve: Callable[Concatenate[S, P], A]) -> Callable[Concatenate[S, P], A]:
-    """Warn if a model with combinations is solved as it stands."""
-
-    @functools.wraps(solve)
-    def run(model: S, /, *args: P.args, **kwargs: P.kwargs) -> A:
-        result = solve(model, *args, **kwargs)
-        message = (
-            "the combinations are left out, and all cases act at once, unfactored; use "
-            "solve_combinations(), or combination(name).solve()"
-        )
-        return (
-            replace(result, warnings=(*result.warnings, message)) if model.combinations else result
-        )
-
-    return run

@@ -23,8 +23,9 @@ from pydantic import (
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from stuessi.core.errors import InputError
-from stuessi.model.faults import describe, shown, suggestion
+from stuessi.model.faults import describe, shown
 from stuessi.model.fields import choose
+from stuessi.model.hints import hint
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass
@@ -51,8 +52,9 @@ class Model(BaseModel, metaclass=_Validating):
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
         """Validate `values`, and report all their faults in one `InputError`."""
+        faults = []
         try:
-            model, faults = cls.model_validate(values), []
+            model = cls.model_validate(values)
         except ValidationError as error:
             faults = describe(error)
             try:
@@ -81,8 +83,10 @@ class Model(BaseModel, metaclass=_Validating):
         values = self._given()
         for name, change in changes.items():
             old = values.get(name)
-            merge = isinstance(old, Model) and isinstance(change, Mapping)
-            values[name] = {**dict(old), **change} if merge and old else change
+            if isinstance(old, Model) and isinstance(change, Mapping):
+                values[name] = {**dict(old), **change}
+            else:
+                values[name] = change
         return self.from_dict(values)
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
@@ -99,12 +103,14 @@ class Model(BaseModel, metaclass=_Validating):
     ) -> Any:
         if not isinstance(given, Mapping):
             return validate(given)
-        fields, values, faults = cls.model_fields, {}, []
+        fields = cls.model_fields
+        values = {}
+        faults = []
         names = {name.lower(): name for name in fields}
         for key, value in given.items():
             name = names.get(str(key).strip().lower())
             if name is None:
-                faults.append(_fault(key, f"unknown key; {suggestion(str(key), list(fields))}"))
+                faults.append(_fault(key, f"unknown key; {cls._hint(str(key))}"))
             elif name in values:
                 faults.append(_fault(key, f"repeats the key {name}; keep one of them"))
             else:
@@ -119,16 +125,25 @@ class Model(BaseModel, metaclass=_Validating):
             raise ValidationError.from_exception_data(cls.__name__, faults)
         return model
 
+    @classmethod
+    def _hint(cls, key: str) -> str:
+        tables = {}
+        for name, field in cls.model_fields.items():
+            if table := table_type(field.annotation):
+                is_list = get_origin(field.annotation) is tuple
+                tables[f"[[{name}]]" if is_list else f"[{name}]"] = list(table.model_fields)
+        return hint(key, list(cls.model_fields), tables)
+
     @field_validator("*", mode="wrap")
     @classmethod
     def _read_value(
         cls, value: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo
     ) -> Any:
         field = cls.model_fields[info.field_name or ""]
+        words = choices(field.annotation)
+        is_left_out = value is None and field.default is None
         try:
-            if (words := choices(field.annotation)) and not (
-                value is None and field.default is None
-            ):
+            if words and not is_left_out:
                 value = choose(value, words)
             return validate(value)
         except ValueError:
@@ -142,6 +157,13 @@ def choices(annotation: Any) -> tuple[str, ...]:
     if get_args(annotation)[1:] == (type(None),):
         annotation = get_args(annotation)[0]
     return get_args(annotation) if get_origin(annotation) is Literal else ()
+
+
+def table_type(annotation: Any) -> type[Model] | None:
+    """The table that a key holds, alone or in a list, if it holds one."""
+    if isinstance(annotation, type) and issubclass(annotation, Model):
+        return annotation
+    return next(filter(None, map(table_type, get_args(annotation))), None)
 
 
 def _fault(key: object, message: str) -> InitErrorDetails:

@@ -31,7 +31,8 @@ class Pen:
     """Whether dimensions and their construction lines are drawn."""
 
     def __init__(self, ax: Axes, *, equal: bool = False, literal: bool = False) -> None:
-        self.ax, self.literal = ax, literal
+        self.ax = ax
+        self.literal = literal
         ax.set_axis_off()
         if equal:
             ax.set_aspect("equal")
@@ -86,7 +87,7 @@ class Pen:
         """
         if kind == "free":
             return
-        place = self._local(at, angle, 1.2 * under)
+        place = self._local(at, angle, 1.2 if under else 0)
         ground = {"fixed": 0, "guided": -3.5, "roller": -13}.get(kind, -9)
         if kind in ("pinned", "roller", "spring"):
             self._stroke(place, [(0, 0), (-5, -9), (5, -9)], closed=True)
@@ -141,14 +142,17 @@ class Pen:
 
         A `double` head makes it the vector of a moment. It stands so many points `below` the place.
         """
-        place, (start, end) = self._local(at, angle, below), (0, length) if pull else (-length, 0)
+        place = self._local(at, angle, below)
+        start, end = (0, length) if pull else (-length, 0)
         self._stroke(place, [(start, 0), (end - 3, 0)], color=color, width=1.0)
-        for tip in (end, end - 4.5)[: 1 + double]:
+        for tip in (end, end - 4.5) if double else (end,):
             head = [(tip, 0), (tip - 5.5, 1.8), (tip - 5.5, -1.8)]
             self._stroke(place, head, color=color, fill=color, closed=True, width=0.3)
         if text:
-            reach, turn = (length + 2) * (1 if pull else -1), np.radians(angle)
-            x, y = reach * np.cos(turn), reach * np.sin(turn)
+            reach = (length + 2) * (1 if pull else -1)
+            turn = np.radians(angle)
+            x = reach * np.cos(turn)
+            y = reach * np.sin(turn)
             align = {"ha": "center"} if abs(x) < 0.4 * abs(reach) else {}
             align |= {"va": "center"} if abs(y) < 0.4 * abs(reach) else {}
             self.label(at, text, (x, y - below), color=color, **align)
@@ -160,11 +164,13 @@ class Pen:
         place = self._local(at, side)
         turn = np.radians(np.linspace(75, -60, 24)) * (1 if clockwise else -1)
         self._stroke(place, 11 * np.c_[np.cos(turn), np.sin(turn)], color=color, width=1.0)
-        turn, radius = turn[-1] * np.array([1.4, 0.9, 0.9]), np.array([11, 9.2, 12.8])
+        turn = turn[-1] * np.array([1.4, 0.9, 0.9])
+        radius = np.array([11, 9.2, 12.8])
         head = np.c_[radius * np.cos(turn), radius * np.sin(turn)]
         self._stroke(place, head, color=color, fill=color, closed=True, width=0.3)
         if text:
-            x, y = 14 * np.cos(np.radians(side)), 14 * np.sin(np.radians(side))
+            x = 14 * np.cos(np.radians(side))
+            y = 14 * np.sin(np.radians(side))
             self.label(at, text, (x, y), color=color)
 
     def line_load(

@@ -11,9 +11,13 @@ from matplotlib.ticker import MaxNLocator
 
 from stuessi.core.errors import InputError
 from stuessi.model.combined import Combinations
+from stuessi.model.display import with_unit
 from stuessi.model.faults import suggestion
-from stuessi.model.result import Result, unit_of
-from stuessi.model.symmetry import symmetries_of
+from stuessi.model.governing import Bounds
+from stuessi.model.quantities import MODES, Quantity, X
+from stuessi.model.result import Diagrams, Result
+from stuessi.model.symmetry import symmetries
+from stuessi.model.wording import THEORY_LABELS
 from stuessi.plots.lettering import POINTS_PER_INCH, fitted, legible, width_of
 from stuessi.plots.style import (
     GREY,
@@ -23,11 +27,12 @@ from stuessi.plots.style import (
     WIDTH,
     downwards,
     styled,
-    with_unit,
     zero_line,
 )
 
-_DOWNWARDS = ("moment", "deflection", "in_plane_moment", "in_plane_deflection", "in_plane_modes")
+MOST_MODES = 3
+_ONE_LINE = 11
+"""A heading of more letters has its unit on a second line."""
 
 # These sizes are in points.
 _FIGURE_WIDTH = WIDTH * POINTS_PER_INCH
@@ -45,39 +50,53 @@ def diagrams(
 
     Without `ax` a new figure gets one diagram under the other. `field` picks a single one.
     """
-    names = list(results.combinations) if isinstance(results, Combinations) else []
+    names = []
     if isinstance(results, Combinations):
+        names = list(results.combinations)
         results = list(results.combinations.values())
-    results = [results] if isinstance(results, Result) else list(results)
-    model, fields = results[0].model, [field] if field else list(results[0].plotted)
-    known = _fields(results[0])
-    if names and not field:  # modes are no effect of the loads
-        fields = (
-            list(dict.fromkeys(n for r in results for n in r.plotted if n != "modes")) or fields
-        )
-    if field and field not in known:
-        raise InputError(f"field: there is no {field!r} to plot; {suggestion(field, known)}")
+    elif isinstance(results, Result):
+        results = [results]
+    model = results[0].model
+    quantities = _chosen(results, field, are_combinations=bool(names))
+
     with styled("".join(names) + model.title + model.units.force + model.units.length):
+        figure = None
         if ax is None:
-            size = (WIDTH, max(0.6 + 1.3 * len(fields), 2.6))
-            figure, grid = plt.subplots(len(fields), sharex=True, squeeze=False, figsize=size)
-            axes = list(grid[:, 0])
+            size = (WIDTH, max(0.6 + 1.3 * len(quantities), 2.6))
+            figure, grid = plt.subplots(len(quantities), sharex=True, squeeze=False, figsize=size)
+            axes: list[Axes] = list(grid[:, 0])
         else:
-            figure, axes = None, [ax]
-        for panel, name in zip(axes, fields):
+            axes = [ax]
+        for panel, quantity in zip(axes, quantities):
             for result, look in zip(results, _looks(results, names)):
-                _draw(panel, result, name, look, alone=len(results) == 1)
-            panel.set_ylabel(_heading(results[0], name, len(fields) > 1), parse_math=False)
-            if name in _DOWNWARDS:
+                _draw(panel, result, quantity, look, alone=len(results) == 1)
+            unit = model.units.label(quantity.dimension) if quantity.dimension else "peak = 1"
+            heading = _heading(quantity.name.label, unit, is_stacked=len(quantities) > 1)
+            panel.set_ylabel(heading, parse_math=False)
+            if quantity.downwards:
                 downwards(panel)
-        axes[-1].set_xlabel(legible(with_unit("x", unit_of("x", model))), parse_math=False)
+        axes[-1].set_xlabel(legible(with_unit("x", model.units.label("L"))), parse_math=False)
         if len(results[0].members()) > 1:
             _span_ticks(axes[-1], results[0])
         if figure:
             _title(figure, model.title)
             _legend(figure, most_columns=3 if names else 5)
-    first: Axes = axes[0]
-    return first
+    return axes[0]
+
+
+def _chosen(results: Sequence[Result], field: str | None, are_combinations: bool) -> list[Quantity]:
+    """The quantities to draw."""
+    if field:
+        known = {key: q for result in results for key, q in result._quantities().items() if q != X}
+        if field not in known:
+            advice = suggestion(field, list(known))
+            raise InputError(f"field: there is no {field!r} to plot; {advice}")
+        return [known[field]]
+    if are_combinations:  # modes are no effect of the loads
+        plotted = dict.fromkeys(quantity for result in results for quantity in result._plotted())
+        if effects := [quantity for quantity in plotted if quantity.key != MODES.key]:
+            return effects
+    return list(results[0]._plotted())
 
 
 def _title(figure: Figure, title: str) -> None:
@@ -93,6 +112,7 @@ def _legend(figure: Figure, most_columns: int) -> None:
     handles, labels = figure.axes[0].get_legend_handles_labels()
     if len(handles) < 2:
         return
+    labels = [THEORY_LABELS.get(label, label) for label in labels]
     labels = [fitted(label, _FIGURE_WIDTH - _LEGEND_KEY_WIDTH) for label in labels]
     widths = [_LEGEND_KEY_WIDTH + width_of(label) for label in labels]
     columns = min(len(handles), most_columns)
@@ -110,26 +130,12 @@ def _make_room(figure: Figure, lines: int) -> None:
     figure.set_figheight(figure.get_figheight() + lines * _LINE_HEIGHT / POINTS_PER_INCH)
 
 
-def _heading(result: Result, field: str, short: bool) -> str:
-    """In a stack of diagrams a long one takes two lines."""
-    words, unit = result._label(field), unit_of(field, result.model)
-    if field.endswith("modes"):
-        words, unit = words.removesuffix("s"), "peak = 1"
-    whole = with_unit(words, unit)
-    if not short:
-        return fitted(whole, _LONE_HEADING_WIDTH)
-    if len(words) > 11:
-        whole = whole.replace(" (", "\n(", 1)
-    return fitted(whole, _STACKED_HEADING_WIDTH)
-
-
-def _fields(result: Result) -> list[str]:
-    columns = [name for name in result.columns() if name not in ("x", "span")]
-    names = ["modes" if name.startswith("mode_") else name for name in columns]
-    names += [
-        n for n in ("vibration_modes", "in_plane_modes") if getattr(result, n, None) is not None
-    ]
-    return list(dict.fromkeys(name.removesuffix("_max").removesuffix("_min") for name in names))
+def _heading(words: str, unit: str, is_stacked: bool) -> str:
+    if not is_stacked:
+        return fitted(with_unit(words, unit), _LONE_HEADING_WIDTH)
+    if unit and len(words) > _ONE_LINE:
+        return fitted(f"{words}\n({unit})", _STACKED_HEADING_WIDTH)
+    return fitted(with_unit(words, unit), _STACKED_HEADING_WIDTH)
 
 
 def _looks(results: Sequence[Result], names: Sequence[str]) -> list[dict[str, Any]]:
@@ -138,16 +144,16 @@ def _looks(results: Sequence[Result], names: Sequence[str]) -> list[dict[str, An
         return [{"color": GREY, "linestyle": "-", "linewidth": 0.7, "label": None}] * len(names)
     if names:  # the space keeps a name that begins with an underscore in the legend
         return [look | {"label": f" {name}"} for look, name in zip(SERIES, names)]
-    theories = (getattr(result, "theory", "") for result in results)
+    theories = (result._theory() for result in results)
     return [THEORIES.get(t, {"color": INK, "linestyle": "-"}) | {"label": t} for t in theories]
 
 
 def _span_ticks(ax: Axes, result: Result) -> None:
     """Each span counts x from its own left end, as the tables do."""
     lengths = {name: member.x[-1] for name, member in result.members().items()}
-    ticks = dict[float, str]()
-    total, offset = sum(lengths.values()), 0.0
-    step = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(0, total)[1]
+    step = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(0, sum(lengths.values()))[1]
+    ticks: dict[float, str] = {}
+    offset = 0.0
     for length in lengths.values():
         ticks |= {offset + x: f"{x:g}" for x in np.arange(0, max(length - 0.55 * step, 1e-9), step)}
         offset += length
@@ -155,27 +161,32 @@ def _span_ticks(ax: Axes, result: Result) -> None:
     ax.set_xlabel(f"{ax.get_xlabel()} in the spans {', '.join(lengths)}", parse_math=False)
 
 
-def _draw(ax: Axes, result: Result, field: str, line: dict[str, Any], alone: bool) -> None:
-    offset = 0.0
+def _draw(ax: Axes, result: Result, quantity: Quantity, line: dict[str, Any], alone: bool) -> None:
     zero_line(ax)
-    kinds = symmetries_of(result, field) if field.endswith("modes") else ()
-    for member in result.members().values():
-        columns, x = member.columns(), offset + member.x
+    members = result.members()
+    offset = 0.0
+    for member in members.values():
+        x = offset + member.x
         if offset:
             ax.axvline(offset, color=INK, linewidth=0.5, linestyle="-")
-        if field.endswith("modes"):
-            for (number, mode), look in zip(enumerate(vars(member)[field][:3], start=1), SERIES):
-                ax.plot(
-                    x,
-                    mode,
-                    label=None if offset else f"mode {number}, {kinds[number - 1]}",
-                    c=look["color"],
-                    ls=look["linestyle"],
-                )
-        else:
-            curves = [columns[k] for k in (field, f"{field}_max", f"{field}_min") if k in columns]
-            for i, curve in enumerate(curves):
-                ax.plot(x, curve, **(line | {"label": None} if offset or i else line))
+        if quantity in member._modes():
+            words = symmetries({span: (m.x, m._modes()[quantity]) for span, m in members.items()})
+            modes = member._modes()[quantity][:MOST_MODES]
+            for number, (mode, word, look) in enumerate(zip(modes, words, SERIES), start=1):
+                label = None if offset else f"mode {number}, {word}"
+                ax.plot(x, mode, label=label, c=look["color"], ls=look["linestyle"])
+        elif curves := _curves(member, quantity):
+            for number, curve in enumerate(curves):
+                is_first = not offset and not number
+                ax.plot(x, curve, **(line if is_first else line | {"label": None}))
             if alone:
                 ax.fill_between(x, *curves, color=line["color"], alpha=0.1, linewidth=0)
         offset = x[-1]
+
+
+def _curves(member: Diagrams, quantity: Quantity) -> list[Any]:
+    """One, or the two of an envelope; none if the member lacks the quantity."""
+    values = member._curves().get(quantity)
+    if values is None:
+        return []
+    return [values.max, values.min] if isinstance(values, Bounds) else [values]

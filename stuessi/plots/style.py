@@ -13,9 +13,15 @@ from cycler import cycler
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 
-INK, GREY, PALE = "#1a1a1a", "#737373", "#d9d9d9"
-BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
-PURPLE, ORANGE, SKY = "#cc79a7", "#e69f00", "#56b4e9"
+INK = "#1a1a1a"
+GREY = "#737373"
+PALE = "#d9d9d9"
+BLUE = "#0072b2"
+RED = "#d55e00"
+GREEN = "#009e73"
+PURPLE = "#cc79a7"
+ORANGE = "#e69f00"
+SKY = "#56b4e9"
 
 WIDTH = 6.2
 """The width of the PDF's text, in inches. Figures are drawn at the size at which they print."""
@@ -32,7 +38,7 @@ THEORIES: dict[str, dict[str, Any]] = {
     "improved": {"color": RED, "linestyle": (0, (7, 1.2))},
     "exact": {"color": INK, "linestyle": "-"},
 }
-"""How each theory is drawn. The three names of the usual deflection theory share one line."""
+"""How each theory is drawn. The three names of the deflection theory share one line."""
 
 PRINTED: dict[str, Any] = {
     "linestyle": "none",
@@ -88,19 +94,17 @@ def styled(text: str = "") -> AbstractContextManager[None]:
 
 @cache
 def _stand_ins(text: str) -> list[str]:
-    lacking, names = {ord(letter) for letter in text if not letter.isascii()}, list[str]()
+    lacking = {ord(letter) for letter in text if not letter.isascii()}
+    names = []
     fonts = font_manager.fontManager.ttflist
     for font in sorted(fonts, key=lambda font: font.name not in SETTINGS["font.family"]):
         if lacking and font.style == "normal" and not font.name.startswith("Last Resort"):
             with suppress(OSError, RuntimeError):
                 found = lacking & font_manager.get_font(font.fname).get_charmap().keys()
-                lacking, names = lacking - found, names + [font.name] * bool(found)
+                if found:
+                    lacking -= found
+                    names.append(font.name)
     return names
-
-
-def with_unit(name: str, unit: str) -> str:
-    """``name (unit)``, or the name alone."""
-    return f"{name} ({unit})" if unit else name
 
 
 def zero_line(ax: Axes) -> None:

@@ -73,9 +73,11 @@ def execute(
     notebook: NotebookNode, name: str, folder: Path, settings: Settings | None = None
 ) -> NotebookNode:
     """A copy of `notebook` that has been run in `folder`."""
-    notebook, settings = deepcopy(notebook), settings or Settings()
+    notebook = deepcopy(notebook)
+    settings = settings or Settings()
     for cell in code_cells(notebook):
-        cell.outputs, cell.execution_count = [], None
+        cell.outputs = []
+        cell.execution_count = None
     added = [new_code_cell(settings.preamble)] if settings.preamble else []
     notebook.cells[:0] = added
     client = NotebookClient(
@@ -157,7 +159,7 @@ def _kernel(notebook: NotebookNode) -> AsyncKernelManager:
 
 
 def _failure(error: Exception, name: str, cell: int, settings: Settings) -> errors.StuessiError:
-    refusal: type[errors.StuessiError] | None = getattr(errors, getattr(error, "ename", ""), None)
-    if refusal and settings.refusals:
-        return refusal(getattr(error, "evalue", ""))
+    if settings.refusals and isinstance(error, CellExecutionError) and error.ename in vars(errors):
+        refusal: type[errors.StuessiError] = vars(errors)[error.ename]
+        return refusal(error.evalue)
     return BuildError(f"{name} failed in cell {cell}:\n{plain(str(error))}")

@@ -120,7 +120,8 @@ class Ledger:
         """The entries by key."""
         entries = {}
         for key, data in self.data["results"].items():
-            printed, ours = len(data["printed"].split()), np.size(self.values.get(key, []))
+            printed = len(data["printed"].split())
+            ours = np.size(self.values.get(key, []))
             if ours != printed:
                 raise InputError(
                     f"{self.path.name}: results.{key}: has {printed} printed numbers, but "
@@ -134,7 +135,9 @@ class Ledger:
         for key, entry in self.entries.items():
             for cell in (cell for cell in entry.cells if not cell.truthful):
                 printed, ours = cell.texts(2)
-                place = f"{self.path.name}: results.{key}{f', row {cell.row}' * bool(cell.row)}"
+                place = f"{self.path.name}: results.{key}"
+                if cell.row:
+                    place += f", row {cell.row}"
                 yield f'{place}: printed {printed}, recomputed {ours}: not "{cell.status}"'
 
     def printed(self, key: str) -> Any:

@@ -51,7 +51,8 @@ class _File(Model):
 
     def _result_faults(self) -> Iterator[str]:
         for key, result in self.results.items():
-            numbers, rows = result.printed.split(), result.rows.split()
+            numbers = result.printed.split()
+            rows = result.rows.split()
             if not numbers or not all(re.fullmatch(r"-?\d+(\.\d+)?(e-?\d+)?", n) for n in numbers):
                 yield f'results.{key}.printed: must be numbers and spaces, as in "1.50 -2e3"'
             if len(numbers) > 1 and len(set(rows)) != len(numbers):

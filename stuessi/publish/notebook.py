@@ -5,6 +5,7 @@ path. After it comes the package's own book, so that its chapters run wherever t
 """
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,9 @@ from matplotlib.text import Text
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
 from stuessi.files import SOURCES
-from stuessi.model.result import Result
+from stuessi.model.result import Result, Row
 from stuessi.model.structure import Input
+from stuessi.model.wording import Name
 from stuessi.plots.style import SETTINGS
 from stuessi.publish.drift import numbers as drift
 from stuessi.publish.drift.series import RECORD, Reading, encode, series_of
@@ -53,18 +55,22 @@ def _summary(result: Result) -> dict[str, str]:
     return bundle
 
 
-def values(rows: list[Input], heading: str = "quantity") -> Table:
-    """A table of names, values and units, whose text may be the user's."""
+def values(rows: Sequence[Input | Row], heading: str = "quantity") -> Table:
+    """A table of names, values and units, whose text may be the user's.
+
+    It shows a name's label. The drift check gets the name itself, which never changes.
+    """
 
     def shown(value: Any) -> Any:
-        return (
-            verbatim(str(value).lower() if isinstance(value, bool) else value)
-            if isinstance(value, str | bool)
-            else value
-        )
+        if isinstance(value, bool):
+            return str(value).lower()
+        return verbatim(value) if isinstance(value, str) else value
 
     cells = [[shown(part) for part in row] for row in rows]
-    return Table(pd.DataFrame(cells, columns=[heading, "value", "unit"]), ".6g")
+    frame = pd.DataFrame(cells, columns=[heading, "value", "unit"])
+    as_released = {str(name): column.tolist() for name, column in frame.items()}
+    frame[heading] = [shown(key.wording if isinstance(key, Name) else key) for key, _, _ in rows]
+    return Table(frame, ".6g", as_released)
 
 
 def quote(**numbers: Any) -> None:

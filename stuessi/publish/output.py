@@ -10,7 +10,7 @@ from pathlib import Path
 
 from stuessi.core.errors import InputError
 
-_SCRATCH = set[Path]()
+_SCRATCH: set[Path] = set()
 
 
 @contextmanager
@@ -56,7 +56,9 @@ def install(files: Mapping[Path, Path | None]) -> None:
     are written through.
     """
     moves: list[tuple[Path, Path, Path]] = []
-    done, temporary, target = 0, [], Path()
+    done = 0
+    temporary = []
+    target = Path()
     try:
         for target, source in files.items():
             real = target.resolve()

@@ -21,7 +21,8 @@ def side_by_side(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
     The threads are daemons, unlike an executor's, so that an interrupted program need not wait.
     """
     jobs = [(item, Future[R]()) for item in items]
-    queue, lock = iter(jobs), threading.Lock()
+    queue = iter(jobs)
+    lock = threading.Lock()
 
     def worker() -> None:
         while True:

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from inspect import cleandoc, getsource
 from itertools import pairwise
-from typing import Any, get_args, get_origin
+from typing import Any, get_origin
 
 from pydantic import TypeAdapter
 from pydantic.fields import FieldInfo
@@ -17,7 +17,7 @@ from stuessi.files import KINDS, SOURCES, toml
 from stuessi.model.combination import MAX_COMBINATIONS
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.model.structure import Structure, dimension
-from stuessi.model.table import Model, choices
+from stuessi.model.table import Model, choices, table_type
 from stuessi.publish.report import METHODS
 from stuessi.structures.beam_column.model import MAX_JOINTS
 
@@ -72,12 +72,13 @@ def _tables(model: type[Model], prefix: str, known: type[Model] = Model) -> Iter
 
     Tables of one form are listed together.
     """
-    rows, inner = [], dict[type[Model], list[str]]()
+    rows = []
+    inner: dict[type[Model], list[str]] = {}
     meanings = _meanings(model)
     for name, field in model.model_fields.items():
         if name == "kind" or name in known.model_fields:
             continue
-        if table := _table_type(field.annotation):
+        if table := table_type(field.annotation):
             many = get_origin(field.annotation) is tuple
             inner.setdefault(table, []).append(f"[{prefix}{name}]" if many else prefix + name)
         cells = _form(field), dimension(field), _default(field), _prose(meanings.get(name))
@@ -92,24 +93,21 @@ def _meanings(model: type[Model]) -> dict[str, str]:
     """The text under each key. Pydantic could read it too, but would at every start."""
     found = {}
     for table in (base for base in reversed(model.__mro__) if issubclass(base, Model)):
-        (definition,) = ast.parse(getsource(table)).body if "[" not in table.__name__ else [None]
-        for pair in pairwise(getattr(definition, "body", ())):
+        if "[" in table.__name__:  # a generic class with its argument filled in has no source
+            continue
+        (definition,) = ast.parse(getsource(table)).body
+        assert isinstance(definition, ast.ClassDef)
+        for pair in pairwise(definition.body):
             match pair:
                 case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
                     found[name] = text
     return found
 
 
-def _table_type(annotation: Any) -> type[Model] | None:
-    if isinstance(annotation, type) and issubclass(annotation, Model):
-        return annotation
-    return next(filter(None, map(_table_type, get_args(annotation))), None)
-
-
 def _form(field: FieldInfo) -> str:
     if words := choices(field.annotation):
         return ", ".join(f'`"{choice}"`' for choice in words)
-    if _table_type(field.annotation):
+    if table_type(field.annotation):
         return "tables" if get_origin(field.annotation) is tuple else "see below"
     return _words(TypeAdapter(field.rebuild_annotation()).json_schema())
 

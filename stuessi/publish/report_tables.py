@@ -3,82 +3,86 @@
 Results are given to four significant digits.
 """
 
+import math
 import warnings
-from typing import Any
+from collections.abc import Sequence
 
 import pandas as pd
 from IPython.display import Markdown
 
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
-from stuessi.model import excerpt
 from stuessi.model.combination import DEAD
 from stuessi.model.combined import Combinations
+from stuessi.model.display import four_digits, number_format, with_unit
 from stuessi.model.governing import Peak, Range, joined_notes, worst
-from stuessi.model.result import Result, unit_of
+from stuessi.model.result import Result
 from stuessi.model.structure import TITLE_BLOCK, Structure
-from stuessi.plots.style import with_unit
+from stuessi.model.wording import THEORY_LABELS, each_once
+from stuessi.publish import excerpt
+from stuessi.publish.excerpt import Column
 from stuessi.publish.notebook import values
 from stuessi.publish.report import schedule, traffic
 from stuessi.publish.tables import Table, verbatim
 
-_FINER = {"x": 5, "length": 6, "unstressed length": 6}
-_OF_NAMES = ("combination", "support")
-"""The columns whose text is no number."""
+_MANY_INPUTS = 23
+_LONGEST_KEY = 28
+_LONGEST_VALUE = 40
+"""So many inputs stand in two columns, unless one is longer than this."""
 
 
 def title_block(model: Structure) -> Table | None:
     """Who made the calculation, for what and when, as far as the file says."""
-    given = {key: [verbatim(getattr(model, key))] for key in TITLE_BLOCK if getattr(model, key)}
+    given = {key: [verbatim(text)] for key, text in model if key in TITLE_BLOCK and text}
     return Table(pd.DataFrame(given)) if given else None
 
 
 def cautions(*results: Result) -> Markdown:
     """The results' warnings."""
-    messages = dict.fromkeys(message for result in results for message in result.warnings)
+    messages = each_once(*(result.warnings for result in results))
     paragraphs = (f"**Warning:** {verbatim(message)}." for message in messages)
     return Markdown("\n\n".join(paragraphs) or "The solver gave no warnings.")
 
 
 def notes(*results: Result) -> Markdown | None:
     """What the results leave to be checked in another way."""
-    lifted, others = joined_notes((note for r in results for note in r.notes), _ranges(results))
-    kept = lifted + others
+    every = each_once(*(result.notes for result in results))
+    kept = joined_notes(every, results[0].model._supports().values(), _ranges(results))
     return Markdown("\n\n".join(f"**Note:** {verbatim(text)}." for text in kept)) if kept else None
 
 
 def governing(*results: Result) -> Table:
     """What sizes each member and support: its extremes, where they are, and under what."""
-    ranges, x = _ranges(results), _heading(results[0].model, "x")
-    several = len(results) > 1 or isinstance(results[0], Combinations)
+    has_causes = len(results) > 1 or isinstance(results[0], Combinations)
 
     def cells(peak: Peak | None) -> list[str]:
-        if peak is None:
-            return ["", "", ""][: 2 + several]
-        place = "" if peak.x is None else f"{peak.x:.4g}"
-        return [_digits(peak.value), place, verbatim(peak.cause)][: 2 + several]
+        found = [_digits(peak.value), _place(peak), verbatim(peak.cause)] if peak else ["", "", ""]
+        return found if has_causes else found[:-1]
 
-    rows = [
-        [
-            row.member * (not i or row.member != ranges[i - 1].member),
-            _name(row),
-            *cells(row.max),
-            *cells(row.min),
-        ]
-        for i, row in enumerate(ranges)
-    ]
-    ends = (name for end in ("largest", "smallest") for name in (end, x, "under")[: 2 + several])
-    return Table(pd.DataFrame(rows, columns=["member", "quantity", *ends]))
+    rows = []
+    member_before = None
+    for row in _ranges(results):
+        member = "" if row.member == member_before else row.member.label
+        quantity = verbatim(with_unit(row.quantity.label, row.unit))
+        rows.append([member, quantity, *cells(row.max), *cells(row.min)])
+        member_before = row.member
+    beside = [_x_heading(results[0].model)]
+    if has_causes:
+        beside.append("under")
+    headings = ["member", "quantity", "largest", *beside, "smallest", *beside]
+    return Table(pd.DataFrame(rows, columns=headings))
 
 
 def summary(result: Result) -> Table:
     """A result's main values. Modes are named by their symmetry."""
     rows = [
-        (verbatim(name), _digits(value), verbatim(unit)) for name, value, unit in result.summary()
+        (verbatim(name.wording), _digits(value), verbatim(unit))
+        for name, value, unit in result.summary()
     ]
     frame = pd.DataFrame(rows, columns=["quantity", "value", "unit"])
-    kinds = getattr(result, "symmetries", None)
-    return Table(frame.assign(mode=kinds) if kinds else frame)
+    if result._symmetries():
+        frame["mode"] = result._symmetries()
+    return Table(frame)
 
 
 def combinations(solved: Combinations) -> Table:
@@ -89,39 +93,35 @@ def combinations(solved: Combinations) -> Table:
 def reactions(result: Result) -> Table:
     """A row for each support, and for each combination if there are several."""
     if not isinstance(result, Combinations):
-        return _table(excerpt.reaction_table(result), each=True)
-    parts = [
-        pd.DataFrame({("combination", ""): [name] * len(table["support", ""])} | table)
-        for name, one in result.combinations.items()
-        if (table := excerpt.reaction_table(one))
-    ]
-    return _table(dict(pd.concat(parts).fillna(0.0).to_dict("list")), each=True)  # type: ignore[arg-type]
+        return _table(excerpt.reaction_table(result), each_number=True)
+    parts = []
+    for name, one in result.combinations.items():
+        if columns := excerpt.reaction_table(one):
+            frame = _table(columns, each_number=True).frame
+            frame.insert(0, "combination", verbatim(name))
+            parts.append(frame)
+    return Table(pd.concat(parts, ignore_index=True).fillna("0"))
 
 
 def stations(result: Result, span: str = "") -> Table:
     """One member's main fields, as ``stuessi solve`` lists them."""
-    columns = excerpt.short_table(result, result.members()[span]).items()
-    return _table({(result._label(name), unit_of(name, result.model)): v for name, v in columns})
+    return _table(excerpt.short_table(result, span))
 
 
-def hangers(result: Any, span: str, envelope: Envelope | None = None) -> Table:
+def hangers(result: Result, span: str, envelope: Envelope | None = None) -> Table:
     """A row for each hanger or post of a span, with its length and its extreme forces."""
     return _table(schedule.hangers(result, span, envelope))
 
 
 def governing_loads(envelope: Envelope) -> Table:
     """The traffic that causes each extreme."""
-    rows = [
-        (
-            _name(row, f"{row.member}: {word} "),
-            _digits(peak.value),
-            "" if peak.x is None else f"{peak.x:.4g}",
-            *cause,
-        )
-        for row, word, peak, cause in traffic.causes(envelope)
-    ]
-    names = ["extreme", "value", _heading(envelope.model, "x"), "rise (K)", "traffic"]
-    return Table(pd.DataFrame(rows, columns=names), "g")
+    rows = []
+    for effect, end, peak, temperature, loads in traffic.causes(envelope):
+        name = f"{effect.member.label}: {end.word} {effect.quantity.label}"
+        name = with_unit(name, envelope.model.units.label(effect.dimension))
+        rows.append((verbatim(name), _digits(peak.value), _place(peak), temperature, loads))
+    headings = ["extreme", "value", _x_heading(envelope.model), "temperature change (K)", "traffic"]
+    return Table(pd.DataFrame(rows, columns=headings), "g")
 
 
 def every_theory(model: Structure) -> dict[str, Result | StuessiError]:
@@ -143,41 +143,45 @@ def solved(results: dict[str, Result | StuessiError]) -> list[Result]:
 
 def side_by_side(results: dict[str, Result | StuessiError]) -> Table:
     """The governing values by theory."""
-    columns = {
-        theory: {
-            verbatim(with_unit(name.split(" (x = ")[0], unit)): _digits(value)
-            for name, value, unit in result.summary()
-        }
-        for theory, result in results.items()
-        if isinstance(result, Result)
-    }
+    columns = {}
+    for theory, result in results.items():
+        if isinstance(result, Result):
+            columns[theory] = {
+                verbatim(with_unit(name.label, unit)): _digits(value)
+                for name, value, unit in result.summary()
+            }
     return Table(pd.DataFrame(columns).fillna("").rename_axis("quantity"))
 
 
 def remarks(results: dict[str, Result | StuessiError], meanings: dict[str, str]) -> Table:
     """What each theory is, with its warnings or its refusal."""
-
-    def remark(result: Result | StuessiError) -> str:
+    rows = []
+    for theory, result in results.items():
+        text = meanings[theory]
         if isinstance(result, StuessiError):
-            return f" **Refused:** {verbatim(str(result).removeprefix('theory: '))}."
-        return "".join(f" **Warning:** {verbatim(message)}." for message in result.warnings)
-
-    rows = [(theory, meanings[theory] + remark(result)) for theory, result in results.items()]
+            text += f" **Refused:** {verbatim(str(result).removeprefix('theory: '))}."
+        else:
+            text += "".join(f" **Warning:** {verbatim(message)}." for message in result.warnings)
+        rows.append((THEORY_LABELS[theory], text))
     return Table(pd.DataFrame(rows, columns=["theory", "assumption"]))
 
 
-def legs(result: Any) -> Table:
+def detail(result: Result, name: str) -> Table:
+    """One of the tables that only some kinds of structure have."""
+    unit = result.model.units.label
+    columns = result._details()[name].columns.items()
+    return _table([Column(heading, unit(dimension), v) for (heading, dimension), v in columns])
+
+
+def legs(result: Result) -> Table:
     """The moments in a frame's legs."""
-    step, unit = len(result.leg_y) // 4, result.model.units.label
-    left, right = result.leg_moments[:, ::step].tolist()
-    heights = {("y", unit("L")): result.leg_y[::step].tolist()}
-    return _table(heights | {("left", unit("F·L")): left, ("right", unit("F·L")): right})
+    return detail(result, "legs")
 
 
 def residuals(result: Result) -> Table:
-    """What the checks of equilibrium leave over."""
-    rows = [(name, f"{value:.0e}") for name, value in result.residuals().items()]
-    return Table(pd.DataFrame(rows, columns=["check", "relative residual"]))
+    """What each sum of equilibrium leaves over."""
+    rows = [(name.label, f"{value:.1e}") for name, value in result.residuals().items()]
+    return Table(pd.DataFrame(rows, columns=["sum", "relative residual"]))
 
 
 def factors(model: Structure) -> Table:
@@ -186,57 +190,58 @@ def factors(model: Structure) -> Table:
     for chosen in model.combinations:
         given = {DEAD: 1.0} if model._dead_loads() else {}
         terms = [f"{factor:g} × {case}" for case, factor in (given | chosen.factors).items()]
-        terms += (
-            [f"temperature {chosen.temperature:g} K".replace("-", "−")]
-            if chosen.temperature is not None
-            else []
-        )
+        if chosen.temperature is not None:
+            terms.append(f"temperature change {chosen.temperature:g} K".replace("-", "−"))
         rows.append((verbatim(chosen.name), verbatim(", ".join(terms))))
     return Table(pd.DataFrame(rows, columns=["combination", "factors"]))
 
 
 def inputs(model: Structure) -> Table:
     """Every input but the combinations, defaults included; of many, in two columns."""
-    given = [row for row in model.inputs() if not row.key.startswith("combinations[")]
-    table, half = values(given, "key"), -(-len(given) // 2)
-    if half < 12 or any(len(key) > 28 or len(str(value)) > 40 for key, value, _ in given):
+    given = model.replace(combinations=()).inputs()
+    table = values(given, "key")
+    is_wide = any(len(k) > _LONGEST_KEY or len(str(v)) > _LONGEST_VALUE for k, v, _ in given)
+    if len(given) < _MANY_INPUTS or is_wide:
         return table
+    half = math.ceil(len(given) / 2)
     halves = (table.frame[:half], table.frame[half:].reset_index(drop=True))
     return Table(pd.concat(halves, axis=1), table.formats)
 
 
-def _heading(model: Structure, name: str) -> str:
-    return verbatim(with_unit(name.replace("_", " "), unit_of(name, model)))
+def _x_heading(model: Structure) -> str:
+    return verbatim(with_unit("x", model.units.label("L")))
 
 
-def _ranges(results: tuple[Result, ...]) -> list[Range]:
+def _place(peak: Peak) -> str:
+    return "" if peak.x is None else f"{peak.x:.4g}"
+
+
+def _ranges(results: Sequence[Result]) -> list[Range]:
     return worst(
         {"traffic" if isinstance(r, Envelope) else "loads": r.governing() for r in results}
     )
 
 
-def _name(row: Range, prefix: str = "") -> str:
-    return verbatim(with_unit(prefix + row.quantity, row.unit))
-
-
 def _digits(value: float) -> str:
-    return excerpt.four_digits(value).replace("-", "−", 1 if value < 0 else 0)
+    text = four_digits(abs(value))
+    return f"−{text}" if value < 0 else text
 
 
-def _table(columns: excerpt.Columns, each: bool = False) -> Table:
-    """A column's largest number has four digits, and a length more; or `each` number has four."""
+def _table(columns: Sequence[Column], each_number: bool = False) -> Table:
+    """A column's largest number has the column's digits; or `each_number` has four."""
 
-    def cell(value: Any, column: str) -> Any:
+    def cell(value: float | str, column: Column) -> float | str:
         if not isinstance(value, str):
-            return _digits(value) if each else value
-        if column in _OF_NAMES:
+            return _digits(value) if each_number else value
+        if column.holds_names:
             return verbatim(value)
         return value.replace("-", "−")  # a number, perhaps with a star
 
-    texts = ([cell(value, name) for value in column] for (name, _), column in columns.items())
-    frame = pd.DataFrame(dict(zip((verbatim(with_unit(*key)) for key in columns), texts)))
-    formats = [
-        excerpt.number_format([v for v in column if isinstance(v, float)], _FINER.get(name, 4))
-        for (name, _), column in columns.items()
-    ]
-    return Table(frame, formats)
+    cells = {}
+    formats = []
+    for column in columns:
+        heading = verbatim(with_unit(column.heading, column.unit))
+        cells[heading] = [cell(value, column) for value in column.values]
+        numbers = [value for value in column.values if not isinstance(value, str)]
+        formats.append(number_format(numbers, column.digits))
+    return Table(pd.DataFrame(cells), formats)

@@ -175,13 +175,15 @@ class Book:
 
     def _chapter(self, name: str, notebook: NotebookNode) -> Chapter:
         """A notebook's own metadata goes before ``sphinx.config``, and that before ``execute``."""
-        execute, own = self.table("execute"), notebook.metadata.get("mystnb", {})
+        execute = self.table("execute")
+        own = notebook.metadata.get("mystnb", {})
 
         def setting(key: str, long: str, default: Any) -> Any:
             general = self.table("sphinx", "config").get(f"nb_{long}", execute.get(key, default))
             return own.get(long, general)
 
-        path, cells = self.files[name], code_cells(notebook)
+        path = self.files[name]
+        cells = code_cells(notebook)
         mode = setting("execute_notebooks", "execution_mode", "auto")
         skipped = setting("exclude_patterns", "execution_excludepatterns", None) or []
         complete = all(cell.outputs for cell in cells) and not _holds_numbers(notebook)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from stuessi.model.excerpt import number_format
+from stuessi.model.display import number_format
 from stuessi.publish.drift import numbers as drift
 
 
@@ -71,11 +71,9 @@ def _fitting(values: list[Any]) -> str:
 def _cell(value: Any, form: str) -> str:
     if not isinstance(value, Real | np.number):
         text = re.sub(" 00:00:00$", "", str(value))  # a date without a time
-        return (
-            ""
-            if value is None or value is pd.NA or value is pd.NaT
-            else text.replace("|", r"\|").replace("\n", " ")
-        )
+        if value is None or value is pd.NA or value is pd.NaT:
+            return ""
+        return text.replace("|", r"\|").replace("\n", " ")
     if isinstance(value, bool):
         return str(value)
     if math.isnan(value):

@@ -129,7 +129,7 @@ def test_an_envelope_points_out_uplift_only_where_there_is_some():
     assert (
         light.reactions["main_start"].vertical.min < 0 < heavy.reactions["main_start"].vertical.min
     )
-    assert "uplift at main start" in " ".join(light.notes)
+    assert "uplift at main span, left bearing" in " ".join(light.notes)
     assert "uplift" not in " ".join(heavy.notes)
 
 

@@ -63,7 +63,7 @@ def test_a_failed_solve_prints_no_numbers_and_keeps_the_plot(cli, tmp_path):
     plot.write_text("old")
     run = cli("solve", path, "--json", "--plot", plot)
     assert (run.exit_code, run.stdout, plot.read_text()) == (3, "", "old")
-    assert "critical factor" in run.stderr
+    assert "critical load factor" in run.stderr
 
 
 def test_solving_imports_neither_matplotlib_nor_jupyter(python):

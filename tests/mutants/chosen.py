@@ -8,9 +8,9 @@ MUTANTS = {
         "1.01 / (s.GA",
     ),
     "the settlement's sign": (
-        "structures/frame_bridge/skeleton.py",
-        "sunk = np.outer",
-        "sunk = -np.outer",
+        "structures/frame_bridge/exact.py",
+        "(-movement.settlement",
+        "(movement.settlement",
     ),
     "one settlement for both": (
         "structures/frame_bridge/equations.py",
@@ -29,8 +29,8 @@ MUTANTS = {
     ),
     "the frequencies, by 0.05 %": (
         "structures/suspension_bridge/vibration.py",
-        "/ mass / sags",
-        "/ mass / sags * 1.001",
+        "gravity / sags",
+        "gravity / sags * 1.001",
     ),
     "the hangers' length on a rib, by 0.1 %": (
         "structures/arch_rib/mesh.py",
@@ -44,18 +44,18 @@ MUTANTS = {
     ),
     "the posts' lean, by 1 %": (
         "structures/stiffened_arch/arch.py",
-        "self.lean * self.post_offset",
-        "1.01 * self.lean * self.post_offset",
+        "return self.lean * xi",
+        "return 1.01 * self.lean * xi",
     ),
     "the axles, by 1 %": (
-        "bridges/traffic/vehicles.py",
+        "bridges/traffic/patterns.py",
         "], self.forces[axle]",
         "], 1.01 * self.forces[axle]",
     ),
     "the camber's bow": (
-        "structures/suspension_bridge/skeleton.py",
-        "b.arching / -2",
-        "b.arching / -2.2",
+        "structures/suspension_bridge/exact.py",
+        "=girder.camber_curvature",
+        "=girder.camber_curvature / 1.1",
     ),
     "the free sag, by 0.05 %": (
         "structures/suspension_bridge/lengths.py",
@@ -63,16 +63,24 @@ MUTANTS = {
         "/ loaded * 1.0005",
     ),
     "a tower's share of the cable": (
-        "structures/suspension_bridge/supports.py",
-        "Q + self.own",
-        "Q + 0 * self.own",
+        "structures/suspension_bridge/reactions.py",
+        "+ cable_weight * span.dx",
+        "+ 0 * span.dx",
     ),
-    "a brace's spring, by 1 %": ("structures/beam_column/bar.py", "[1 / (held", "[1.01 / (held"),
-    "the dead load's factor": ("model/structure.py", "excess * g}", "1.01 * excess * g}"),
+    "a brace's spring, by 1 %": (
+        "structures/beam_column/bar.py",
+        "[1 / stiffness",
+        "[1.01 / stiffness",
+    ),
+    "the dead load's factor": (
+        "model/structure.py",
+        "excess * dead_load",
+        "1.01 * excess * dead_load",
+    ),
     "a rib's axial strain, by 1 %": (
         "structures/arch_rib/plane.py",
-        "EA = np.minimum(",
-        "EA = 1.01 * np.minimum(",
+        "beam_EA = chords",
+        "beam_EA = 1.01 * chords",
     ),
     "the parabola rule's 12": ("core/polygon.py", "(12 * (a + b))", "(12.1 * (a + b))"),
 }

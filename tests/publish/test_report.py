@@ -106,7 +106,7 @@ def test_the_first_page_says_what_governs_and_under_which_combination(cli, tmp_p
     pages = [squeezed(page.extract_text()) for page in PdfReader(out).pages]
     tension = stuessi.load(path).combination(name).solve().cable_tension
     wanted = [TITLE, "=B", "2026-12-19", f"cable tension (kN) {tension:.0f} {name}", "uplift"]
-    wanted += ["left anchor", "right tower", "main end", "hangers", "traffic"]
+    wanted += ["left anchor", "right tower", "main span, right bearing", "hangers", "traffic"]
     assert [item for item in wanted if squeezed(item) not in pages[0]] == []
     schedule = "".join(pages).split("Hangerschedule")[1]
     assert "23115.0011.5833" in schedule  # the last hanger: 1.5 + 12 (11/12)² long

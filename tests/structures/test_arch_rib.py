@@ -179,7 +179,7 @@ def test_the_frequency_goes_to_zero_at_the_critical_load():
         return MODEL.replace(loads=[load.replace(vertical=P) for load in MODEL.loads]).solve()
 
     assert at(1e-6).frequencies[0] == approx(at(1e-2).frequencies[0] / 100, rel=1e-2)
-    with pytest.raises(stuessi.BucklingError, match="critical factor"):
+    with pytest.raises(stuessi.BucklingError, match="critical load factor"):
         at(-1e-6)
 
 

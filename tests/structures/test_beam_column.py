@@ -171,7 +171,7 @@ def test_a_nearly_rigid_segment_and_loads_a_hair_apart_cost_no_accuracy():
 
 @pytest.mark.parametrize("past", [1, 1.001, 4, 5, 1e3, 1e12])
 def test_at_or_past_the_critical_load_it_refuses(past):
-    with pytest.raises(BucklingError, match="critical factor") as refusal:
+    with pytest.raises(BucklingError, match="critical load factor") as refusal:
         bar(axial=past * np.pi**2, loads=[{"at": 0.3, "lateral": 1}]).solve()
     assert refusal.value.critical_factor == approx(1 / past, rel=1e-5)
 

@@ -112,7 +112,7 @@ def test_a_gerber_beam_is_statically_determinate():
             {"hinges": [{"at": 0.8}, {"at": 0.2}], "inner_supports": [{"at": 0.5}]},
             r"hinges\[1\]: .* mechanism",
         ),
-        (("free", "free"), {"inner_supports": [{"at": 0.5}]}, "mechanism, free to turn"),
+        (("free", "free"), {"inner_supports": [{"at": 0.5}]}, "mechanism, free to rotate"),
         (("pinned", "free"), {"inner_supports": [{"at": 0.5, "spring": 0}]}, "mechanism"),
         (("fixed", "fixed"), {"inner_supports": [{"at": 1}]}, r"inner_supports\[1\].at: must lie"),
         (("fixed", "fixed"), {"hinges": [{"at": 0.5}] * 2}, r"hinges\[2\].at: 0.5 is repeated"),

@@ -199,7 +199,7 @@ def test_under_close_hangers_a_bearing_takes_the_girders_shear():
 def test_a_theory_that_finds_no_force_to_hold_the_girder_says_so(theory):
     result = PLAIN.solve(theory)
     missed = abs(result.reactions["main_start"].horizontal) < 1e-6
-    assert any("lengthwise force" in note for note in result.notes) == missed
+    assert any(note.key == "no-longitudinal-force" for note in result.notes) == missed
     assert missed == (theory in ("elastic", "melan", "rode"))
 
 

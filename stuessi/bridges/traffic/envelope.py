@@ -1,89 +1,165 @@
-"""From a bridge and its traffic to the envelope."""
+"""From a bridge and its traffic to the envelope.
 
+At each temperature the search solves the empty bridge, measures a `Forecast`, and lets every
+extreme `Climb` from the pattern that the forecast favours. If the engine has a coarser guide, the
+search runs on that, and the engine itself solves only the patterns that have won.
+"""
+
+import math
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stuessi.bridges.engine import FIELDS, Engine, Progress, S
+from stuessi.bridges.cases import Cases
+from stuessi.bridges.engine import Engine, Progress, S, Stations
 from stuessi.bridges.layout import Columns
-from stuessi.bridges.loads import Traffic
+from stuessi.bridges.many import FINE_TOLERANCE
 from stuessi.bridges.review import Review
+from stuessi.bridges.traffic.climb import Climb
+from stuessi.bridges.traffic.forecast import measure
 from stuessi.bridges.traffic.patterns import Road
-from stuessi.bridges.traffic.records import Records
-from stuessi.bridges.traffic.results import Bounds, Envelope, SpanEnvelope
-from stuessi.bridges.traffic.search import search
+from stuessi.bridges.traffic.records import CHUNKS_AT_ONCE, MAXIMA, MINIMA, Records, Solved
+from stuessi.bridges.traffic.results import Envelope, SpanEnvelope
 from stuessi.core.arrays import Array, Indices
 from stuessi.core.errors import InputError
-from stuessi.model.governing import uplift
-from stuessi.model.structure import Structure
+from stuessi.model.governing import Bounds, uplift
+from stuessi.model.quantities import SHEAR
+from stuessi.model.wording import Caution, each_once
+
+if TYPE_CHECKING:
+    from stuessi.bridges.model import Bridge
 
 MAX_STATIONS = 2000
 
 
 def envelope(
-    model: Structure,
-    engine: Engine[S],
-    traffic: Traffic,
-    temperature: float,
-    progress: Progress | None,
-    review: Review,
+    model: "Bridge[Any]", engine: Engine[S], progress: Progress | None, review: Review
 ) -> Envelope:
     """Search every value, in both directions and at both temperatures."""
+    assert model.traffic
     engine.include_jumps()
-    if sum(map(len, engine.stations.values())) > MAX_STATIONS:
+    if sum(len(span.x) for span in engine.spans.values()) > MAX_STATIONS:
         raise InputError(
             f"panels: too many for an envelope, which has {MAX_STATIONS} stations at most"
         )
-    if guide := engine.guide():
+    guide = engine.guide()
+    if guide:
         guide.include_jumps()
-    records, road = Records(guide or engine, guides=bool(guide)), Road(traffic, engine)
-    rises = dict.fromkeys(traffic.temperature or [temperature])
-    for number, rise in enumerate(rises):
-        for share in search(records, road, rise):
+    records = Records(guide or engine, guides=guide is not None)
+    road = Road(model.traffic, engine)
+    temperatures = dict.fromkeys(model.traffic.temperature or [model.temperature])
+    for number, temperature in enumerate(temperatures):
+        for share in _search(records, road, temperature):
             if progress:
-                progress(round(100 * (number + share)), 100 * len(rises))
-    records = records.redone_by(engine) if guide else records
-    causes, index = records.causes()
-    best = records.best.reshape(2, -1)
-    index = index.reshape(2, -1)
-    fields = records.layout.blocks[: len(FIELDS)]
-    ranges = {name: best[:, block].max(axis=1) * [1, -1] for name, block in zip(FIELDS, fields)}
-    governing = np.unique([index[[0, 1], b.start + best[:, b].argmax(axis=1)] for b in fields])
-    remarks = dict.fromkeys(review(causes.take(governing), ranges))
-    loads = causes.as_loads(list(engine.stations))
+                progress(round(100 * (number + share)), 100 * len(temperatures))
+    if guide:
+        records = records.redone_by(engine)
 
-    def bounds(columns: Columns | Indices) -> Bounds:
-        parts: dict[str, Any] = {}
-        for end, values, cause in zip(("max", "min"), best[:, columns], index[:, columns]):
-            parts[end] = values if end == "max" else 0.0 - values
-            parts[f"{end}_loads"] = (
-                [loads[c] for c in cause.tolist()] if cause.ndim else loads[cause]
-            )
-            parts[f"{end}_temperature"] = causes.temperature[cause]
-        return Bounds(**parts)
-
-    spans, whole = {}, records.layout.of_bridge(bounds)
-    for span, parts in records.layout.of_spans(lambda columns: columns):
-        x, once = np.unique(parts.pop("x"), return_index=True)
-        _join_sides(engine, span, best[:, parts["shear"]], index[:, parts["shear"]])
-        parts |= {name: parts[name].start + once for name in FIELDS}
-        values: Any = {name: c if name.endswith("_x") else bounds(c) for name, c in parts.items()}
-        spans[span] = SpanEnvelope(x=x, moment_dead=engine.moment_dead(x), **values)
-    if pull := whole.get("cable_pull"):
-        whole["cable_pull"] = np.array([pull.min, pull.max])
-    warnings = tuple(records.warnings | remarks)
-    found = Envelope(model=model, theory=engine.theory, spans=spans, warnings=warnings, **whole)
-    return replace(found, notes=(*engine.notes, *uplift(found.governing())))
+    found = _Findings(records)
+    result = found.envelope(model, each_once(records.warnings, found.reviewed(review)))
+    lifted = uplift(model._supports().values(), result.governing())
+    return replace(result, notes=(*engine.notes, *lifted))
 
 
-def _join_sides(engine: Engine[S], span: str, shear: Array, cause: Indices) -> None:
+def _search(records: Records[S], road: Road, temperature: float) -> Iterator[float]:
+    """Raise the records by the patterns that govern at one temperature. Yields the share done."""
+    no_load = Cases.unloaded(temperature=temperature)
+    at_rest, state = records.enter(no_load, None, FINE_TOLERANCE)
+    empty = Solved(road.favoured_by(np.zeros((1, len(road.at)))), no_load, state)
+    forecast = measure(records, road, empty, at_rest)
+
+    # Leave out lines that are zero, or repeat the last as two shears in one panel do.
+    is_new = np.append(True, np.diff(forecast.empty, axis=0).any(axis=1))
+    columns = np.flatnonzero(forecast.empty.any(axis=1) & is_new)
+    groups = math.ceil(2 * len(columns) / (CHUNKS_AT_ONCE * records.engine.chunk))
+    for group in range(groups):
+        Climb(records, forecast, empty, np.array_split(columns, groups)[group]).run()
+        yield (group + 1) / groups
+
+
+class _Findings:
+    """Turns the final records into an envelope."""
+
+    def __init__(self, records: Records[S]) -> None:
+        self.layout = records.layout
+        self.best = records.best
+        self.causes, self.cause = records.causes()
+        self.loads = self.causes.as_loads(list(self.layout.engine.spans))
+
+    def reviewed(self, review: Review) -> tuple[Caution, ...]:
+        """The warnings that the cases of each field's two extremes give."""
+        ranges = {}
+        governing = []
+        for field, columns in self.layout.field_blocks.items():
+            maxima, minima = self.best[:, columns]
+            ranges[field] = np.array([maxima.max(), -minima.max()])
+            governing.append(self.cause[MAXIMA, columns][maxima.argmax()])
+            governing.append(self.cause[MINIMA, columns][minima.argmax()])
+        return tuple(review(self.causes.take(np.unique(governing)), ranges))
+
+    def envelope(self, model: "Bridge[Any]", warnings: tuple[Caution, ...]) -> Envelope:
+        """Without its notes."""
+        engine = self.layout.engine
+        totals = self.layout.totals(self._bounds)
+        horizontal = totals.get("cable_pull")
+        return Envelope(
+            model=model,
+            theory=engine.theory,
+            warnings=warnings,
+            spans={name: self._span(name, stations) for name, stations in engine.spans.items()},
+            reactions=self.layout.reactions_by(self._bounds),
+            cable_pull=np.array([horizontal.min, horizontal.max]) if horizontal else None,
+            cable_tension=totals.get("cable_tension"),
+            frame_thrust=totals.get("frame_thrust"),
+            thrust=totals.get("thrust"),
+            arch_compression=totals.get("arch_compression"),
+            _bounds=totals,
+        )
+
+    def _span(self, name: str, stations: Stations) -> SpanEnvelope:
+        shears = self.layout.fields[SHEAR][name]
+        _join_sides(stations, self.best[:, shears], self.cause[:, shears])
+        x, first_of_each = np.unique(stations.x, return_index=True)
+        moment, shear, deflection = (
+            self._bounds(columns[name].start + first_of_each)
+            for columns in self.layout.fields.values()
+        )
+        return SpanEnvelope(
+            x=x,
+            moment=moment,
+            shear=shear,
+            deflection=deflection,
+            moment_dead=self.layout.engine.moment_dead(x),
+            **self.layout.hangers_by(name, self._bounds),
+        )
+
+    def _bounds(self, columns: Columns | Indices) -> Bounds:
+        of_maxima, of_minima = self.cause[:, columns]
+        return Bounds(
+            max=self.best[MAXIMA, columns],
+            min=0.0 - self.best[MINIMA, columns],  # so that no zero is negative
+            max_loads=self._loads(of_maxima),
+            min_loads=self._loads(of_minima),
+            max_temperature=self.causes.temperature[of_maxima],
+            min_temperature=self.causes.temperature[of_minima],
+        )
+
+    def _loads(self, cause: Indices) -> list[Any]:
+        if cause.ndim:
+            return [self.loads[case] for case in cause.tolist()]
+        return self.loads[int(cause)]
+
+
+def _join_sides(stations: Stations, shear: Array, cause: Indices) -> None:
     """Make the shear's records at a hanger cover both its sides, in place."""
-    if span in engine.at_hangers and span not in engine.jumps:
-        before = np.diff(shear) < 0  # the shear just left of a station is that of the one before
+    if stations.loaded_at is not None and stations.jumps is None:
+        # The shear is constant in a panel, so that just left of a station is the last station's.
+        left_is_larger = np.diff(shear) < 0
         for array in (shear, cause):
-            array[:, 1:] = np.where(before, array[:, :-1], array[:, 1:])
-    twins = np.flatnonzero(np.diff(engine.stations[span]) == 0)
-    right = shear[:, twins + 1] > shear[:, twins]
+            array[:, 1:] = np.where(left_is_larger, array[:, :-1], array[:, 1:])
+    left = np.flatnonzero(np.diff(stations.x) == 0)
+    right_is_larger = shear[:, left + 1] > shear[:, left]
     for array in (shear, cause):
-        array[:, twins] = np.where(right, array[:, twins + 1], array[:, twins])
+        array[:, left] = np.where(right_is_larger, array[:, left + 1], array[:, left])

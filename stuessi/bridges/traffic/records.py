@@ -1,15 +1,23 @@
 """The extreme values so far, and the load cases that gave them."""
 
+import math
 from dataclasses import dataclass
 from typing import Generic
 
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import FIELDS, TOLERANCE, Engine, S
+from stuessi.bridges.engine import TOLERANCE, Engine, S
 from stuessi.bridges.layout import Layout
 from stuessi.bridges.traffic.patterns import Patterns
 from stuessi.core.arrays import Array, Indices
+from stuessi.model.wording import Caution, each_once
+
+MAXIMA, MINIMA = range(2)
+"""The two rows of the records."""
+SEARCH_TOLERANCE = 10 * TOLERANCE
+CHUNKS_AT_ONCE = 8
+"""The states of so many chunks are held together, which bounds the memory."""
 
 
 @dataclass(frozen=True)
@@ -33,41 +41,36 @@ class Solved(Generic[S]):
         )
 
 
-def values_of(
-    engine: Engine[S], cases: Cases, near: Array | None, tolerance: float
-) -> tuple[Array, S]:
-    """`Engine.values` of any number of cases, and their state."""
-    parts, states = zip(*engine.chunks(cases, None, tolerance, near))
-    values = np.concatenate(list(map(engine.values, states, parts)))
-    return values, states[0].joined(states)
-
-
 class Records(Generic[S]):
-    """A target is a column of `Engine.values`: first all maxima, then all minima, negated."""
+    """Every record is a value that a full solution gave, so an envelope is never too wide."""
+
+    best: Array
+    """Shaped (2, column of `Engine.values`): the MAXIMA, and the MINIMA with their sign changed."""
 
     def __init__(self, engine: Engine[S], guides: bool = False) -> None:
         """The records of an engine that only `guides` another keep their unknowns."""
-        self.engine, self.layout = engine, Layout(engine)
-        self.count = self.layout.count
-        self.best = np.full(2 * self.count, -np.inf)
-        self.warnings: dict[str, None] = {}
-        self._governing = np.zeros(2 * self.count, dtype=int)
+        self.engine = engine
+        self.layout = Layout(engine)
+        self.best = np.full((2, self.layout.count), -np.inf)
+        self.warnings: tuple[Caution, ...] = ()
+        self._holders = np.zeros(self.best.shape, dtype=int)
         self._tried: list[Cases] = []
         self._unknowns: list[Array] | None = [] if guides else None
 
     def enter(
-        self, cases: Cases, near: Array | None = None, tolerance: float = 10 * TOLERANCE
+        self, cases: Cases, near: Array | None = None, tolerance: float = SEARCH_TOLERANCE
     ) -> tuple[Array, S]:
-        """`values_of` the cases, each of which may set records for any target."""
-        values, state = values_of(self.engine, cases, near, tolerance)
-        value = np.append(values.max(axis=0), -values.min(axis=0))
-        winner, beaten = np.append(values.argmax(axis=0), values.argmin(axis=0)), value > self.best
-        self.best[beaten] = value[beaten]
-        self._governing[beaten] = sum(map(len, self._tried)) + winner[beaten]
+        """Solve the cases, each of which may set any record. Returns their values and state."""
+        values, state = self.engine.values_of(cases, tolerance, near)
+        reached = np.array([values.max(axis=0), -values.min(axis=0)])
+        winners = np.array([values.argmax(axis=0), values.argmin(axis=0)])
+        beaten = reached > self.best
+        self.best[beaten] = reached[beaten]
+        self._holders[beaten] = sum(map(len, self._tried)) + winners[beaten]
         self._tried.append(cases)
         if self._unknowns is not None:
             self._unknowns.append(state.unknowns)
-        self.warnings |= dict.fromkeys(self.engine.warnings(state))
+        self.warnings = each_once(self.warnings, self.engine.warnings(state))
         return values, state
 
     def size(self, expected: Array, columns: Indices) -> Array:
@@ -75,22 +78,24 @@ class Records(Generic[S]):
 
         Next to a bearing, that of a field is a tenth of its peak.
         """
-        size = np.abs(self.best).reshape(2, -1).max(axis=0)
+        size = np.abs(self.best).max(axis=0)
         np.maximum.at(size, columns, expected)
-        for block in self.layout.blocks[: len(FIELDS)]:
+        for block in self.layout.field_blocks.values():
             size[block] = np.maximum(size[block], size[block].max() / 10)
         return np.asarray(size[columns])
 
     def causes(self) -> tuple[Cases, Indices]:
-        """The cases that hold records, and for each target which of them it is."""
-        wanted, index = np.unique(self._governing, return_inverse=True)
-        return Cases.joined(self._tried).take(wanted), index
+        """The cases that hold records; and, shaped like `best`, which of them holds each."""
+        holders, index = np.unique(self._holders, return_inverse=True)
+        return Cases.joined(self._tried).take(holders), index.reshape(self.best.shape)
 
     def redone_by(self, engine: Engine[S]) -> "Records[S]":
         """The records of the finer `engine` that this one guides, under the cases that govern."""
         assert self._unknowns is not None
-        records, cases, wanted = Records(engine), self.causes()[0], np.unique(self._governing)
-        unknowns = np.concatenate(self._unknowns)[wanted]
-        for some in np.array_split(np.arange(len(cases)), -(-len(cases) // (8 * engine.chunk))):
+        cases, _ = self.causes()
+        unknowns = np.concatenate(self._unknowns)[np.unique(self._holders)]
+        records = Records(engine)
+        groups = math.ceil(len(cases) / (CHUNKS_AT_ONCE * engine.chunk))
+        for some in np.array_split(np.arange(len(cases)), groups):
             records.enter(cases.take(some), engine.start_from_guide(unknowns[some]))
         return records

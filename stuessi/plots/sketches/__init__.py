@@ -37,7 +37,8 @@ def sketch(model: Structure | Result, ax: Axes | None = None) -> Axes:
         raise InputError("model: must be a structure, or the result of its solve()")
     with styled("".join(model._cases()) + model.units.force + model.units.length):
         ax = ax or plt.subplots(figsize=(WIDTH, 2.4))[1]
-        drawing, pen = _DRAWINGS[model.kind], Pen(ax, literal=True)
+        drawing = _DRAWINGS[model.kind]
+        pen = Pen(ax, literal=True)
         pen.measures = result is None
         spots = drawing.structure(model, pen)
         if result:

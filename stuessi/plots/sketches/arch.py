@@ -17,9 +17,12 @@ def _deck(model: StiffenedArch) -> float:
 
 def structure(model: StiffenedArch, pen: Pen) -> dict[str, Spot]:
     """A tied arch stands on its girder's bearings."""
-    arch, l, deck = Arch(model, "improved"), model.span, _deck(model)
-    top, room = max(deck, model.rise), 0.4 * (arch.tied and bool(model.loads))
-    pen.frame((-0.16 * l, 1.16 * l), (-(0.42 + room) * top, (1.3 + 0.3 * bool(model.loads)) * top))
+    arch = Arch(model, "improved")
+    l = model.span
+    deck = _deck(model)
+    top = max(deck, model.rise)
+    room = 0.4 if arch.is_tied and model.loads else 0.0
+    pen.frame((-0.16 * l, 1.16 * l), (-(0.42 + room) * top, (1.6 if model.loads else 1.3) * top))
     pen.member(arch.x, arch.y, 1.5)
     pen.member([0, l], [deck, deck], 3)
     pen.bars(arch.x[1:-1], arch.y[1:-1], arch.x[1:-1], deck)
@@ -32,7 +35,7 @@ def structure(model: StiffenedArch, pen: Pen) -> dict[str, Spot]:
     for x, side, springing, bearing in ((0, -1, "left", "start"), (l, 1, "right", "end")):
         pen.support((x, deck), "pinned" if model.girder != "sliding" and not x else "roller")
         spots[f"main_{bearing}"] = Spot((x, deck), side)
-        if not arch.tied:
+        if not arch.is_tied:
             pen.support((x, 0), "pinned")
             spots[f"{springing}_springing"] = Spot((x, 0), side, 15)
     text = f"{model.panels} panels, {amount(model, l)}"
@@ -45,7 +48,9 @@ def structure(model: StiffenedArch, pen: Pen) -> dict[str, Spot]:
 
 def loads(model: StiffenedArch, pen: Pen) -> None:
     """Without any, the uniform load that its critical thrusts belong to."""
-    l, deck, tied = model.span, _deck(model), model.girder == "tie"
+    l = model.span
+    deck = _deck(model)
+    tied = model.girder == "tie"
     if not model.loads:
         text = (
             "dead load " + amount(model, model.dead_load, "F/L")

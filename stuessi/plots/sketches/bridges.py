@@ -25,21 +25,27 @@ def hung_loads(
     """
     lengths = model._spans()
     width = np.ptp(pen.ax.get_xlim())
-    rows = list[list[tuple[float, float]]]()
+    rows: list[list[tuple[float, float]]] = []
     for load in model.loads[:MAX_SYMBOLS]:
         x = origin[load.span]
         if load.at is not None and load.force:
-            (deck, top), down, x = levels(load.span, load.at), load.force > 0, x + load.at
+            deck, top = levels(load.span, load.at)
+            down = load.force > 0
+            x = x + load.at
             pen.member([x, x], [deck, top], 1.0, color=RED)
             pen.force((x, deck if down else top), -90 if down else 90, length=14, pull=not down)
             off = load.at / lengths[load.span] - 0.5  # towards the middle, unless the sag is there
             side = 2 if off < -0.2 or 0 <= off <= 0.2 else -2
             pen.label((x, top), named_size(model, load, load.force, "F"), (side, 6), color=RED)
         elif load.intensity:
-            start, end = x + (load.start or 0), x + (load.end or lengths[load.span])
+            start = x + (load.start or 0)
+            end = x + (load.end or lengths[load.span])
             free = [all(b <= start or end <= a for a, b in row) for row in rows] + [True]
-            row, deck, down = free.index(True), levels(load.span, 0)[0], load.intensity > 0
-            rows += [[]] * (row == len(rows))
+            row = free.index(True)
+            deck = levels(load.span, 0)[0]
+            down = load.intensity > 0
+            if row == len(rows):
+                rows.append([])
             rows[row].append((start, end))
             below = clear + np.copysign(12, clear) * min(row, 2)
             for place in np.linspace(start, end, max(round(40 * (end - start) / width), 2)):
@@ -48,6 +54,8 @@ def hung_loads(
             box = {"color": "white", "pad": 0.5}
             style: dict[str, Any] = {"color": RED, "va": "center", "fontsize": 8.5, "bbox": box}
             points = [x + p.at for p in model.loads if p.at is not None and p.span == load.span]
-            gaps = np.unique(np.clip([start, end, *points * (clear < 0)], start, end))
+            gaps = np.unique(
+                np.clip([start, end, *points] if clear < 0 else [start, end], start, end)
+            )
             middle = gaps[np.diff(gaps).argmax() :][:2].mean()
             pen.label((middle, deck), text, (0, -below - 5), **style)

@@ -9,7 +9,7 @@ from stuessi.plots.sketches.solved import Line, Spot
 from stuessi.plots.style import GREY, RED
 from stuessi.structures.beam_column.model import BeamColumn
 from stuessi.structures.beam_column.parts import DistributedLoad
-from stuessi.structures.beam_column.solver import ColumnResult
+from stuessi.structures.beam_column.results import ColumnResult
 
 
 def structure(model: BeamColumn, pen: Pen) -> dict[str, Spot]:
@@ -49,14 +49,16 @@ def _segments(model: BeamColumn, pen: Pen) -> None:
 def _supports(model: BeamColumn, pen: Pen) -> None:
     pushed = any(p.axial for p in model.loads) or any(q.axial for q in model.distributed_loads)
     for name, x, wall in (("start", 0.0, -90), ("end", model.length, 90)):
-        support = getattr(model.supports, name)
+        support = dict(model.supports)[name]
         kind = support if isinstance(support, str) else "spring"
         slides = kind == "pinned" and name != model.axial_support
         if kind == "fixed" and name != model.axial_support and pushed:
             for side in (0, 180):  # a sleeve, through which the bar can slide
                 pen.support((x, 0), "guided", side)
         else:
-            pen.support((x, 0), "roller" if slides else kind, wall * (kind in ("fixed", "guided")))
+            pen.support(
+                (x, 0), "roller" if slides else kind, wall if kind in ("fixed", "guided") else 0
+            )
     hinges = [hinge.at for hinge in model.hinges]
     pen.hinges(hinges, np.zeros(len(hinges)), size=5)
     for brace in model.inner_supports:
@@ -73,11 +75,15 @@ def _point_loads(model: BeamColumn, pen: Pen) -> None:
     for load in model.loads[:MAX_SYMBOLS]:
         at = (load.at, 0.0)
         if load.lateral:
-            down, text = load.lateral > 0, named_size(model, load, load.lateral, "F")
+            down = load.lateral > 0
+            text = named_size(model, load, load.lateral, "F")
             pen.force(at, -90 if down else 90, text, length=38, pull=not down)
         if load.axial:
-            beside, back = (load.at, -0.2 if 0 < load.at < model.length else 0.0), load.axial < 0
-            pen.force(beside, 180 * back, named_size(model, load, load.axial, "F"), pull=back)
+            beside = (load.at, -0.2 if 0 < load.at < model.length else 0.0)
+            back = load.axial < 0
+            pen.force(
+                beside, 180 if back else 0, named_size(model, load, load.axial, "F"), pull=back
+            )
         if load.moment:
             pen.couple(
                 at, named_size(model, load, load.moment, "F·L"), clockwise=load.moment > 0, side=-35
@@ -86,7 +92,8 @@ def _point_loads(model: BeamColumn, pen: Pen) -> None:
 
 def _line_loads(model: BeamColumn, pen: Pen) -> None:
     for line in model.distributed_loads[:MAX_SYMBOLS]:
-        start, end = line.start, line.end or model.length
+        start = line.start
+        end = line.end or model.length
         arrows = round(18 * (end - start) / model.length)
         if line.lateral_end not in (None, line.lateral):
             _ramp(model, pen, line, np.linspace(start, end, arrows + 2))

@@ -12,10 +12,15 @@ from stuessi.structures.frame_bridge.results import FrameResult
 
 def structure(model: FrameBridge, pen: Pen) -> dict[str, Spot]:
     """The corners are rigid, and the towers are pinned on them."""
-    (x, girder, cable), l, stays = model.outline(), model.span, model.backstays
-    reach, top, h = stays.length / np.hypot(1, stays.slope), cable[0], model.frame.height
+    x, girder, cable = model.outline()
+    l = model.span
+    stays = model.backstays
+    reach = stays.length / np.hypot(1, stays.slope)
+    top = cable[0]
+    h = model.frame.height
     anchor = top - reach * stays.slope
-    low, margin = min(anchor, 0), (0.05 if pen.measures else 0.16) * l
+    low = min(anchor, 0)
+    margin = (0.05 if pen.measures else 0.16) * l
     ceiling = (1.3 if pen.measures else 1.08) * top  # the signs stand above the towers
     pen.frame((-reach - margin, l + reach + margin), (low - 0.4 * top, ceiling))
     pen.member([0, *x, l], [0, *girder, 0])
@@ -56,6 +61,7 @@ def loads(model: FrameBridge, pen: Pen) -> None:
 
 def lines(result: FrameResult) -> list[Line]:
     """The girder, with the chords of the legs."""
-    (x, girder, _), l = result.model.outline(), result.model.span
+    x, girder, _ = result.model.outline()
+    l = result.model.span
     right, down = (np.pad(v, 1) for v in (result.sway + 0 * result.x, result.deflection))
     return [Line(np.r_[0, result.x, l], np.pad(np.interp(result.x, x, girder), 1), right, down)]

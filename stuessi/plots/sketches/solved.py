@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stuessi.core.arrays import Array
-from stuessi.model.excerpt import four_digits
+from stuessi.model.display import four_digits
 from stuessi.model.result import Result
 from stuessi.plots.lettering import legible
 from stuessi.plots.pen import Pen, Point
@@ -34,7 +34,7 @@ class Spot(NamedTuple):
 
 
 def deflected(pen: Pen, lines: Sequence[Line], unit: str) -> None:
-    """Enlarged to a fixed share of the drawing's height."""
+    """Magnified to a fixed share of the drawing's height."""
     largest = max((np.abs(line.down).max() for line in lines), default=0.0)
     if largest > 0:
         scale = 0.1 * np.ptp(pen.ax.get_ylim()) / largest
@@ -55,13 +55,14 @@ def deflected(pen: Pen, lines: Sequence[Line], unit: str) -> None:
 
 def reactions(pen: Pen, result: Result, spots: Mapping[str, Spot]) -> None:
     """Each arrow points the way in which the force acts on the structure."""
-    held, units = getattr(result, "reactions", None) or {}, result.model.units
+    held = result._reactions()
+    units = result.model.units
     least = 1e-7 * max((max(abs(r.horizontal), abs(r.vertical)) for r in held.values()), default=0)
 
     def words(value: float, pattern: str = "F") -> str:
-        return f"{four_digits(abs(value))} {units.label(pattern)}".strip() * (
-            len(spots) <= MAX_LABELS + 4
-        )
+        if len(spots) > MAX_LABELS + 4:
+            return ""
+        return f"{four_digits(abs(value))} {units.label(pattern)}".strip()
 
     for name, (at, side, below) in spots.items():
         if (reaction := held.get(name)) is None:
@@ -70,7 +71,7 @@ def reactions(pen: Pen, result: Result, spots: Mapping[str, Spot]) -> None:
             pen.force(at, 90 * np.sign(up), length=17, pull=up < 0, below=below)
             pen.label(at, words(up), (3 * side, -below - 10), color=RED, va="center")
         if abs(right := reaction.horizontal) > least:
-            pen.force(at, 180 * (right < 0), length=20, pull=right * side > 0, below=-6)
+            pen.force(at, 180 if right < 0 else 0, length=20, pull=right * side > 0, below=-6)
             pen.label(at, words(right), (3 * side, 10), color=RED)
         if reaction.moment and abs(reaction.moment) > least * np.ptp(pen.ax.get_xlim()):
             pen.couple(at, clockwise=reaction.moment < 0, side=90 + 55 * side)

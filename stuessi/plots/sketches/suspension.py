@@ -7,7 +7,6 @@ from stuessi.plots.pen import Pen
 from stuessi.plots.sketches.bridges import hung_loads
 from stuessi.plots.sketches.labels import MAX_SYMBOLS, amount, signs
 from stuessi.plots.sketches.solved import Line, Spot
-from stuessi.structures.suspension_bridge.geometry import held_at
 from stuessi.structures.suspension_bridge.model import SuspensionBridge
 from stuessi.structures.suspension_bridge.results import SuspensionResult
 
@@ -40,9 +39,11 @@ def loads(model: SuspensionBridge, pen: Pen) -> None:
 
 def lines(result: SuspensionResult) -> list[Line]:
     """Each deck, and the cable above it."""
-    found, model = [], result.model
+    found = []
+    model = result.model
     for name, span in result.spans.items():
-        x, (_, level) = model._origins()[name] + span.x, _cable(model, name, model._spans()[name])
+        x = model._origins()[name] + span.x
+        _, level = _cable(model, name, model._spans()[name])
         hangers = np.linspace(0, span.x[-1], len(level))
         right, down = (
             np.interp(hangers, span.x, v) for v in (span.cable_movement, span.deflection)
@@ -63,18 +64,22 @@ def _cable(model: SuspensionBridge, name: str, width: float) -> tuple[Array, Arr
 
 class _Drawing:
     def __init__(self, model: SuspensionBridge, pen: Pen) -> None:
-        self.model, self.pen, self.spots = model, pen, dict[str, Spot]()
+        self.model = model
+        self.pen = pen
+        self.spots: dict[str, Spot] = {}
         x, height = _cable(model, "main", model.main.length)
         self.towers = {"left": (x[0], height[0]), "right": (x[-1], height[-1])}
         self.anchors = dict(self.towers)
         for name, (at, top) in self.towers.items():
-            if side := getattr(model, name):
+            if side := model._sides()[name]:
                 self.anchors[name] = (
                     at + _SIDES[name] * (side.length + side.eccentricity),
                     top - side.drop,
                 )
         (left, right), levels = zip(*self.anchors.values())
-        self.width, self.low, top = right - left, min(0, *levels), max(height.max(), *levels)
+        self.width = right - left
+        self.low = min(0, *levels)
+        top = max(height.max(), *levels)
         margin = (0.04 if pen.measures else 0.1) * self.width
         pen.frame(
             (left - margin, right + margin),
@@ -82,22 +87,22 @@ class _Drawing:
         )
 
     def span(self, name: str) -> None:
-        model, pen, span = self.model, self.pen, self.model.girders()[name]
-        (x, height), origin = _cable(model, name, self.width), model._origins()[name]
+        model = self.model
+        pen = self.pen
+        span = self.model.girders()[name]
+        x, height = _cable(model, name, self.width)
+        origin = model._origins()[name]
         pen.member(x, height, 1.3)
         hung = model._deck_line(name, x[1:-1] - origin)
         pen.bars(x[1:-1], hung, x[1:-1], height[1:-1], width=0.6 if span.panels else 0.3)
         ends = [origin, origin + span.length]
         order = list(model.girders())
-        held = held_at(model, name)
+        held = model._restraint(name)
         for i, (end, where) in enumerate((("start", "left"), ("end", "right"))):
             shared = name != order[-i]
             through = shared and model.continuous
-            ends[i] += (
-                (1 - 2 * i)
-                * max(0.02 * self.width - span.eccentricity, 0)
-                * (shared and not through)
-            )
+            if shared and not through:  # clear of the next span's bearing
+                ends[i] += (1 - 2 * i) * max(0.02 * self.width - span.eccentricity, 0)
             if name == "main" or not through:
                 pinned = where == held or not span.stiffened
                 pen.support((ends[i], 0), "pinned" if pinned else "roller", under=through)
@@ -108,20 +113,22 @@ class _Drawing:
             middle = origin + span.length / 2, model.main.camber
             pen.support(middle, "guided", 90)
             self.spots["main_middle"] = Spot(middle, 1)
-        self._length(
-            origin, origin + span.length, f"{span.panels} panels, " * bool(span.panels), span.length
-        )
+        panels = f"{span.panels} panels, " if span.panels else ""
+        self._length(origin, origin + span.length, panels, span.length)
 
     def tower(self, name: str) -> None:
-        pen, side, outwards = self.pen, getattr(self.model, name), _SIDES[name]
-        (tower, top), (anchor, level) = self.towers[name], self.anchors[name]
+        pen = self.pen
+        side = self.model._sides()[name]
+        outwards = _SIDES[name]
+        tower, top = self.towers[name]
+        anchor, level = self.anchors[name]
         pen.pier((tower, 0), top)
         self.spots[f"{name}_tower"] = Spot((tower, top), outwards, -21)
         if not side:
             pen.support((tower, top), "pinned", 90 * outwards)
             return
-        pen.support((anchor, level), "pinned", 90 * outwards * side.suspended)
-        aside = 0.035 * self.width * side.suspended  # clear of the girder's bearing
+        pen.support((anchor, level), "pinned", 90 * outwards if side.suspended else 0)
+        aside = 0.035 * self.width if side.suspended else 0  # clear of the girder's bearing
         self.spots[f"{name}_anchor"] = Spot((anchor + outwards * aside, level), outwards, 15)
         if not side.suspended:
             pen.member([tower, anchor], [top, level], 1.3)
@@ -131,15 +138,19 @@ class _Drawing:
         )
 
     def heights(self) -> None:
-        model, pen, main = self.model, self.pen, self.model.main
-        middle, sag = model._origins()["main"] + main.length / 2, model.cable.sag
+        model = self.model
+        pen = self.pen
+        main = self.model.main
+        middle = model._origins()["main"] + main.length / 2
+        sag = model.cable.sag
         low = float(model._parabola(np.array(0.5)))
         pen.guide(*zip(*self.towers.values()))
         pen.dimension((middle, low), (middle, low + sag), amount(model, sag))
         others = {"rise": main.rise, "camber": main.camber}
         words = [f"shortest hanger {amount(model, model.cable.shortest_hanger)}"]
         words += [f"{key} {amount(model, value)}" for key, value in others.items() if value]
-        words += ["no girder"] * (not main.stiffened)
+        if not main.stiffened:
+            words.append("no girder")
         pen.label((middle, min(main.camber, 0)), ", ".join(words), (0, -4), fontsize=8.5)
 
     def _length(self, start: float, end: float, prefix: str, length: float) -> None:

@@ -76,7 +76,8 @@ def differences(old: list[Series], new: list[Series]) -> list[Move]:
 
 
 def _largest_move(old: Series, new: Series) -> Move | None:
-    (name, before), (new_name, after) = old, new
+    name, before = old
+    new_name, after = new
     if name != new_name:
         return Move("text", name, new_name)
     if len(before) != len(after):
@@ -84,7 +85,8 @@ def _largest_move(old: Series, new: Series) -> Move | None:
     size = max((abs(value) for value in before if isinstance(value, float)), default=0.0)
 
     def gap(i: int) -> float:
-        a, b = before[i], after[i]
+        a = before[i]
+        b = after[i]
         if isinstance(a, float) and isinstance(b, float):
             allowed = RELATIVE * abs(a) + OF_SERIES * size + ABSOLUTE
             return abs(a - b) if abs(a - b) > allowed else 0.0

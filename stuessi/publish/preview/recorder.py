@@ -33,7 +33,7 @@ def record(log: str, root: str) -> None:
     That is done for the files under `root`, and for any that are named by a relative path.
     """
     descriptor = os.open(log, os.O_WRONLY | os.O_APPEND | os.O_CREAT)
-    seen = set[tuple[Path, bool]]()
+    seen: set[tuple[Path, bool]] = set()
 
     def note(name: Any, written: bool) -> None:
         given = Path(os.fsdecode(name))

@@ -13,7 +13,8 @@ from tornado.httpserver import HTTPServer
 
 from stuessi.core.errors import InputError
 
-HOST, USUAL_PORT = "127.0.0.1", 8000
+HOST = "127.0.0.1"
+USUAL_PORT = 8000
 
 _SCRIPT = Path(__file__).with_name("reload.js")
 _OWN_NAMES = r"(?:127\.0\.0\.1|localhost)$"
@@ -24,9 +25,11 @@ class Server:
     """Runs in a thread of its own."""
 
     def __init__(self, folder: Path, port: int | None) -> None:
-        self.folder, self.listeners = folder, set[websocket.WebSocketHandler]()
+        self.folder = folder
+        self.listeners: set[websocket.WebSocketHandler] = set()
         self.news: dict[str, Any] = {"build": 0, "busy": True, "errors": [], "review": ""}
-        self._sockets, self._loop = _bind(port), asyncio.new_event_loop()
+        self._sockets = _bind(port)
+        self._loop = asyncio.new_event_loop()
         self.url = f"http://{HOST}:{self._sockets[0].getsockname()[1]}/"
         threading.Thread(
             target=self._loop.run_until_complete, args=[self._serve()], daemon=True

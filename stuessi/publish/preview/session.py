@@ -48,8 +48,8 @@ class Session:
         self._executed: dict[str, NotebookNode] = {}
         self._failures: dict[str, str] = {}
         self._usage: dict[str, Usage] = {}
-        self._changed = set[Path]()
-        self._outputs = set[Path]()
+        self._changed: set[Path] = set()
+        self._outputs: set[Path] = set()
         self._runs_in_a_row = 0
         self._proofs = Proofs()
         self._built: tuple[Book, list[Remark]] | None = None

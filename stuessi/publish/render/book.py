@@ -54,7 +54,8 @@ def run_chapters(chapters: list[Chapter], progress: Progress) -> dict[str, Noteb
         progress(f"Not run, by the settings under execute in _config.yml ({len(idle)}): {named}")
 
     def run(chapter: Chapter) -> NotebookNode:
-        start, name = perf_counter(), chapter.path.name
+        start = perf_counter()
+        name = chapter.path.name
         notebook = execute(chapter.notebook, name, chapter.path.parent, chapter.settings)
         finished.append(name)
         progress(f"[{len(finished)}/{len(wanted)}] {name} ({perf_counter() - start:.0f} s)")

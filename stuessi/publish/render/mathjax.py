@@ -40,7 +40,8 @@ def _configure(app: Sphinx, config: Config) -> None:
     if config.mathjax_path == MATHJAX_URL:
         own = config.mathjax3_config or {}
         options = {"enableMenu": False} | own.get("options", {})  # its choices load all the rest
-        config.mathjax_path, config.mathjax3_config = _SCRIPT, own | {"options": options}
+        config.mathjax_path = _SCRIPT
+        config.mathjax3_config = own | {"options": options}
 
 
 def _ship(app: Sphinx, failure: Exception | None) -> None:
@@ -53,10 +54,8 @@ def _ship(app: Sphinx, failure: Exception | None) -> None:
     commands = " ".join(set(re.findall(r"\\[A-Za-z]+(?:\{[A-Za-z]+)?", text)))
     wanted = [name for name, by in _LOADED_BY.items() if re.search(rf"\\({by})\b", commands)]
     wanted += re.findall(r"(?:\\require\{|\[tex\]/)([\w-]+)", text)
-    source, target = (
-        Path(str(files("sphinx-mathjax-offline")), "static"),
-        Path(app.outdir, "_static"),
-    )
+    source = Path(str(files("sphinx-mathjax-offline")), "static")
+    target = Path(app.outdir, "_static")
     paths = [source / _SCRIPT, *source.glob("mathjax/output/chtml/fonts/woff-v2/*")]
     for path in paths + [source / f"mathjax/input/tex/extensions/{name}.js" for name in wanted]:
         copy = target / path.relative_to(source)

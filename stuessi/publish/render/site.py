@@ -37,7 +37,9 @@ class Site:
     """Sphinx takes seconds to import. It does so from the moment that this is made."""
 
     def __init__(self, stage: Path) -> None:
-        self.stage, self.html, self._doubtful = stage, stage / "html", set[str]()
+        self.stage = stage
+        self.html = stage / "html"
+        self._doubtful: set[str] = set()
         self._stderr = stage / "stderr.txt"
         self._bytes_heard = 0
         with self._stderr.open("wb") as stderr:  # a pipe that nobody reads would fill, and block
@@ -115,7 +117,8 @@ class Site:
 
     def _configured(self, book: Book, pdf: str) -> dict[str, Any]:
         """The book's own configuration, with what this pipeline adds."""
-        config, sphinx = deepcopy(book.config), deepcopy(book.table("sphinx"))
+        config = deepcopy(book.config)
+        sphinx = deepcopy(book.table("sphinx"))
         listed = sphinx.get("extra_extensions") or []
         kept = [e for e in ([listed] if isinstance(listed, str) else listed) if e not in _REPLACED]
         local = book.table("sphinx", "local_extensions")

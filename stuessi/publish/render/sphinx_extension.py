@@ -32,7 +32,8 @@ class CaptionedTables(SphinxTransform):
 
     def apply(self, **_: Any) -> None:
         for figure in list(self.document.findall(nodes.figure)):
-            table, caption = figure.next_node(nodes.table), figure.next_node(nodes.caption)
+            table = figure.next_node(nodes.table)
+            caption = figure.next_node(nodes.caption)
             if table is not None and caption is not None:
                 table.parent.remove(table)
                 table.insert(0, nodes.title("", "", *caption.children))
@@ -131,7 +132,8 @@ def _use_executed(app: Sphinx) -> None:
         if path.is_file():
             ran = nbformat.read(path, 4)
             for cell, run in zip(cells, (cell for cell in ran.cells if cell.cell_type == "code")):
-                cell.outputs, cell.execution_count = run.outputs, run.execution_count
+                cell.outputs = run.outputs
+                cell.execution_count = run.execution_count
             notebook.metadata |= {k: v for k, v in ran.metadata.items() if k in _FROM_A_RUN}
         for cell in cells:
             for output in cell.outputs:

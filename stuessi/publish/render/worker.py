@@ -21,7 +21,8 @@ class Worker:
     """Keeps one application, which reads again only the pages that have changed."""
 
     def __init__(self) -> None:
-        self.log, self.patches = io.StringIO(), ExitStack()
+        self.log = io.StringIO()
+        self.patches = ExitStack()
         self.app: Sphinx | None = None
         self.again: list[str] = []
 
@@ -30,7 +31,8 @@ class Worker:
         self.log.seek(0)
         self.log.truncate()
         try:
-            self.app, self.again = self.app or self._start(Path(root), Path(stage)), again
+            self.app = self.app or self._start(Path(root), Path(stage))
+            self.again = again
             replace(self.app.env, "_pickled_doctree_cache", {})  # it would hold the old pages
             self.app.build()
             first = self.app.config.root_doc

@@ -2,12 +2,14 @@
 
 import hashlib
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stuessi import __version__
 from stuessi.files.toml import decode
 from stuessi.model.combined import Combinations
+from stuessi.model.quantities import MOMENT
 from stuessi.model.result import Result
+from stuessi.model.wording import THEORY_LABELS
 from stuessi.publish.report import METHODS
 from stuessi.publish.tables import verbatim
 
@@ -49,33 +51,41 @@ class _Report:
     """In its cells `solved` is the file's loads or its combinations, and `result` one of those."""
 
     def __init__(self, solved: Result) -> None:
-        self.solved, self.model, self.method = solved, solved.model, METHODS[solved.model.kind]
-        self.theory = getattr(solved, "theory", "")
+        self.solved = solved
+        self.model = solved.model
+        self.method = METHODS[solved.model.kind]
+        self.theory = solved._theory()
         self.argument = repr(self.theory) if self.theory else ""
-        self.traffic = bool(getattr(self.model, "traffic", None))
-        self.everything = "solved" + ", envelope" * self.traffic
-        self.result, self.chosen = solved, ""
+        self.traffic = "envelope" in self.model._analyses()
+        self.and_envelope = ", envelope" if self.traffic else ""
+        self.everything = f"solved{self.and_envelope}"
+        self.result = solved
+        self.chosen = ""
+        self.under = ""
         if isinstance(solved, Combinations):
             self.chosen = _leading(solved)
             self.result = solved.combinations[self.chosen]
-        self.under = f" under {verbatim(self.chosen)}" * bool(self.chosen)
+            self.under = f" under {verbatim(self.chosen)}"
 
     def cells(self, name: str, content: bytes) -> Iterator[Cell]:
-        by = f", by the theory *{self.theory}*" if self.theory else ""
+        by = f"; theory: {THEORY_LABELS[self.theory]}" if self.theory else ""
         yield _text(f"# {verbatim(title_of(self.solved))}")
         yield from self._solving(content)
         yield Cell("tables.title_block(model)")
         yield _text(f"{self.method['name']}{by}. {_PURPOSE}")
         yield from self._governing()
         yield from self._structure()
-        yield from self._combinations() if self.chosen else ()
+        if self.chosen:
+            yield from self._combinations()
         yield from self._results()
-        yield from self._envelope() if self.traffic else ()
+        if self.traffic:
+            yield from self._envelope()
         yield from self._hangers()
         yield from self._modes()
-        yield from self._theories() if len(self.model._compared()) > 1 else ()
-        yield _text("## Checks")
-        caption = "Equilibrium: what is left over, as a fraction of the largest term."
+        if len(self.model._compared()) > 1:
+            yield from self._theories()
+        yield _text("## Equilibrium residuals")
+        caption = "What each sum leaves over, as a fraction of the largest term."
         yield Cell("tables.residuals(solved)", caption)
         yield _text(
             f"Computed by Stuessi {__version__} from {verbatim(name)}, whose SHA-256 is\n\n"
@@ -90,7 +100,9 @@ class _Report:
         if self.chosen:
             solving = f"solved = model.solve_combinations({self.argument})\n"
             solving += f"result = solved.combinations[{self.chosen!r}]"
-        yield Cell(solving + f"\nenvelope = model.envelope({self.argument})" * self.traffic)
+        if self.traffic:
+            solving += f"\nenvelope = model.envelope({self.argument})"
+        yield Cell(solving)
 
     def _governing(self) -> Iterator[Cell]:
         yield _text("## What governs")
@@ -99,7 +111,7 @@ class _Report:
             "The extremes in each member and support. Reactions act on the structure, and are "
         )
         caption += "positive upwards and to the right."
-        traffic = " The traffic acts in place of the loads, unfactored." * self.traffic
+        traffic = " The traffic acts in place of the loads, unfactored." if self.traffic else ""
         if self.chosen and traffic:  # factored and unfactored values are not to be compared
             yield Cell("tables.governing(solved)", caption)
             yield Cell("tables.governing(envelope)", f"The same under traffic.{traffic}")
@@ -115,44 +127,46 @@ class _Report:
         if self.chosen:
             caption = "The combinations. A load without a case is in each of them, unfactored."
             yield Cell("tables.factors(model)", caption)
-        method, theory = self.method, self.theory
-        used = f"**{theory.capitalize()} theory.** {method['theories'][theory]}" if theory else ""
+        method = self.method
+        theory = self.theory
+        used = ""
+        if theory:
+            used = f"**Theory: {THEORY_LABELS[theory]}.** {method['theories'][theory]}"
         yield _text(f"## Method\n\n{method['method']}\n\n{used}\n\nSource: {method['source']}")
 
     def _combinations(self) -> Iterator[Cell]:
-        yield _text(
-            "## Combinations\n\nEach is solved whole, since the cases' effects do not add up."
-            + " The dead-load state stays as it was built. What a factor adds to the dead load "
-            "acts as a uniform load on the finished structure, and so bends the girder."
-            * bool(self.model._dead_loads())
-        )
+        text = "## Combinations\n\nEach is solved whole, since the cases' effects do not add up."
+        if self.model._dead_loads():
+            text += (
+                " The dead-load state stays as it was built. What a factor adds to the dead load "
+                "acts as a uniform load on the finished structure, and so bends the girder."
+            )
+        yield _text(text)
         caption = "The worst value of each quantity; a star marks the combination that governs."
         yield Cell("tables.combinations(solved)", caption)
         yield Cell("solved.plot()", "The results of every combination.")
         yield Cell("tables.reactions(solved)", "The reactions under each combination.")
 
     def _results(self) -> Iterator[Cell]:
-        result, kind = self.result, self.model.kind
+        result = self.result
         yield _text(f"## Results{self.under}")
         yield Cell("tables.summary(result)", f"The main values{self.under}.")
-        if getattr(result, "reactions", None):
-            bent = (
-                "The deflected shape, enlarged, and the"
-                if kind != "arch-rib" or getattr(self.model, "EI_in_plane", None)
-                else "The"
-            )
-            yield Cell("sketch(result)", f"{bent} reactions in the plane of the drawing.")
+        if result._reactions():
+            caption = "The reactions in the plane of the drawing"
+            if result._shows_deflected_shape():
+                caption += ", and the deflected shape, magnified"
+            yield Cell("sketch(result)", f"{caption}.")
             if not self.chosen:
                 yield Cell("tables.reactions(result)", "The reactions.")
         yield Cell("result.plot()", "The results along the structure.")
         for span in result.members():
-            where = f" of the {span} span" * bool(span)
-            yield Cell(f"tables.stations(result, {span!r})", f"Values{where}, with their peaks.")
-        if kind == "frame-bridge":
-            yield Cell("tables.legs(result)", "Moments in the legs; tension inside is positive.")
-        for field, caption in _RIB if kind == "arch-rib" else ():
-            if field not in result.plotted:
-                yield Cell(f"result.plot(field={field!r})", caption)
+            caption = f"Values{_of(span)}, with their peaks."
+            yield Cell(f"tables.stations(result, {span!r})", caption)
+        for name, detail in result._details().items():
+            yield Cell(f"tables.detail(result, {name!r})", detail.caption)
+        for quantity in result._also_plotted():
+            if quantity not in result._plotted():
+                yield Cell(f"result.plot(field={quantity.key!r})", f"The {quantity.name.label}.")
 
     def _envelope(self) -> Iterator[Cell]:
         yield _text(
@@ -160,39 +174,38 @@ class _Report:
             "from a full solution under its own load pattern, since loads do not superpose."
         )
         yield Cell("envelope.plot()", "The extremes under traffic.")
-        caption = "Extremes under traffic, with the stretches that it covers."
+        caption = "Extremes under traffic, with the loaded lengths."
         yield Cell("tables.governing_loads(envelope)", caption)
         for span in self.result.members():
             span = span or "main"
             yield Cell(f"tables.stations(envelope, {span!r})", f"The envelope of the {span} span.")
 
     def _hangers(self) -> Iterator[Cell]:
-        members = self.result.members()
-        posts = getattr(self.result, "post_forces", None) is not None
-        if posts or any(hasattr(member, "hanger_forces") for member in members.values()):
-            word = "Post" if posts and getattr(self.model, "girder", "") != "tie" else "Hanger"
-            yield _text(f"## {word} schedule")
-            for span in members:
-                where = f" of the {span} span" * bool(span)
-                yield Cell(
-                    f"tables.hangers(solved, {span!r}{', envelope' * self.traffic})",
-                    f"The {word.lower()}s{where}. Lengths reach to the girder's axis, and forces "
-                    "include the dead load.",
-                )
+        spans = [span for span, member in self.result.members().items() if member._hanger_forces()]
+        if not spans:
+            return
+        word = self.result._hangers(spans[0]).word
+        yield _text(f"## {word.capitalize()} schedule")
+        for span in spans:
+            yield Cell(
+                f"tables.hangers(solved, {span!r}{self.and_envelope})",
+                f"The {word}s{_of(span)}. Lengths reach to the girder's axis, and forces include "
+                "the dead load.",
+            )
 
     def _modes(self) -> Iterator[Cell]:
-        result = self.result
-        if getattr(self.model, "mass", None):
+        if "vibration" in self.model._analyses():
             yield _text("## Vibration\n\nIn the bridge's plane, about the dead-load state.")
             solving = f"vibration = model.vibration({self.argument})"
             yield Cell(f"{solving}\ntables.summary(vibration)", "Natural frequencies.")
             yield Cell("vibration.plot()", "The first three modes.")
             yield Cell("tables.cautions(vibration) if vibration.warnings else None")
-        for field, heading, caption in _MODES:
-            modes: Any = getattr(result, field, None)
-            if modes is not None and len(modes) and field not in result.plotted:
-                yield _text(f"## {heading}")
-                yield Cell(f"result.plot(field={field!r})", caption)
+        for member in self.result.members().values():
+            for family, shapes in member._modes().items():
+                if len(shapes) and family not in self.result._plotted():
+                    yield _text(f"## {family.name.label.capitalize()}s")
+                    caption = f"The {family.name.label}s, scaled to a peak of 1."
+                    yield Cell(f"result.plot(field={family.key!r})", caption)
 
     def _theories(self) -> Iterator[Cell]:
         yield _text(f"## The theories side by side{self.under}")
@@ -203,25 +216,19 @@ class _Report:
             yield Cell("diagrams(tables.solved(theories))", "The diagrams by theory.")
 
 
-_RIB = (
-    ("axial_force", "The axial force in the rib."),
-    ("in_plane_moment", "The moment in the arch's plane."),
-)
-_MODES = (
-    ("modes", "Buckling", "The buckling modes."),
-    ("in_plane_modes", "Buckling in the plane", "The vertical movement in each buckling mode."),
-    ("vibration_modes", "Lateral vibration", "The modes of vibration under load."),
-)
-
-
 def _leading(combined: Combinations) -> str:
-    """The combination that bends the structure most; without a moment, the first that governs."""
-    rows = combined.governing()
-    rows = [row for row in rows if row.quantity in ("moment", "in-plane moment")] or rows[:1]
-    peaks = [peak for row in rows for peak in (row.max, row.min) if peak]
-    return (
-        max(peaks, key=lambda p: abs(p.value)).cause if peaks else next(iter(combined.combinations))
-    )
+    """The combination that bends the structure most; without a moment, the first."""
+
+    def largest_moment(name: str) -> float:
+        effects = combined.combinations[name]._effects()
+        moments = (e.magnitude() for e in effects if e.heading and e.dimension == MOMENT.dimension)
+        return max(moments, default=0.0)
+
+    return max(combined.combinations, key=largest_moment)
+
+
+def _of(span: str) -> str:
+    return f" of the {span} span" if span else ""
 
 
 def _text(markdown: str) -> Cell:

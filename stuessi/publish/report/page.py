@@ -14,6 +14,7 @@ from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
+from IPython.display import Markdown
 from markdown_it import MarkdownIt
 from matplotlib.axes import Axes
 from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -33,14 +34,18 @@ def write_page(cells: Iterable[Cell], folder: Path) -> str:
 
 
 def _parts(cells: Iterable[Cell], folder: Path) -> Iterator[str]:
-    names, figures, tables = dict[str, Any](), count(1), count(1)
+    names: dict[str, Any] = {}
+    figures = count(1)
+    tables = count(1)
     for cell in cells:
         if not cell.runs:
             yield _MARKDOWN.render(cell.source)
             continue
-        shown, caption = _run(cell.source, names), cell.caption
+        shown = _run(cell.source, names)
+        caption = cell.caption
         if isinstance(shown, Axes):
-            figure, number = plt.gcf(), next(figures)
+            figure = plt.gcf()
+            number = next(figures)
             figure.savefig(folder / f"{number}.svg", metadata={"Date": None})
             plt.close(figure)
             image = f'<img src="{number}.svg" alt="{escape(caption)}">'
@@ -48,11 +53,13 @@ def _parts(cells: Iterable[Cell], folder: Path) -> Iterator[str]:
             yield f"<figure>{image}<figcaption>{legend}</figcaption></figure>"
         elif shown is not None:
             text = (
-                shown.data if hasattr(shown, "data") else shown._repr_mimebundle_()["text/markdown"]
+                shown.data
+                if isinstance(shown, Markdown)
+                else shown._repr_mimebundle_()["text/markdown"]
             )
-            legend = (
-                f"<caption>{_legend(f'Table {next(tables)}', caption)}</caption>" if caption else ""
-            )
+            legend = ""
+            if caption:
+                legend = f"<caption>{_legend(f'Table {next(tables)}', caption)}</caption>"
             yield _MARKDOWN.render(text).replace("<table>", f"<table>{legend}", 1)
 
 

@@ -1,61 +1,60 @@
 """The schedule of hangers or posts."""
 
-from typing import Any
-
 import numpy as np
 
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.arrays import Array
-from stuessi.model.excerpt import Columns
-from stuessi.structures.stiffened_arch.arch import Arch
+from stuessi.model.combined import Combinations
+from stuessi.model.governing import End, envelope_of
+from stuessi.model.result import Result
+from stuessi.publish.excerpt import PLACE_DIGITS, Column
+
+PARTS_OF_A_SPAN = 12
+"""Continuous hangers get a row between each two."""
+LENGTH_DIGITS = 6
 
 
-def hangers(solved: Any, span: str, envelope: Envelope | None) -> Columns:
-    """Under the file's loads or combinations, and under traffic. Close hangers get eleven rows."""
-    results = list(getattr(solved, "combinations", {"": solved}).values())
-    members, model = [result.members()[span] for result in results], solved.model
-    kind, pattern = "post" if hasattr(members[0], "post_x") else "hanger", model._hanger_unit(span)
-    places = members[0]._hung_at(kind)
-    length = model.units.label("L")
-    force = model.units.label(pattern)
-    x = places if pattern == "F" else np.linspace(0, members[0].x[-1], 13)[1:-1]
+def hangers(solved: Result, span: str, envelope: Envelope | None) -> list[Column]:
+    """Under the file's loads or combinations, and under traffic."""
+    results = list(solved.combinations.values()) if isinstance(solved, Combinations) else [solved]
+    results = [result for result in results if result.members()[span]._hanger_forces()]
+    first = results[0]
+    member = first.members()[span]
+    found = member._hanger_forces()
+    assert found
+    row = first._hangers(span)
+    length_unit = first.model.units.label("L")
+    force_unit = first.model.units.label(row.dimension)
 
-    def at(given: Array, values: Array) -> Array:
-        return np.interp(x, given, values)
-
-    columns: dict[tuple[str, str], Any] = (
-        {("no.", ""): range(1, len(x) + 1)} if pattern == "F" else {}
-    )
-    columns["x", length] = x
-    columns |= {
-        (name, length): at(places, values) for name, values in _lengths(model, members[0]).items()
-    }
-    forces = np.array([at(m._hung_at(kind), getattr(m, f"{kind}_forces")) for m in members])
-    if len(forces) > 1:
-        columns |= {
-            ("largest force", force): forces.max(axis=0),
-            ("smallest force", force): forces.min(axis=0),
-        }
+    columns = []
+    if row.are_continuous:
+        x = np.linspace(0, member.x[-1], PARTS_OF_A_SPAN + 1)[1:-1]
     else:
-        columns["force", force] = forces[0]
+        x = found.x
+        columns.append(Column("no.", "", [str(number) for number in range(1, len(x) + 1)]))
+    columns.append(Column("x", length_unit, x.tolist(), PLACE_DIGITS))
+    for heading, lengths in first._hanger_lengths(span).items():
+        at_x = np.interp(x, found.x, lengths)
+        columns.append(Column(heading, length_unit, at_x.tolist(), LENGTH_DIGITS))
+
+    def extremes(members: list[tuple[Result, str]], end: End) -> list[float]:
+        forces = [end.value * _forces(result, name, x, end) for result, name in members]
+        return list((end.value * np.max(forces, axis=0)).tolist())
+
+    under_loads = [(result, span) for result in results]
+    if len(results) == 1:
+        columns.append(Column("force", force_unit, extremes(under_loads, End.LARGEST)))
+    else:
+        columns += [Column(f"{e.word} force", force_unit, extremes(under_loads, e)) for e in End]
     if envelope:
-        member = envelope.spans[span or "main"]
-        bounds, given = getattr(member, f"{kind}_forces"), member._hung_at(kind)
-        columns["traffic, largest", force] = at(given, bounds.max)
-        columns["traffic, smallest", force] = at(given, bounds.min)
-    return {
-        key: [str(v) if key[0] == "no." else float(v) for v in values]
-        for key, values in columns.items()
-    }
+        under_traffic: list[tuple[Result, str]] = [(envelope, span or "main")]
+        columns += [
+            Column(f"traffic, {e.word}", force_unit, extremes(under_traffic, e)) for e in End
+        ]
+    return columns
 
 
-def _lengths(model: Any, member: Any) -> dict[str, Array]:
-    if model.kind == "suspension-bridge":
-        unstressed = (
-            {"unstressed length": member.hanger_lengths_unstressed} if model.hangers else {}
-        )
-        return {"length": member.hanger_lengths} | unstressed
-    if model.kind == "frame-bridge":
-        _, girder, cable = model.outline()
-        return {"length": (cable - girder)[1:-1]}
-    return {"length": np.abs(Arch(model, "improved").h[1:-1])}
+def _forces(result: Result, span: str, x: Array, end: End) -> Array:
+    found = result.members()[span]._hanger_forces()
+    assert found
+    return np.interp(x, found.x, envelope_of(found.forces, end))

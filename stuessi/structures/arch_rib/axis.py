@@ -6,6 +6,8 @@ import numpy as np
 
 from stuessi.core.arrays import Array, running_sum
 
+BISECTIONS = 50
+
 
 class Axis(ABC):
     """A curve or a polygon."""
@@ -24,6 +26,11 @@ class Axis(ABC):
     @abstractmethod
     def angles(self, t: Array) -> Array:
         """The tangent's angle at the start and at the end of each panel between the nodes `t`."""
+
+    def span(self) -> tuple[float, float]:
+        """The x of the two springings."""
+        (left, right), _ = self.at(self.corners[[0, -1]])
+        return left, right
 
     def end_angles(self) -> Array:
         """At the springings."""
@@ -46,15 +53,17 @@ class Axis(ABC):
         return float(top[0] + top[-1]) / 2
 
     def crossings(self, y: float) -> Array:
-        """The parameters at which the axis has the height `y`."""
+        """The parameters at which the axis has the height `y`, by bisection."""
         t = np.union1d(self.corners, np.linspace(0, self.corners[-1], 3))  # y is monotonic between
         above = self.at(t)[1] - y
         i = np.flatnonzero(above[:-1] * above[1:] < 0)
-        low, high = t[i], t[i + 1]
-        for _ in range(50 * bool(i.size)):
+        low = t[i]
+        high = t[i + 1]
+        for _ in range(BISECTIONS):
             middle = (low + high) / 2
-            beyond = (self.at(middle)[1] - y) * above[i] < 0
-            low, high = np.where(beyond, low, middle), np.where(beyond, middle, high)
+            is_beyond = (self.at(middle)[1] - y) * above[i] < 0
+            low = np.where(is_beyond, low, middle)
+            high = np.where(is_beyond, middle, high)
         return np.append(low, t[np.abs(above) < 1e-9 * t[-1]])
 
 
@@ -62,7 +71,9 @@ class Parabola(Axis):
     """t is x."""
 
     def __init__(self, span: float, rise: float) -> None:
-        self.corners, self.l, self.f = np.array([0, span]), span, rise
+        self.corners = np.array([0, span])
+        self.l = span
+        self.f = rise
 
     def at(self, t: Array) -> Array:
         return np.array([t, 4 * self.f * t * (self.l - t) / self.l**2])
@@ -85,18 +96,15 @@ class Circle(Axis):
     """t is the arc length."""
 
     def __init__(self, span: float, rise: float) -> None:
-        self.l, self.R = span, span**2 / (8 * rise) + rise / 2
+        self.l = span
+        self.R = span**2 / (8 * rise) + rise / 2
         self.alpha = 2 * np.arctan(2 * rise / span)  # at the left springing
         self.corners = np.array([0, 2 * self.R * self.alpha])
 
     def at(self, t: Array) -> Array:
         half = t / (2 * self.R)
-        return np.asarray(
-            np.array([np.cos(self.alpha - half), np.sin(self.alpha - half)])
-            * 2
-            * self.R
-            * np.sin(half)
-        )
+        chord = 2 * self.R * np.sin(half)
+        return np.asarray(chord * np.array([np.cos(self.alpha - half), np.sin(self.alpha - half)]))
 
     def where(self, x: Array) -> Array:
         t = self.R * (self.alpha - np.arcsin(np.clip((self.l / 2 - x) / self.R, -1, 1)))

@@ -5,84 +5,114 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stuessi.core.arrays import Array, peak, running_sum
+from stuessi.core.arrays import Array, running_sum
 from stuessi.model.places import into_supports
+from stuessi.model.wording import Caution, LoadName
 from stuessi.structures.arch_rib.mesh import SAME_PLACE, Mesh
 
 if TYPE_CHECKING:
     from stuessi.structures.arch_rib.model import ArchRib
 
-LARGE_TURN = 0.07
+LARGE_ROTATION = 0.07
 """In a rib far from buckling, the theory is good to 1 % up to this slope, twist or tilt."""
+FEW_BAYS = 9.5
+FEW_BAYS_BETWEEN_SUPPORTS = 2.5
+"""Twin ribs with fewer bays than these are no beam that deforms in shear."""
+FLAT = 0.02
+"""A rise, as a share of the chord, below which axial strain decides the thrust."""
 
 
-def notes(model: "ArchRib", lateral: Array, in_plane: Array | None) -> Iterator[str]:
+def notes(model: "ArchRib", lateral: Array, in_plane: Array | None) -> Iterator[Caution]:
     """From the critical factors out of the plane and in it: which governs, and what is left out."""
     if in_plane is None:
-        yield (
+        yield Caution(
+            "in-plane-unchecked",
             "only buckling out of the arch's plane is checked; the rib may buckle earlier in its "
-            "own plane, for which give EI_in_plane"
+            "own plane, for which give EI_in_plane",
         )
-    elif lateral.size or in_plane.size:
-        first = in_plane.min(initial=np.inf) < lateral.min(initial=np.inf)
-        yield f"buckling {'in' if first else 'out of'} the arch's plane governs"
+    elif in_plane.min(initial=np.inf) < lateral.min(initial=np.inf):
+        yield Caution("governing-plane", "buckling in the arch's plane governs")
+    elif lateral.size:
+        yield Caution("governing-plane", "buckling out of the arch's plane governs")
     if model.twin_ribs:
-        yield (
+        yield Caution(
+            "twin-ribs-as-one",
             "the twin ribs are taken as one that deforms in shear; the forces in their battens, "
-            "and the buckling of one rib alone in its plane, are not checked"
+            "and the buckling of one rib alone in its plane, are not checked",
         )
 
 
-def of_model(mesh: Mesh) -> Iterator[str]:
+def of_model(mesh: Mesh) -> Iterator[Caution]:
     """Loads that do nothing, and shapes or supports that the model takes otherwise than given."""
     model = mesh.model
     idle = list(_idle_loads(mesh))
-    pushes = model.in_plane != "sliding" and any(key.endswith("horizontal") for key in idle)
-    yield from into_supports(idle, '; in_plane = "sliding" lets the left end move' * pushes)
+    advice = ""
+    if model.in_plane != "sliding" and any(load.part == "horizontal" for load in idle):
+        advice = 'in_plane = "sliding" lets the left end move'
+    yield from into_supports(idle, advice)
+
     for number, load in enumerate(model.distributed_loads, start=1):
-        left, right = mesh.x[[0, -1]]
-        start, end = (a if a is not None else b for a, b in ((load.start, left), (load.end, right)))
+        start, end = load.extent(mesh.x[0], mesh.x[-1])
         if end - start < 2 * SAME_PLACE * mesh.s.sum():
-            yield f"distributed_loads[{number}] is too short to be seen; give it as a point load"
-    if mesh.held[1:-1].any():
-        yield "the deck meets the rib, and is taken to hold it sideways there"
-    if (twin := model.twin_ribs) and not twin.buckling_length:
-        along = running_sum(mesh.s) / twin.batten_spacing
-        braces = np.union1d(along[mesh.springs > 0], along[[0, -1]])
-        if along[-1] < 9.5 or np.diff(braces).min() < 2.5:
-            yield (
+            text = "is too short to be seen; give it as a point load"
+            yield Caution("load-too-short", text, [LoadName("distributed_loads", number)])
+
+    if mesh.is_restrained[1:-1].any():
+        text = "the deck meets the rib, and is taken to restrain it laterally there"
+        yield Caution("deck-restrains-rib", text)
+
+    if model.twin_ribs and not model.twin_ribs.buckling_length:
+        bays = running_sum(mesh.s) / model.twin_ribs.batten_spacing
+        at_supports = np.union1d(bays[mesh.springs > 0], bays[[0, -1]])
+        if bays[-1] < FEW_BAYS or np.diff(at_supports).min() < FEW_BAYS_BETWEEN_SUPPORTS:
+            yield Caution(
+                "few-battens",
                 "so few battens lie between the rib's supports that twin ribs are stiffer than one "
-                "that deforms in shear; the critical factor may be much too low"
+                "that deforms in shear; the critical load factor may be much too low",
             )
-    if model.in_plane != "sliding" and 1e-14 < mesh.rise < 0.02:
+
+    if model.in_plane != "sliding" and 1e-14 < mesh.rise < FLAT:
         if mesh.straight:
-            yield "the points lie so nearly on a line that the rib is taken as a straight bar"
+            text = "the points lie so nearly on a line that the rib is taken as a straight bar"
+            yield Caution("taken-as-straight", text)
         elif not model.EA:
-            yield "so flat an arch loses much or all of its thrust to axial strain; give EA"
+            text = "so flat an arch loses much or all of its thrust to axial strain; give EA"
+            yield Caution("flat-arch", text)
 
 
-def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) -> Iterator[str]:
-    """The theory's error grows with the square of the turns, and is amplified near buckling."""
-    apart, leaning = mesh.s > 1e-6 * mesh.s.sum(), mesh.lean != 0
-    turns = {
-        "lateral slope": peak(np.diff(z)[apart] / mesh.s[apart]),
-        "twist": peak(twist.ravel()),
+def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) -> Iterator[Caution]:
+    """The theory's error grows with the square of the rotations, and is amplified near buckling."""
+    apart = mesh.s > SAME_PLACE * mesh.s.sum()
+    leaning = mesh.lean != 0
+    rotations = {
+        "lateral slope": np.abs(np.diff(z)[apart] / mesh.s[apart]).max(),
+        "twist": np.abs(twist).max(),
         "hangers' or posts' tilt": np.abs(z[leaning] / mesh.h[leaning]).max(initial=0),
     }
-    name = max(turns, key=lambda name: float(turns[name]))
-    if turns[name] > LARGE_TURN / np.sqrt(1 + share_of_critical / (1 - share_of_critical) / 2):
-        yield (
-            f"the rib's {name} reaches {turns[name]:.2g}, which is not small as this theory needs "
-            "it to be; the effects of the lateral loads may be far from the true ones"
+    name = max(rotations, key=lambda name: float(rotations[name]))
+    if rotations[name] > LARGE_ROTATION / np.sqrt(
+        1 + share_of_critical / (1 - share_of_critical) / 2
+    ):
+        yield Caution(
+            "large-slope",
+            f"the rib's {name} reaches {rotations[name]:.2g}, which is not small as this theory "
+            "needs it to be; the effects of the lateral loads may be far from the true ones",
         )
 
 
-def _idle_loads(mesh: Mesh) -> Iterator[str]:
-    model, axis = mesh.model, mesh.model.axis
-    places = axis.where(np.array([load.at for load in model.loads], dtype=float)) / axis.corners[-1]
-    for i in np.flatnonzero(np.minimum(places, 1 - places) <= SAME_PLACE):
-        slides = model.in_plane == "sliding" and places[i] < 0.5
-        taken = {"vertical": True, "horizontal": not slides, "lateral": True}
-        for key, held in (taken | {"moment": model.in_plane == "fixed"}).items():
-            if held and getattr(model.loads[i], key):
-                yield f"loads[{i + 1}].{key}"
+def _idle_loads(mesh: Mesh) -> Iterator[LoadName]:
+    model = mesh.model
+    axis = model.axis
+    shares = axis.where(np.array([load.at for load in model.loads], dtype=float)) / axis.corners[-1]
+    for number, (load, share) in enumerate(zip(model.loads, shares), start=1):
+        if min(share, 1 - share) > SAME_PLACE:
+            continue
+        slides = model.in_plane == "sliding" and share < 0.5
+        if load.vertical:
+            yield LoadName("loads", number, "vertical")
+        if load.horizontal and not slides:
+            yield LoadName("loads", number, "horizontal")
+        if load.lateral:
+            yield LoadName("loads", number, "lateral")
+        if load.moment and model.in_plane == "fixed":
+            yield LoadName("loads", number, "moment")

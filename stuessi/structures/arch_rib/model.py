@@ -1,7 +1,7 @@
 """The input of an arch rib."""
 
-from collections.abc import Iterator
-from typing import Annotated, Literal
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
@@ -15,8 +15,10 @@ from stuessi.model.fields import (
     Position,
     SteppedStiffness,
 )
+from stuessi.model.guard import guarded, of_all_loads, warn
 from stuessi.model.places import on_structure
-from stuessi.model.structure import Structure, guarded, of_all_loads, warn
+from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Component, Support
+from stuessi.model.structure import Structure, by_key
 from stuessi.structures.arch_rib import solver
 from stuessi.structures.arch_rib.axis import Axis, Circle, Parabola, Polygon
 from stuessi.structures.arch_rib.parts import (
@@ -37,6 +39,15 @@ MAX_MODES = 20
 class ArchRib(Structure):
     """A plane rib that may buckle in or out of its plane. y is up. Warping is left out."""
 
+    _components: ClassVar = (
+        HORIZONTAL,
+        VERTICAL,
+        FIXING_MOMENT,
+        Component("lateral", "F", "lateral"),
+        Component("moment_x", "F·L", "moment x"),
+        Component("moment_y", "F·L", "moment y"),
+    )
+
     kind: Literal["arch-rib"] = "arch-rib"
     shape: Literal["parabola", "circle"] = "parabola"
     """Of the axis, unless points are given."""
@@ -49,7 +60,7 @@ class ArchRib(Structure):
     EI_lateral: SteppedStiffness
     """For bending out of the plane: one number or, with points, one for each segment."""
     GJ: SteppedStiffness
-    """The torsional stiffness, likewise."""
+    """The torsional stiffness, given like EI_lateral."""
     section_law: Literal["constant", "secant"] = "constant"
     """With "secant" the section's values are divided by the cosine of the slope."""
     EI_in_plane: SteppedStiffness | None = None
@@ -59,7 +70,9 @@ class ArchRib(Structure):
     order. Without it they are of first order, for a stiffness that varies like EI_lateral.
     """
     EA: Annotated[SteppedStiffness, Dimension("F")] | None = None
-    """The axial stiffness, likewise. It needs EI_in_plane. Without it the axis keeps its length."""
+    """The axial stiffness, given like EI_in_plane, which it needs. Without it the axis keeps its
+    length.
+    """
     in_plane: Literal["fixed", "hinged", "three-hinged", "sliding"] = "fixed"
     """The springings in the plane.
 
@@ -67,11 +80,11 @@ class ArchRib(Structure):
     hinge on the right.
     """
     ends: Literal["clamped", "fork"] = "clamped"
-    """The springings out of the plane. A fork holds deflection and twist, and takes no moment."""
+    """The springings out of the plane. A fork restrains deflection and twist only."""
     deck_level: Position | None = None
-    """The y of a laterally held deck, from which loads come by pinned hangers or posts: see `via`.
+    """The y of a laterally restrained deck, whose loads come by hangers or posts: see `via`.
 
-    Where a load meets the rib at the deck's own level, the deck holds the rib.
+    Where a load meets the rib at the deck's own level, the deck restrains the rib.
     """
     loads: Annotated[tuple[Load, ...], LIMITED] = ()
     """Point loads."""
@@ -86,14 +99,15 @@ class ArchRib(Structure):
     twin_ribs: TwinRibs | None = None
     """Two battened ribs, as one that deforms in shear."""
     inelastic: Inelastic | None = None
-    """For the critical factors only; frequencies and wind stay elastic."""
+    """For the critical load factors only; frequencies and wind stay elastic."""
 
     @property
     def axis(self) -> Axis:
         """The rib's axis."""
         if self.points:
             return Polygon(np.array(self.points))
-        span, rise = self.span or 0.0, self.rise or 0.0
+        span = self.span or 0.0
+        rise = self.rise or 0.0
         return Circle(span, rise) if self.shape == "circle" and rise else Parabola(span, rise)
 
     @guarded
@@ -112,7 +126,8 @@ class ArchRib(Structure):
     def critical_factor(self) -> float:
         """The lowest critical factor alone, even if it is below 1; infinite if there is none.
 
-        It is for lateral buckling. With `EI_in_plane` it warns if the rib's own plane comes first.
+        It is for lateral-torsional buckling. With `EI_in_plane` it warns if buckling in the rib's
+        own plane comes first.
         """
         factor, messages = solver.critical_factor(self)
         warn(messages, 3)
@@ -122,6 +137,25 @@ class ArchRib(Structure):
     def worksheet(self, panels: int = 1, thrust: float | None = None) -> RibWorksheet:
         """The paper's scheme with nodes at the loads, and further ones to make about `panels`."""
         return RibWorksheet(self, panels, thrust)
+
+    # Declarations
+
+    def _points(self) -> Mapping[str, Sequence[Load | Mass | Spring]]:
+        return {"loads": self.loads, "masses": self.masses, "springs": self.springs}
+
+    def _load_lists(self) -> Mapping[str, Sequence[Load | DistributedLoad]]:
+        return {"loads": self.loads, "distributed_loads": self.distributed_loads}
+
+    def _supports(self) -> dict[str, Support]:
+        numbers = range(1, len(self.springs) + 1)
+        return by_key(
+            Support("left_springing", "left springing"),
+            Support("right_springing", "right springing"),
+            *(Support(f"spring_{number}", f"spring {number}") for number in numbers),
+            Support("deck", "deck"),
+        )
+
+    # Faults of the input
 
     def _checks(self) -> tuple[Iterator[str], ...]:
         return (
@@ -138,7 +172,7 @@ class ArchRib(Structure):
         if self.points:
             if self.span is not None or self.rise is not None or self.shape == "circle":
                 yield "points: give either points, or shape, span and rise"
-            steps = np.diff([[x + 0, y + 0] for x, y in self.points], axis=0).reshape(-1, 2)
+            steps = np.diff(np.array(self.points, dtype=float), axis=0).reshape(-1, 2)
             if steps[:, 0].sum() <= 0 or (steps[:, 0] < 0).any() or not steps.any(axis=1).all():
                 yield "points: must be two or more different points, from left to right"
         elif self.span is None or self.rise is None:
@@ -148,11 +182,15 @@ class ArchRib(Structure):
 
     def _section_faults(self) -> Iterator[str]:
         segments = max(len(self.points) - 1, 1)
-        lists = {"EI_lateral": self.EI_lateral, "GJ": self.GJ}
-        lists |= {key: given for key in ("EI_in_plane", "EA") if (given := getattr(self, key))}
-        lists |= {"inelastic.area": self.inelastic.area} if self.inelastic else {}
+        lists = {
+            "EI_lateral": self.EI_lateral,
+            "GJ": self.GJ,
+            "EI_in_plane": self.EI_in_plane,
+            "EA": self.EA,
+            "inelastic.area": self.inelastic.area if self.inelastic else None,
+        }
         for key, values in lists.items():
-            if len(values) not in (1, segments):
+            if values and len(values) not in (1, segments):
                 yield f"{key}: a list needs points, and one value for each segment"
         if any(self._shape_faults()):
             return
@@ -161,30 +199,36 @@ class ArchRib(Structure):
         chord = np.arctan2(y, x)
         upright = np.abs(np.cos([first - chord, last - chord])).max() < 1e-6
         if self.ends == "fork" and upright and not any(s.stiffness for s in self.springs):
-            yield "ends: on forks this rib is a mechanism, free to turn about its chord; clamp it"
+            yield "ends: on forks this rib is a mechanism, free to tip about its chord; clamp it"
         if self.section_law == "secant" and self.axis.has_upright():
             yield 'section_law: "secant" is infinite where the rib is vertical'
 
     def _place_faults(self) -> Iterator[str]:
         if any(self._shape_faults()):
             return
-        left, right = self.axis.at(self.axis.corners[[0, -1]])[0]
-        for name in ("loads", "distributed_loads", "masses", "distributed_masses", "springs"):
-            for number, item in enumerate(getattr(self, name), start=1):
-                given = {k: v for k, v in item if k in ("at", "start", "end") and v is not None}
-                for key, x in given.items():
-                    yield from on_structure(f"{name}[{number}].{key}", x, right, "rib", left)
-                if given.get("start", left) >= given.get("end", right):
+        left, right = self.axis.span()
+        for name, points in self._points().items():
+            for number, point in enumerate(points, start=1):
+                yield from on_structure(f"{name}[{number}].at", point.at, right, "rib", left)
+        for name, lines in (
+            ("distributed_loads", self.distributed_loads),
+            ("distributed_masses", self.distributed_masses),
+        ):
+            for number, line in enumerate(lines, start=1):
+                start, end = line.extent(left, right)
+                yield from on_structure(f"{name}[{number}].start", start, right, "rib", left)
+                yield from on_structure(f"{name}[{number}].end", end, right, "rib", left)
+                if start >= end:
                     yield f"{name}[{number}].end: must be greater than start"
 
     def _table_faults(self) -> Iterator[str]:
-        if self.inelastic:
-            stress, modulus = np.array([[a + 0, b + 0] for a, b in self.inelastic.modulus]).T
-            rising, falling = np.diff(stress) > 0, np.diff(modulus) <= 0
-            if not (
-                rising.all() and falling.all() and min(stress[0], modulus[-1]) >= 0 < modulus[0]
-            ):
-                yield "inelastic.modulus: stresses must rise from 0 or more, and moduli must not"
+        if not self.inelastic:
+            return
+        stress, modulus = np.array(self.inelastic.modulus, dtype=float).T
+        stresses_rise = stress[0] >= 0 and (np.diff(stress) > 0).all()
+        moduli_fall = modulus[0] > 0 and modulus[-1] >= 0 and (np.diff(modulus) <= 0).all()
+        if not (stresses_rise and moduli_fall):
+            yield "inelastic.modulus: stresses must rise from 0 or more, and moduli must not"
 
     def _crown_faults(self) -> Iterator[str]:
         if self.in_plane != "three-hinged" or any(self._shape_faults()):
@@ -201,7 +245,9 @@ class ArchRib(Structure):
             yield "EI_in_plane: is missing; axial strain (EA) counts only beside the rib's bending"
         if self.twin_ribs and self.twin_ribs.batten_EI and self.twin_ribs.width is None:
             yield "twin_ribs.width: is missing; battens that bend need their length"
-        for name in ("loads", "distributed_loads") if self.deck_level is None else ():
-            for number, load in enumerate(getattr(self, name), start=1):
+        if self.deck_level is not None:
+            return
+        for name, loads in self._load_lists().items():
+            for number, load in enumerate(loads, start=1):
                 if load.via == "deck":
                     yield f"{name}[{number}].via: there is no deck; give deck_level"

@@ -36,7 +36,7 @@ class Load(CaseLoad):
     moment: Couple = 0.0
     """In the arch's plane: the jump in the sagging moment on passing the point."""
     lateral: Force = 0.0
-    """Out of the plane, as wind is. Critical factors do not apply to it."""
+    """Out of the plane, as wind is. Critical load factors do not apply to it."""
     via: Literal["deck", "rib"] | None = None
     """With deck_level: whether `vertical` comes by hangers or posts, or acts on the rib.
 
@@ -46,21 +46,25 @@ class Load(CaseLoad):
     @property
     def from_deck(self) -> float:
         """The vertical load that comes by hangers or posts, if there is a deck."""
-        return self.vertical * (self.via != "rib")
+        return 0.0 if self.via == "rib" else self.vertical
 
 
-class Stretch(Model):
+class Distributed(Model):
     """Something that is spread over a part of the rib."""
 
     start: Position | None = None
     """Where it begins; by default at the left springing. An upright there is included."""
     end: Position | None = None
-    """Where it ends; by default at the right springing, likewise."""
+    """Where it ends; by default at the right springing. An upright there is included."""
     per: Literal["span", "arc"] = "span"
     """Whether amounts are per horizontal length or per length of the rib."""
 
+    def extent(self, left: float, right: float) -> tuple[float, float]:
+        """Where it begins and ends, on a rib whose springings are at `left` and `right`."""
+        return left if self.start is None else self.start, right if self.end is None else self.end
 
-class DistributedLoad(CaseLoad, Stretch):
+
+class DistributedLoad(CaseLoad, Distributed):
     """A line load on the rib's axis. It keeps its direction."""
 
     _amounts: ClassVar = ("vertical", "lateral", "radial")
@@ -80,7 +84,8 @@ class DistributedLoad(CaseLoad, Stretch):
     @property
     def from_deck(self) -> float:
         """The vertical load that comes by hangers or posts, if there is a deck."""
-        return self.vertical * (self.via == "deck" if self.via else self.per == "span")
+        via = self.via or ("deck" if self.per == "span" else "rib")
+        return self.vertical if via == "deck" else 0.0
 
 
 class Mass(Model):
@@ -94,7 +99,7 @@ class Mass(Model):
     """About the rib's tangent: the mass times its polar radius of gyration squared."""
 
 
-class DistributedMass(Stretch):
+class DistributedMass(Distributed):
     """A mass per length. It adds no load."""
 
     mass: Annotated[NonNegative, Dimension("F·s²/L²")]
@@ -107,7 +112,7 @@ class Spring(Model):
     """An elastic lateral support, such as a half-frame."""
 
     at: Position
-    """Where it holds the rib."""
+    """Where it restrains the rib."""
     stiffness: Annotated[NonNegative, Dimension("F/L")]
     """The force for a unit of lateral deflection."""
 
@@ -134,7 +139,8 @@ class TwinRibs(Model):
         half batten's stiffness to that of half a bay of rib. With rigid battens it is 2π²EI/a²,
         and with soft ones 1/S tends to a²/24EI + ab/12EI_b.
         """
-        a, u = self.batten_spacing, math.pi / 2
+        a = self.batten_spacing
+        u = math.pi / 2
         if self.batten_EI and self.width:
             ratio = 1.5 * a * self.batten_EI / (self.width * self.rib_EI)
             u = min(math.sqrt(ratio), u)
@@ -151,5 +157,5 @@ class Inelastic(Model):
     modulus: Annotated[tuple[Pair, ...], LIMITED, Field(min_length=2), Dimension("F/L²")]
     """Rows of [stress, modulus], joined by straight lines. The first has the elastic modulus.
 
-    Critical factors end where the last stress is reached.
+    Critical load factors end where the last stress is reached.
     """

@@ -1,38 +1,48 @@
 """A solved arch rib."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any
 
 from stuessi.core.arrays import Array
-from stuessi.model.governing import Peak, Range
+from stuessi.model.governing import CRITICAL_FACTOR, Effect, critical
+from stuessi.model.quantities import AXIAL_FORCE, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Diagrams, Result
-from stuessi.model.structure import Input
+from stuessi.model.result import Diagrams, Result, Row
+from stuessi.model.wording import Name
 
 if TYPE_CHECKING:
     from stuessi.structures.arch_rib.model import ArchRib
+
+HEIGHT = Quantity("y", "L", Name("y"))
+LATERAL_MOMENT = Quantity("moment", "F·L", Name("lateral moment"), downwards=True, compared=True)
+TORSION = Quantity("torsion", "F·L", Name("torsion"))
+LATERAL_DEFLECTION = Quantity(
+    "deflection", "L", Name("lateral deflection"), downwards=True, key_in_summary="deflection"
+)
+TWIST = Quantity("twist", "rad", Name("twist"))
+IN_PLANE_MOMENT = Quantity(
+    "in_plane_moment", "F·L", Name("in-plane moment"), downwards=True, compared=True
+)
+FIRST_ORDER_MOMENT = Quantity("in_plane_moment_first_order", "F·L", Name("first-order moment"))
+IN_PLANE_DEFLECTION = Quantity("in_plane_deflection", "L", Name("in-plane deflection"), True)
+IN_PLANE_MOVEMENT = Quantity("in_plane_movement", "L", Name("in-plane movement"))
+LATERAL_MODES = Quantity("modes", "", Name("lateral buckling mode"))
+IN_PLANE_MODES = Quantity("in_plane_modes", "", Name("in-plane buckling mode"), downwards=True)
+VIBRATION_MODES = Quantity("vibration_modes", "", Name("lateral vibration mode"))
+
+SNAP_THROUGH = Name("critical factor of snap-through", "load factor at snap-through")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class RibResult(Diagrams, Result):
     """Stability, vibration and the second-order effect of lateral loads."""
 
-    _member: ClassVar = "rib"
-    _sized: ClassVar = (
-        "axial_force",
-        "in_plane_moment",
-        "in_plane_deflection",
-        "moment",
-        "torsion",
-        "deflection",
-    )
-
     model: "ArchRib" = field(repr=False)
     thrust: float
     """The horizontal reaction at the left springing."""
     critical_factors: Array
-    """On the loads in the plane, ascending; empty if they cannot buckle the rib."""
+    """Of lateral-torsional buckling, on the loads in the plane, ascending; perhaps none."""
     modes: Array
     """The lateral deflection in each buckling mode, scaled to a peak of 1."""
     mode_twists: Array
@@ -42,7 +52,7 @@ class RibResult(Diagrams, Result):
     vibration_modes: Array
     """The lateral deflection at each frequency, scaled to a peak of 1."""
     reactions: dict[str, Reaction[float]]
-    """Of the two springings; and sideways, of "spring_1" and so on, and of the "deck"."""
+    """Of the two springings; and laterally, of "spring_1" and so on, and of the "deck"."""
     y: Array
     """The height of the axis."""
     axial_force: Array
@@ -70,50 +80,92 @@ class RibResult(Diagrams, Result):
     in_plane_deflection: Array | None = None
     """Under the loads; down is positive."""
     in_plane_movement: Array | None = None
-    """Likewise, to the right."""
+    """Under the loads, to the right."""
 
-    @property
-    def plotted(self) -> tuple[str, ...]:  # type: ignore[override]
-        """The modes if there are any, and the effects of the loads that are of second order."""
-        wind = ("moment", "torsion", "deflection") * bool(self.deflection.any())
-        wind += ("in_plane_moment", "in_plane_deflection") * bool(self.model.EI_in_plane)
-        return ("modes",) * bool(len(self.modes)) + wind or ("axial_force", "in_plane_moment")
-
-    def summary(self) -> list[Input]:
-        factors, frequencies = self.critical_factors.tolist(), self.frequencies.tolist()
-        way = " sideways" * bool(self.model.EI_in_plane)
-        extremes = self._extremes(*(name for name in self.plotted if name != "modes"))
-        return [
-            self._value("thrust", self.thrust, "F"),
-            *(Input(f"critical factor {i}{way}", value, "") for i, value in enumerate(factors, 1)),
-            *self._in_plane_factors(),
-            *self._snap_through(),
-            *(Input(f"frequency {i}", value, "Hz") for i, value in enumerate(frequencies, 1)),
-            *(
-                row._replace(key=row.key.replace("st moment", "st lateral moment"))
-                for row in extremes
-            ),
-        ]
-
-    def _in_plane_factors(self) -> Iterator[Input]:
-        if self.in_plane_critical_factors is None:
-            return
-        factors = self.in_plane_critical_factors.tolist()
-        yield from (
-            Input(f"critical factor {i} in the plane", v, "") for i, v in enumerate(factors, 1)
-        )
-
-    def _snap_through(self) -> Iterator[Input]:
+    def summary(self) -> list[Row]:
+        rows = [self._row("thrust", self.thrust, "F")]
+        for number, factor in enumerate(self.critical_factors, start=1):
+            rows.append(self._row(self._lateral_factor(number), factor))
+        if self.in_plane_critical_factors is not None:
+            for number, factor in enumerate(self.in_plane_critical_factors, start=1):
+                rows.append(self._row(_factor_name(" in the plane", "in plane", number), factor))
         if self.snap_through_factor:
-            yield Input("critical factor of snap-through", self.snap_through_factor, "")
+            rows.append(self._row(SNAP_THROUGH, self.snap_through_factor))
+        for number, frequency in enumerate(self.frequencies.tolist(), start=1):
+            rows.append(Row(Name(f"frequency {number}"), frequency, "Hz"))
+        fields = [quantity for quantity in self._plotted() if quantity != LATERAL_MODES]
+        return [*rows, *self._extreme_rows(*fields)]
 
-    def _label(self, field: str) -> str:
-        lateral = field in ("moment", "deflection", "modes")
-        return "lateral " * lateral + super()._label(field)
+    def _lateral_factor(self, number: int | None = None) -> Name:
+        return _factor_name(" sideways" if self.model.EI_in_plane else "", "out of plane", number)
 
-    def _total_ranges(self) -> Iterator[Range]:
-        for row in super()._total_ranges():
-            way = " sideways" * bool(self.model.EI_in_plane and row.member == "stability")
-            yield row._replace(quantity=row.quantity + way)
-        for name, factor, _ in (*list(self._in_plane_factors())[:1], *self._snap_through()):
-            yield Range("stability", name.replace(" 1", ""), "", None, Peak(factor))
+    def _curves(self) -> Mapping[Quantity, Array]:
+        curves = {
+            HEIGHT: self.y,
+            LATERAL_MOMENT: self.moment,
+            TORSION: self.torsion,
+            IN_PLANE_MOMENT: self.in_plane_moment,
+            FIRST_ORDER_MOMENT: self.in_plane_moment_first_order,
+            IN_PLANE_DEFLECTION: self.in_plane_deflection,
+            IN_PLANE_MOVEMENT: self.in_plane_movement,
+            AXIAL_FORCE: self.axial_force,
+            LATERAL_DEFLECTION: self.deflection,
+            TWIST: self.twist,
+        }
+        return {quantity: values for quantity, values in curves.items() if values is not None}
+
+    def _modes(self) -> Mapping[Quantity, Array]:
+        modes = {LATERAL_MODES: self.modes}
+        if self.in_plane_modes is not None:
+            modes[IN_PLANE_MODES] = self.in_plane_modes
+        return modes | {VIBRATION_MODES: self.vibration_modes}
+
+    def _plotted(self) -> tuple[Quantity, ...]:
+        """The modes if there are any, and the effects of the loads that are of second order."""
+        plotted = []
+        if len(self.modes):
+            plotted.append(LATERAL_MODES)
+        if self.deflection.any():
+            plotted += [LATERAL_MOMENT, TORSION, LATERAL_DEFLECTION]
+        if self.model.EI_in_plane:
+            plotted += [IN_PLANE_MOMENT, IN_PLANE_DEFLECTION]
+        return tuple(plotted) or self._also_plotted()
+
+    def _tabulated(self) -> tuple[Quantity, ...]:
+        return *self._plotted(), FIRST_ORDER_MOMENT
+
+    def _also_plotted(self) -> tuple[Quantity, ...]:
+        return AXIAL_FORCE, IN_PLANE_MOMENT
+
+    def _member_name(self) -> str:
+        return "rib"
+
+    def _sized(self) -> tuple[Quantity, ...]:
+        in_plane = (AXIAL_FORCE, IN_PLANE_MOMENT, IN_PLANE_DEFLECTION)
+        return *in_plane, LATERAL_MOMENT, TORSION, LATERAL_DEFLECTION
+
+    def _shows_deflected_shape(self) -> bool:
+        return self.in_plane_deflection is not None
+
+    def _reactions(self) -> Mapping[str, Reaction[Any]]:
+        return self.reactions
+
+    def _totals(self) -> Iterator[Effect]:
+        yield Effect(Name("arch"), Name("thrust"), "F", self.thrust, heading="thrust")
+        if self.critical_factors.size:
+            yield critical(
+                self._lateral_factor(), self.critical_factors[0], "", "α_cr out of plane"
+            )
+        if self.in_plane_critical_factors is not None and self.in_plane_critical_factors.size:
+            name = _factor_name(" in the plane", "in plane")
+            yield critical(name, self.in_plane_critical_factors[0], "", "α_cr in plane")
+        if self.snap_through_factor:
+            yield critical(SNAP_THROUGH, self.snap_through_factor, "", SNAP_THROUGH.label)
+
+
+def _factor_name(ending_of_key: str, plane: str, number: int | None = None) -> Name:
+    """That of a mode's critical factor, or without a `number` of the lowest."""
+    if number is None:
+        return Name(CRITICAL_FACTOR + ending_of_key, f"{CRITICAL_FACTOR.label} {plane}")
+    key = f"{CRITICAL_FACTOR} {number}{ending_of_key}"
+    return Name(key, f"{CRITICAL_FACTOR.label} {plane}, mode {number}")

@@ -51,13 +51,14 @@ class RibWorksheet:
 
     def __init__(self, model: "ArchRib", panels: int, thrust: float | None) -> None:
         self._mesh = m = Rib(_with_buckling_length(model)).mesh(panels)
-        self.x, self.thrust = m.x, m.thrust if thrust is None else thrust
-        self._tangents, self._beta = m.tangents, -np.diff(m.alpha)
+        self.x = m.x
+        self.thrust = m.thrust if thrust is None else thrust
+        self._beta = -np.diff(m.alpha)
         if model.points or not model.rise or model.axis.has_upright():
             raise InputError("a worksheet needs a parabola, or less than a semicircle")
         if len(m.s) < 3:
             raise InputError("panels: the loads make fewer than three; ask for more, such as 8")
-        if model.springs or model.inelastic or m.held[1:-1].any():
+        if model.springs or model.inelastic or m.is_restrained[1:-1].any():
             raise InputError("a worksheet takes no springs, inelastic range or deck across the rib")
         if not all(np.allclose(v, v[::-1], 1e-6, 1e-9 * peak(v)) for v in (m.s, m.P, m.mass, m.Qx)):
             raise InputError("a worksheet needs symmetric loads and masses")
@@ -93,7 +94,7 @@ class RibWorksheet:
     def frequency(self) -> float:
         """Eq. 21, in Hz."""
         if self.critical_factor <= 1:
-            raise BucklingError("the rib buckles sideways", self.critical_factor)
+            raise BucklingError("the rib buckles out of its plane", self.critical_factor)
         inertia = self.vibration[-1].ratio + self.rotary_ratio
         return float(np.sqrt((1 - 1 / self.critical_factor) / inertia) / (2 * np.pi))
 
@@ -106,42 +107,53 @@ class RibWorksheet:
         torques: Array | float = 0,
     ) -> Cycle:
         """From an assumed shape and the forces that go with it to the shape that they cause."""
-        m, cos, sin = self._mesh, np.cos(self._tangents), np.sin(self._tangents)
+        m = self._mesh
+        cos = np.cos(m.tangents)
+        sin = np.sin(m.tangents)
         Qz = Pz.sum() / 2 - np.cumsum(Pz)[:-1]
         X = _summed(-Qy * np.diff(z0) - Qz * m.dy, -torques * np.cos(m.alpha))  # eqs. 2 and 4
         Y = _summed(Qx * np.diff(z0) + Qz * m.dx, -torques * np.sin(m.alpha))  # eqs. 1 and 3
         X -= X.mean()  # antisymmetric, so zero at the crown
         Y += X[0, 0] * np.tan(m.alpha[0]) - Y[0, 0]  # eq. 10a
-        U0, V0 = X * cos + Y * sin, Y * cos - X * sin  # eq. 8
+        U0 = X * cos + Y * sin  # eq. 8
+        V0 = Y * cos - X * sin
 
         def a1(U: Array, V: Array) -> float:  # eq. 13
             return float((_weights(V, m.s / m.B) * cos + _weights(U, m.s / m.C) * sin).sum())
 
         Y_A = -a1(U0, V0) / a1(sin, cos) if m.model.ends == "clamped" else 0.0
-        U, V = U0 + Y_A * sin, V0 + Y_A * cos  # eq. 14
+        U = U0 + Y_A * sin  # eq. 14
+        V = V0 + Y_A * cos
         system, load = self.twist_equations(U, V)
         phi = np.pad(system.solve(load), 1)
-        kink = to_nodes(*np.sin((self._tangents - m.chord) * [[1], [-1]]))  # sin ε′ + sin ε″
+        kink = to_nodes(*np.sin((m.tangents - m.chord) * [[1], [-1]]))  # sin ε′ + sin ε″
         z1 = funicular_polygon(m.s, to_nodes(*_weights(V, m.s / m.B)) + kink * phi)  # eq. 16
         weighted = to_nodes(*_weights(np.array([z0[:-1], z0[1:]]), m.s / m.B))
         return Cycle(z0, U0, V0, Y_A, U, V, phi, z1, float(weighted @ z1 / (weighted @ z0)))
 
     def twist_equations(self, U: Array, V: Array) -> tuple[ThreeTerm, Array]:
         """Eq. 18 at the inner nodes, with its right side. `solve_by_polygon` is eq. 19."""
-        m, before, after = self._mesh, np.sin(self._beta[:-1]), np.sin(self._beta[1:])
-        lower, upper = np.append(0, -after[1:]), np.append(-before[:-1], 0)
-        uK, vK = _weights(U, m.s / m.C).sum(axis=0), to_nodes(*_weights(V, m.s / m.B))[1:-1]
+        m = self._mesh
+        before = np.sin(self._beta[:-1])
+        after = np.sin(self._beta[1:])
+        lower = np.append(0, -after[1:])
+        upper = np.append(-before[:-1], 0)
+        uK = _weights(U, m.s / m.C).sum(axis=0)
+        vK = to_nodes(*_weights(V, m.s / m.B))[1:-1]
         system = ThreeTerm(lower, np.sin(self._beta[:-1] + self._beta[1:]), upper)
         return system, uK[:-1] * after - uK[1:] * before + vK * before * after
 
     def _iterate(self, cycle: Callable[[Array], Cycle]) -> list[Cycle]:
-        z, cycles = normalised(1 - np.cos(2 * np.pi * self.x / self.x[-1])), []
+        """Engesser and Vianello's method (power iteration)."""
+        assumed = normalised(1 - np.cos(2 * np.pi * self.x / self.x[-1]))
+        cycles = []
         for _ in range(MAX_CYCLES):
-            cycles.append(cycle(z))
+            cycles.append(cycle(assumed))
             # Rounding would start an antisymmetric shape, which one redundant cannot hold.
-            z, assumed = normalised(cycles[-1].z1 + cycles[-1].z1[::-1]), z
-            if peak(z - assumed) < 1e-7 and cycles[-1].ratio > 0:
+            found = normalised(cycles[-1].z1 + cycles[-1].z1[::-1])
+            if peak(found - assumed) < 1e-7 and cycles[-1].ratio > 0:
                 return cycles
+            assumed = found
         raise ConvergenceError(f"no buckling shape repeated within {MAX_CYCLES} cycles")
 
 

@@ -1,4 +1,4 @@
-"""The bar cut into stretches, on each of which the section is constant and the loads linear."""
+"""The bar cut at its breaks into segments, each with a constant section and linear loads."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from stuessi.structures.beam_column.model import BeamColumn
 
 
-class Force(NamedTuple):
-    """The sum of the loads from the start up to a section."""
+class LoadSum(NamedTuple):
+    """The sum of the loads from the start up to a section. Arrays have a value for each segment."""
 
     after_break: Array
     gradient: Array
@@ -23,82 +23,123 @@ class Force(NamedTuple):
 
 
 class Bar:
-    """A model's loads and stiffnesses as arrays over its stretches. Axial loads are as entered."""
+    """A model's loads and stiffnesses as arrays over its segments. Axial loads are as entered."""
+
+    breaks: Array
+    """The ends, and each place between them at which anything changes."""
+    hinges: Indices
+    """The breaks that are hinges."""
+    supports: list[str]
+    """The keys of those that restrain the bar laterally, from its start."""
+    support_breaks: Indices
+    support_flexibility: Array
 
     def __init__(self, model: "BeamColumn") -> None:
-        self.model, self.length = model, model.length
+        self.model = model
+        self.length = model.length
         self.start, self.end = model.supports.ends()
+
         steps = np.cumsum([segment.length for segment in model.segments])
-        edges = [
-            x for load in model.distributed_loads for x in (load.start, load.end or self.length)
-        ]
-        points = [load.at for load in model.loads] + [hinge.at for hinge in model.hinges]
-        points += [support.at for support in model.inner_supports]
-        self.breaks = distinct([*steps, *edges, *points], self.length)
+        places = [*steps, *(load.at for load in model.loads)]
+        places += [x for load in model.distributed_loads for x in (load.start, self._end(load.end))]
+        places += [hinge.at for hinge in model.hinges]
+        places += [support.at for support in model.inner_supports]
+        self.breaks = distinct(places, self.length)
         self.breaks = distinct([*self.breaks, *self._unstressed_points()], self.length)
 
         segment = np.searchsorted(steps[:-1], panel_means(self.breaks))
         self.EI = np.array([s.EI for s in model.segments])[segment]
         self.shear_flexibility = np.array([1 / (s.GA or np.inf) for s in model.segments])[segment]
-        self.axial, self.lateral = self._force("axial"), self._force("lateral")
-        self.couples = self.at_breaks("moment")
+        self.axial = self._axial_sum()
+        self.lateral = self._lateral_sum()
+        self.lateral_point_loads = self._at_breaks([load.lateral for load in model.loads])
+        self.couples = self._at_breaks([load.moment for load in model.loads])
         self.hinges = np.sort(self._nearest_break([hinge.at for hinge in model.hinges]))
 
-        held: dict[str, tuple[float, float | None]] = (
-            {"start": (0, None)} if self.start.held else {}
-        )
-        held |= {f"inner_{n}": (s.at, s.spring) for n, s in enumerate(model.inner_supports, 1)}
-        held |= {"end": (self.length, None)} if self.end.held else {}
-        self.supports = sorted((n for n in held if held[n][1] != 0), key=lambda n: held[n][0])
-        """Those that hold the bar sideways, from its start."""
-        self.held = self._nearest_break([held[name][0] for name in self.supports])
-        self.yielding = np.array([1 / (held[name][1] or np.inf) for name in self.supports])
+        restraints = sorted(self._restraints(), key=lambda restraint: restraint[1])
+        self.supports = [key for key, _, _ in restraints]
+        self.support_breaks = self._nearest_break([x for _, x, _ in restraints])
+        self.support_flexibility = np.array([1 / stiffness for _, _, stiffness in restraints])
 
-    def value(self, force: Force, stretch: Indices, x: Array) -> Array:
-        """`force` at the points `x`, each in its `stretch`."""
-        run = x - self.breaks[stretch]
-        mean_load = force.gradient[stretch] + force.curvature[stretch] * run / 2
-        return np.asarray(force.after_break[stretch] + mean_load * run)
+    def value(self, loads: LoadSum, segment: Indices, x: Array) -> Array:
+        """The sum of the `loads` up to the points `x`, each in its `segment`."""
+        run = x - self.breaks[segment]
+        mean_load = loads.gradient[segment] + loads.curvature[segment] * run / 2
+        return np.asarray(loads.after_break[segment] + mean_load * run)
 
     def initial_slope(self, x: Array) -> Array:
         """The slope of the unloaded bar."""
-        wave, shape = np.pi / self.length, self.model.imperfection
+        shape = self.model.imperfection
+        wave = np.pi / self.length
         return np.asarray(shape.sway + shape.bow * wave * np.cos(wave * x))
+
+    def axial_load(self) -> float:
+        """The sum of the axial loads, with the axial factor."""
+        at_points = sum(load.axial for load in self.model.loads)
+        total = at_points + self.axial.gradient @ np.diff(self.breaks)
+        return float(self.model.axial_factor * total)
+
+    def _restraints(self) -> list[tuple[str, float, float]]:
+        """The key, the place and the stiffness of each lateral support."""
+        restraints = []
+        if self.start.held:
+            restraints.append(("start", 0.0, np.inf))
+        for number, support in enumerate(self.model.inner_supports, start=1):
+            if support.spring != 0:
+                restraints.append((f"inner_{number}", support.at, support.spring or np.inf))
+        if self.end.held:
+            restraints.append(("end", self.length, np.inf))
+        return restraints
+
+    def _end(self, end: float | None) -> float:
+        return end or self.length
 
     def _nearest_break(self, x: list[float]) -> Indices:
         return np.searchsorted(panel_means(self.breaks), x)
 
-    def axial_load(self) -> float:
-        """The sum of the axial loads, with the axial factor."""
-        total = self.at_breaks("axial").sum() + self.axial.gradient @ np.diff(self.breaks)
-        return float(self.model.axial_factor * total)
-
-    def at_breaks(self, name: str) -> Array:
-        """The point loads' part of that `name`."""
-        total, loads = np.zeros(len(self.breaks)), self.model.loads
-        at = self._nearest_break([load.at for load in loads])
-        np.add.at(total, at, [getattr(load, name) for load in loads])
+    def _at_breaks(self, amounts: list[float]) -> Array:
+        """One amount for each point load, added up at the breaks."""
+        total = np.zeros(len(self.breaks))
+        np.add.at(total, self._nearest_break([load.at for load in self.model.loads]), amounts)
         return total
 
-    def _force(self, name: str) -> Force:
-        gradient, curvature = np.zeros((2, len(self.breaks) - 1))
-        for load in self.model.distributed_loads:
-            first, last = self._nearest_break([load.start, load.end or self.length])
-            gradient[first:last] += getattr(load, name)
-            if name == "lateral" and load.lateral_end is not None and last > first:
-                run = self.breaks[first : last + 1] - self.breaks[first]
-                curvature[first:last] += (change := (load.lateral_end - load.lateral) / run[-1])
-                gradient[first:last] += change * run[:-1]
+    def _axial_sum(self) -> LoadSum:
+        lines = [(load.axial, load.axial) for load in self.model.distributed_loads]
+        points = [load.axial for load in self.model.loads]
+        return self._summed(points, lines, reaction_at_start=self.model.axial_support == "start")
+
+    def _lateral_sum(self) -> LoadSum:
+        lines = [
+            (load.lateral, load.lateral if load.lateral_end is None else load.lateral_end)
+            for load in self.model.distributed_loads
+        ]
+        return self._summed([load.lateral for load in self.model.loads], lines)
+
+    def _summed(
+        self, points: list[float], lines: list[tuple[float, float]], reaction_at_start: bool = False
+    ) -> LoadSum:
+        """From the point loads' amounts, and each line load's intensities at its two ends."""
         dx = np.diff(self.breaks)
-        total = np.cumsum(self.at_breaks(name)) + running_sum((gradient + curvature * dx / 2) * dx)
-        if name == "axial" and self.model.axial_support == "start":
-            total -= total[-1]  # the reaction
+        gradient = np.zeros(len(dx))
+        curvature = np.zeros(len(dx))
+        for load, (at_start, at_end) in zip(self.model.distributed_loads, lines):
+            first, last = self._nearest_break([load.start, self._end(load.end)])
+            if last > first:
+                run = self.breaks[first : last + 1] - self.breaks[first]
+                change = (at_end - at_start) / run[-1]
+                gradient[first:last] += at_start + change * run[:-1]
+                curvature[first:last] += change
+        total = np.cumsum(self._at_breaks(points)) + running_sum(
+            (gradient + curvature * dx / 2) * dx
+        )
+        if reaction_at_start:
+            total -= total[-1]
         total[np.abs(total) < 1e-13 * np.abs(total).max()] = 0  # loads that cancel leave nothing
-        return Force(total[:-1], gradient, curvature, float(total[-1]))
+        return LoadSum(total[:-1], gradient, curvature, float(total[-1]))
 
     def _unstressed_points(self) -> Array:
         """Where a distributed load turns compression into tension or back."""
-        N, gradient, *_ = self._force("axial")
+        N, gradient, *_ = self._axial_sum()
         at_end = N + gradient * np.diff(self.breaks)
-        turns = (N * at_end < 0) & (np.abs(at_end) > 1e-12 * np.abs(N))
-        return self.breaks[:-1][turns] - N[turns] / gradient[turns]
+        changes_sign = (N * at_end < 0) & (np.abs(at_end) > 1e-12 * np.abs(N))
+        return self.breaks[:-1][changes_sign] - N[changes_sign] / gradient[changes_sign]

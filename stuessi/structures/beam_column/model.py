@@ -1,19 +1,22 @@
 """The input of a beam-column."""
 
 import math
-from collections.abc import Iterator
-from typing import Annotated, Literal
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, ClassVar, Literal
 
+import numpy as np
 from annotated_types import MaxLen
 from pydantic import Field
 
 from stuessi.core.errors import InputError
+from stuessi.model.combination import CaseLoad
 from stuessi.model.fields import LIMITED, NonNegative
-from stuessi.model.places import on_stretch, on_structure
-from stuessi.model.structure import Input, Structure, guarded, of_all_loads
-from stuessi.structures.beam_column import rigid, solver
+from stuessi.model.guard import guarded, of_all_loads
+from stuessi.model.places import on_loaded_length, on_structure
+from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Support
+from stuessi.model.structure import Input, Structure, by_key
+from stuessi.structures.beam_column import stiff_segments
 from stuessi.structures.beam_column.bar import Bar
-from stuessi.structures.beam_column.mechanism import mechanism
 from stuessi.structures.beam_column.parts import (
     DistributedLoad,
     Hinge,
@@ -23,6 +26,7 @@ from stuessi.structures.beam_column.parts import (
     Segment,
     Supports,
 )
+from stuessi.structures.beam_column.results import ColumnResult
 from stuessi.structures.beam_column.worksheet import ColumnWorksheet
 
 MAX_JOINTS = 200
@@ -32,11 +36,17 @@ MAX_JOINTS = 200
 class BeamColumn(Structure):
     """A straight, stepped bar under axial and lateral load, by second-order theory."""
 
+    _components: ClassVar = (
+        HORIZONTAL._replace(label="axial"),
+        VERTICAL._replace(label="transverse"),
+        FIXING_MOMENT,
+    )
+
     kind: Literal["beam-column"] = "beam-column"
     supports: Supports
-    """How the ends are held."""
+    """How the ends are restrained."""
     segments: Annotated[tuple[Segment, ...], LIMITED, Field(min_length=1)]
-    """The stretches of constant section, from the start to the end."""
+    """The lengths of constant section, from the start to the end."""
     inner_supports: Annotated[tuple[InnerSupport, ...], MaxLen(MAX_JOINTS)] = ()
     """Braces between the ends."""
     hinges: Annotated[tuple[Hinge, ...], MaxLen(MAX_JOINTS)] = ()
@@ -48,7 +58,7 @@ class BeamColumn(Structure):
     imperfection: Imperfection = Imperfection()
     """Initial bow and sway."""
     axial_factor: NonNegative = 1.0
-    """Multiplies the axial loads only. Critical factors refer to the loads as entered."""
+    """Multiplies the axial loads only. Critical load factors refer to the loads as entered."""
 
     @property
     def length(self) -> float:
@@ -58,23 +68,24 @@ class BeamColumn(Structure):
     @property
     def axial_support(self) -> str:
         """The end that takes the axial reaction: "start" or "end"."""
-        start = 1e-12 * self.length
-        beyond = any(load.axial and load.at > start for load in self.loads)
-        beyond = beyond or any(load.axial for load in self.distributed_loads)
-        return self.supports.axial or ("start" if self.supports.end == "free" and beyond else "end")
+        if self.supports.axial:
+            return self.supports.axial
+        at_points = any(load.axial and load.at > 1e-12 * self.length for load in self.loads)
+        is_loaded_beyond_start = at_points or any(load.axial for load in self.distributed_loads)
+        return "start" if self.supports.end == "free" and is_loaded_beyond_start else "end"
 
     def inputs(self) -> list[Input]:
         return Structure.inputs(self.replace(supports={"axial": self.axial_support}))
 
     @guarded
     @of_all_loads
-    def solve(self, theory: str | None = None) -> solver.ColumnResult:
+    def solve(self, theory: str | None = None) -> ColumnResult:
         """Moments, shears and deflections within 1e-4, and the first critical factors.
 
         Raises `BucklingError` at or past the first critical load.
         """
         self._theory(theory)
-        return rigid.solve(self)
+        return stiff_segments.solve(self)
 
     @guarded
     def worksheet(self, subdivisions: int = 1) -> ColumnWorksheet:
@@ -84,19 +95,34 @@ class BeamColumn(Structure):
             raise InputError(f"{key}: the hand scheme has none; use solve()")
         return ColumnWorksheet.of(Bar(self), subdivisions)
 
+    # Declarations
+
+    def _load_lists(self) -> Mapping[str, Sequence[CaseLoad]]:
+        return {"loads": self.loads, "distributed_loads": self.distributed_loads}
+
+    def _supports(self) -> dict[str, Support]:
+        numbers = range(1, len(self.inner_supports) + 1)
+        braces = (Support(f"inner_{number}", f"brace {number}") for number in numbers)
+        return by_key(Support("start", "start"), *braces, Support("end", "end"))
+
+    # Faults of the input
+
     def _checks(self) -> tuple[Iterator[str], ...]:
         strays = self._stray_point_loads(), self._stray_distributed_loads()
         return self._joint_faults(), *strays, *super()._checks()
 
     def _joint_faults(self) -> Iterator[str]:
-        faults = [*self._misplaced("inner_supports"), *self._misplaced("hinges")]
-        yield from faults or mechanism(self)
+        faults = [
+            *self._misplaced("inner_supports", [support.at for support in self.inner_supports]),
+            *self._misplaced("hinges", [hinge.at for hinge in self.hinges]),
+        ]
+        yield from faults or self._mechanism()
         for number, load in enumerate(self.loads, start=1):
             if load.moment and any(abs(load.at - h.at) <= 1e-9 * self.length for h in self.hinges):
                 yield f"loads[{number}].moment: stands on a hinge; move it to one side"
 
-    def _misplaced(self, key: str) -> Iterator[str]:
-        length, places = self.length, [item.at for item in getattr(self, key)]
+    def _misplaced(self, key: str, places: list[float]) -> Iterator[str]:
+        length = self.length
         for number, x in enumerate(places, start=1):
             if not 1e-9 < x / length < 1 - 1e-9:
                 yield f"{key}[{number}].at: must lie between the ends, 0 and {length:g}"
@@ -111,4 +137,41 @@ class BeamColumn(Structure):
     def _stray_distributed_loads(self) -> Iterator[str]:
         length = self.length
         for number, load in enumerate(self.distributed_loads, start=1):
-            yield from on_stretch(f"distributed_loads[{number}]", load, length, "bar")
+            key = f"distributed_loads[{number}]"
+            yield from on_loaded_length(key, load.start, load.end, length, "bar")
+
+    def _mechanism(self) -> Iterator[str]:
+        """The fault of a bar that can move as a chain of rigid pieces.
+
+        Such movements are the null space of the restraints on the deflections of ends and hinges.
+        """
+        start, end = self.supports.ends()
+        length = self.length
+        restrained = [support.at for support in self.inner_supports if support.spring != 0]
+        restrained += [x for x, support in ((0.0, start), (length, end)) if support.held]
+        if not restrained:
+            yield "supports: the bar is a mechanism, free to move laterally; pin or fix one end"
+            return
+
+        joints = np.sort([0, *(hinge.at for hinge in self.hinges), length])
+        unit = np.eye(len(joints))  # each row moves one joint
+        restraints = [np.transpose([np.interp(restrained, joints, shape) for shape in unit])]
+        if start.rotation_spring:
+            restraints.append(unit[0] - unit[1])
+        if end.rotation_spring:
+            restraints.append(unit[-1] - unit[-2])
+        _, singular_values, shapes = np.linalg.svd(np.vstack(restraints))
+        movements = shapes[np.count_nonzero(singular_values > 1e-11) :]
+        if not len(movements):
+            return
+
+        kinks = np.diff(np.diff(movements) / np.diff(joints) * length)
+        folding = joints[1:-1][np.abs(kinks).max(axis=0) > 1e-8]
+        if not folding.size:
+            yield "supports: the bar is a mechanism, free to rotate; fix one end or restrain both"
+            return
+        number = 1 + [hinge.at for hinge in self.hinges].index(folding[0])
+        yield (
+            f"hinges[{number}]: the bar is a mechanism, free to fold at x = {folding[0]:g}; add an "
+            "inner support, or fix an end"
+        )

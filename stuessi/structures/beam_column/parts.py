@@ -26,6 +26,7 @@ class End(NamedTuple):
     """What a support restrains."""
 
     held: bool
+    """Whether the deflection is restrained."""
     rotation_spring: float
 
 
@@ -41,19 +42,19 @@ class SpringSupport(Model):
     """A pin whose rotation is resisted elastically."""
 
     rotation_spring: Annotated[NonNegative, Dimension("F·L/rad")]
-    """The moment that turns the support by one radian."""
+    """The moment that rotates the support by one radian."""
 
 
 Support = Literal["free", "pinned", "fixed", "guided"] | SpringSupport
 
 
 class Supports(Model):
-    """The two ends. A guided end may move sideways but not turn."""
+    """The two ends. A guided end may move laterally but not rotate."""
 
     start: Support
     """The support at x = 0: "free", "pinned", "fixed", "guided", or a rotation spring."""
     end: Support
-    """Likewise at the far end."""
+    """The support at the far end, with the same choices."""
     axial: Literal["start", "end"] | None = None
     """Which of them takes the axial reaction.
 
@@ -77,7 +78,7 @@ class Supports(Model):
 
 
 class InnerSupport(Model):
-    """A brace that holds the bar sideways. The bar runs on through it, and may turn."""
+    """A brace that restrains the bar laterally. The bar runs on through it, and may rotate."""
 
     at: Position
     """Its distance from the start."""
@@ -93,7 +94,7 @@ class Hinge(Model):
 
 
 class Segment(Model):
-    """A stretch of constant section."""
+    """A length of constant section."""
 
     length: Length
     """Its length."""

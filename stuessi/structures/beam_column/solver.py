@@ -1,225 +1,244 @@
 """The converged beam-column: the scheme on finer and finer panels, extrapolated."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from stuessi.core.arrays import Array, Indices, normalised, panel_means, peak
+from stuessi.core.arrays import TINY, Array, Indices, normalised, panel_means, peak
 from stuessi.core.errors import BucklingError
-from stuessi.core.refinement import agree, extrapolate, panel_counts, unsettled
-from stuessi.model.governing import Peak, Range
+from stuessi.core.refinement import TooCoarse, agree, extrapolate, panel_counts, refined
 from stuessi.model.reactions import Reaction, balance, imbalance
-from stuessi.model.result import Diagrams, Result
-from stuessi.model.structure import Input
+from stuessi.model.wording import Name
 from stuessi.structures.beam_column import cautions
 from stuessi.structures.beam_column.bar import Bar
+from stuessi.structures.beam_column.results import ColumnResult
 from stuessi.structures.beam_column.scheme import Scheme
 
 if TYPE_CHECKING:
     from stuessi.structures.beam_column.model import BeamColumn
 
 MODES = 3
+FIRST_PANELS = 32
+PANELS_FOR_MODES = 128
+"""The first mesh of a bar that can buckle, which must be fine enough to draw the modes too."""
+PANELS_OF_A_BAY = 4
+COMPRESSED_PANELS = 16
+"""The least, so that the modes have room to form."""
 MAX_PANELS = 1_000_000
+FACTOR_TOLERANCE = 1e-5
+FIELD_TOLERANCE = 2e-5
+DRAWN_WITHIN = 2e-4
+"""For straight lines that skip every other station. Those through all err a quarter as much."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ColumnResult(Diagrams, Result):
-    """A solved beam-column."""
+class Sections(NamedTuple):
+    """The fields at the nodes of each segment in turn, both its ends included.
 
-    _member: ClassVar = "bar"
-    _sized: ClassVar = ("moment", "shear", "axial_force", "deflection")
+    As an array they are shaped (field, station).
+    """
 
-    model: "BeamColumn" = field(repr=False)
-    moment: Array
-    """The bending moment, M = −EI w''."""
-    shear: Array
-    """The shear force on the bent section, dM/dx."""
-    deflection: Array
-    """The deflection w, measured from the unloaded shape."""
-    transverse_force: Array
-    """The section force at right angles to the straight axis."""
-    axial_force: Array
-    """Positive in compression, with the axial factor."""
-    critical_factors: Array
-    """Factors on the axial loads as entered; empty if nothing is compressed."""
-    reactions: dict[str, Reaction[float]]
-    """Of the ends "start" and "end" that are held in any way, and of "inner_1" and so on."""
-    modes: Array
-    """One buckled shape for each critical factor, scaled to a peak of 1."""
+    x: Array
+    N: Array
+    M: Array
+    Q: Array
+    w: Array
+    V: Array
 
-    def summary(self) -> list[Input]:
-        factors = enumerate(self.critical_factors, start=1)
-        rows = (self._value(f"critical factor {number}", factor) for number, factor in factors)
-        return [*self._extremes(*self.plotted), *rows, *self._reserve()]
 
-    def _reserve(self) -> Iterator[Input]:
-        """The critical factors are on the loads as entered, and this on those that act."""
-        for first in self.critical_factors[: int(self.model.axial_factor not in (0, 1))]:
-            yield self._value("critical factor over axial factor", first / self.model.axial_factor)
+EXACT_ON_ANY_MESH = slice(0, 2)
+"""x and N."""
 
-    def _total_ranges(self) -> Iterator[Range]:
-        yield from super()._total_ranges()
-        for name, factor, _ in self._reserve():
-            yield Range("stability", name, "", None, Peak(factor))
 
-    def residuals(self) -> dict[str, float]:
-        bar, dx = Bar(self.model), np.diff(self.x)
-        offset = np.diff(self.deflection) + bar.initial_slope(panel_means(self.x)) * dx
-        terms = np.concatenate([
-            [self.moment[0], -self.moment[-1], *bar.couples[1:-1]],
-            [panel_means(self.transverse_force) @ dx, panel_means(self.axial_force) @ offset],
-        ])  # fmt: skip
-        scale = float(peak(self.moment))  # so that a sum of terms that all vanish reads as zero
-        forces = balance(self.reactions, bar.axial_load(), bar.lateral.total)
-        return {"moments on the bent bar": imbalance(*terms, scale, -scale)} | forces
+class Buckling(NamedTuple):
+    """The critical factors, and the modes with the nodes on which they are given."""
+
+    factors: Array
+    x: Array
+    modes: list[Array]
 
 
 def solve(model: "BeamColumn") -> ColumnResult:
     """Check the stability first, since past a critical load the equations still have a solution."""
-    bar, factor = Bar(model), model.axial_factor
-    critical_factors, finest, modes = _buckling(bar)
-    if critical_factors.size and factor >= critical_factors[0] * (1 - 1e-6):
+    bar = Bar(model)
+    factor = model.axial_factor
+    buckling = _buckling(bar)
+    lowest = float(buckling.factors.min(initial=np.inf))
+    if factor >= lowest * (1 - 1e-6):
         raise BucklingError(
-            f"the bar buckles: its critical factor is {critical_factors[0]:.5g} on the axial "
-            f"loads as entered, and the axial factor is {factor:g}",
-            float(critical_factors[0]),
+            f"the bar buckles: its critical load factor is {lowest:.5g} on the axial loads as "
+            f"entered, and the axial factor is {factor:g}",
+            lowest,
         )
-    rows = _statics(bar, factor, panels=128 if modes else 32)  # enough to draw the modes too
-    x, N, moment, shear, deflection, V = _without_needless_repeats(rows)
-    share = factor / critical_factors.min(initial=np.inf)
-    shapes = np.array([normalised(np.interp(x, finest, m)) for m in modes]).reshape(-1, len(x))
+    sections = _statics(bar, factor, PANELS_FOR_MODES if buckling.modes else FIRST_PANELS)
+    reactions = dict(_reactions(bar, Sections(*sections)))
+    shown = Sections(*_without_needless_repeats(sections))
+    modes = [normalised(np.interp(shown.x, buckling.x, mode)) for mode in buckling.modes]
     return ColumnResult(
         model=model,
-        x=x,
-        moment=moment,
-        shear=shear,
-        deflection=deflection,
-        transverse_force=V,
-        axial_force=N,
-        critical_factors=critical_factors,
-        reactions=dict(_reactions(bar, rows)),
-        modes=shapes,
+        x=shown.x,
+        moment=shown.M,
+        shear=shown.Q,
+        deflection=shown.w,
+        transverse_force=shown.V,
+        axial_force=shown.N,
+        critical_factors=buckling.factors,
+        reactions=reactions,
+        modes=np.reshape(modes, (-1, len(shown.x))),
         warnings=(
             *cautions.of_loads(bar),
-            *cautions.of_slopes(bar, x, deflection, share),
+            *cautions.of_slopes(bar, shown.x, shown.w, factor / lowest),
         ),
-        notes=(*cautions.of_bow(bar, x, shapes), *[cautions.OTHER_PLANE] * bool(modes)),
+        notes=tuple(cautions.notes(bar, shown.x, modes)),
+        _residuals=_residuals(bar, shown, reactions),
     )
 
 
-def _reactions(bar: Bar, rows: Array) -> Iterator[tuple[str, Reaction[float]]]:
-    """From the jumps of the section forces, less the loads that stand on the supports."""
-    x, _, M, _, _, V = rows
-    before, after = (np.searchsorted(x, bar.breaks[bar.held], side) for side in ("left", "right"))
-    jumps = np.where(after < len(x), V[after - 1], 0) - np.where(before > 0, V[before], 0)
-    vertical = dict(zip(bar.supports, jumps + bar.at_breaks("lateral")[bar.held]))
-    moments = {"start": bar.couples[0] - M[0], "end": M[-1] + bar.couples[-1]}
-    model, turns = bar.model, {"start": bar.start.rotation_spring, "end": bar.end.rotation_spring}
-    for name in dict.fromkeys(["start", *bar.supports, "end"]):
-        axial = -bar.axial_load() * (name == model.axial_support)
-        if name in vertical or turns[name] or axial:
-            moment = float(moments[name]) if turns.get(name) else 0.0
-            yield (
-                name,
-                Reaction(
-                    horizontal=axial + 0.0, vertical=float(vertical.get(name, 0)), moment=moment
-                ),
-            )
-
-
 def _first_mesh(bar: Bar, panels: int) -> Indices:
-    """About so many `panels`, and enough for every bay to bend."""
-    return panel_counts(bar.breaks, max(panels, 4 * (len(bar.held) + len(bar.hinges))))
+    """The panels of each segment: about so many in all, and enough for every bay to bend."""
+    bays = len(bar.supports) + len(bar.hinges)
+    return panel_counts(bar.breaks, max(panels, PANELS_OF_A_BAY * bays))
 
 
-def _meshes(counts: Indices) -> Iterator[Indices]:
-    while counts.sum() <= MAX_PANELS:
-        yield counts
-        counts = 2 * counts
+def _buckling(bar: Bar) -> Buckling:
+    """Refine until two Richardson extrapolations in a row agree."""
+    counts = _first_mesh(bar, FIRST_PANELS)
+    is_compressed = bar.value(bar.axial, np.arange(len(counts)), panel_means(bar.breaks)) > 0
+    if not is_compressed.any():
+        return Buckling(np.empty(0), bar.breaks, [])
+    counts[is_compressed] *= math.ceil(COMPRESSED_PANELS / counts[is_compressed].sum())
 
+    @cache
+    def factors(parts: int) -> Array:
+        scheme = Scheme.of(bar, parts * counts)
+        guesses = factors(parts // 2) if parts > 1 else [None] * MODES
+        return np.array([scheme.critical_factor(n, g) for n, g in enumerate(guesses, start=1)])
 
-def _buckling(bar: Bar) -> tuple[Array, Array, list[Array]]:
-    """The critical factors, and the modes with the nodes on which they are given."""
-    counts = _first_mesh(bar, 32)
-    compressed = bar.value(bar.axial, np.arange(len(counts)), panel_means(bar.breaks)) > 0
-    if not compressed.any():
-        return np.empty(0), bar.breaks, []
-    counts[compressed] *= -(-16 // counts[compressed].sum())  # room for the modes to form
-    factors: list[Array] = []
-    for mesh in _meshes(counts):
-        scheme = Scheme.of(bar, mesh)
-        guesses = factors[-1] if factors else [None] * MODES
-        factors.append(np.array([scheme.critical_factor(i + 1, g) for i, g in enumerate(guesses)]))
-        if len(factors) >= 3:
-            before, limit = extrapolate(*factors[-3:-1]), extrapolate(*factors[-2:])
-            if np.allclose(before, limit, rtol=1e-5, atol=0):
-                scheme = Scheme.of(bar, 4 * mesh)  # shapes are not extrapolated, so go finer
-                own = [scheme.critical_factor(i + 1, guess) for i, guess in enumerate(limit)]
-                return np.sort(limit), scheme.x, [scheme.mode(f, n) for n, f in enumerate(own, 1)]
-    raise unsettled("the critical load")
+    def attempt(parts: int) -> Buckling:
+        before = extrapolate(factors(parts // 4), factors(parts // 2))
+        limit = extrapolate(factors(parts // 2), factors(parts))
+        if not np.allclose(before, limit, rtol=FACTOR_TOLERANCE, atol=0):
+            raise TooCoarse(2 * parts)
+        finer = Scheme.of(bar, 4 * parts * counts)  # shapes are not extrapolated
+        modes = [finer.mode(finer.critical_factor(n, f), n) for n, f in enumerate(limit, start=1)]
+        return Buckling(np.sort(limit), finer.x, modes)
+
+    return refined(attempt, "the critical load", 4, most=MAX_PANELS / counts.sum())
 
 
 def _statics(bar: Bar, factor: float, panels: int) -> Array:
-    """Rows x, N, M, Q, w and V, once they have settled and straight lines can join them."""
-    coarse = before = None
-    for mesh in _meshes(_first_mesh(bar, panels)):
-        fine = _fields(bar, mesh, factor)
-        if coarse is not None:
-            limit = extrapolate(coarse, fine[:, _stations(mesh, 0)])
-            limit[:2] = coarse[:2]
-            if before is not None:
-                even, odd = _stations(mesh // 2, 0), _stations(mesh // 2, 1)
-                floor = _noise_floor(bar, limit)
-                # Lines through every station err a quarter as much as those that skip the odd.
-                dense = agree(_bridged(limit, odd), limit, 2e-4, floor)
-                if dense and agree(before, limit[:, even], 2e-5, floor):
-                    return limit
-            before = limit
-        coarse = fine
-    raise unsettled("the bending moment")
+    """The `Sections`, once two extrapolations agree and straight lines can join the stations."""
+    counts = _first_mesh(bar, panels)
+
+    @cache
+    def on_mesh(parts: int) -> Array:
+        return np.array(_sections(bar, parts * counts, factor))
+
+    @cache
+    def extrapolated(parts: int) -> Array:
+        """At the stations of the mesh with half so many `parts`."""
+        coarse = on_mesh(parts // 2)
+        even, _ = _even_and_odd(parts * counts)
+        limit = extrapolate(coarse, on_mesh(parts)[:, even])
+        limit[EXACT_ON_ANY_MESH] = coarse[EXACT_ON_ANY_MESH]
+        return limit
+
+    def attempt(parts: int) -> Array:
+        limit = extrapolated(parts)
+        even, odd = _even_and_odd(parts // 2 * counts)
+        noise = _noise(bar, Sections(*peak(limit)))
+        is_dense = agree(_bridged(limit, odd), limit, DRAWN_WITHIN, noise)
+        if not (
+            is_dense and agree(extrapolated(parts // 2), limit[:, even], FIELD_TOLERANCE, noise)
+        ):
+            raise TooCoarse(2 * parts)
+        return limit
+
+    return refined(attempt, "the bending moment", 4, most=MAX_PANELS / counts.sum())
 
 
-def _bridged(rows: Array, skipped: Indices) -> Array:
-    """`rows` with the `skipped` stations read from a straight line between their neighbours."""
-    left, right, bridged = rows[:, skipped - 1], rows[:, skipped + 1], rows.copy()
-    along = (rows[0, skipped] - left[0]) / np.maximum(right[0] - left[0], 1e-300)
-    bridged[:, skipped] = left + along * (right - left)
+def _sections(bar: Bar, counts: Indices, factor: float) -> Sections:
+    scheme = Scheme.of(bar, counts)
+    state = scheme.solve(factor)
+    segment = np.repeat(np.arange(len(counts)), counts + 1)
+    node = np.arange(len(segment)) - segment
+    opens_segment = np.diff(segment, prepend=-1) > 0
+    x = scheme.x[node]
+    N = factor * bar.value(bar.axial, segment, x)
+    V = scheme.carried(state, segment) - bar.value(bar.lateral, segment, x)
+    at_starts, at_ends = state.rotation
+    slope = at_ends[node - 1]
+    slope[opens_segment] = at_starts[node[opens_segment]]
+    Q = (V + N * (slope + bar.initial_slope(x))) / (1 - N * bar.shear_flexibility[segment])
+    M = state.moment[node] + np.where(opens_segment, scheme.couples[node], 0)
+    return Sections(x, N, M, Q, state.deflection[node], V)
+
+
+def _even_and_odd(counts: Indices) -> tuple[Indices, Indices]:
+    """Of the stations, counted in each segment. The even ones make up the previous mesh."""
+    first_of_segment = np.repeat(np.cumsum(counts + 1) - (counts + 1), counts + 1)
+    is_odd = (np.arange(len(first_of_segment)) - first_of_segment) % 2 == 1
+    return np.flatnonzero(~is_odd), np.flatnonzero(is_odd)
+
+
+def _bridged(sections: Array, skipped: Indices) -> Array:
+    """With the `skipped` stations read from a straight line between their neighbours."""
+    x = Sections(*sections).x
+    share = (x[skipped] - x[skipped - 1]) / np.maximum(x[skipped + 1] - x[skipped - 1], TINY)
+    left = sections[:, skipped - 1]
+    bridged = sections.copy()
+    bridged[:, skipped] = left + share * (sections[:, skipped + 1] - left)
     return bridged
 
 
-def _noise_floor(bar: Bar, rows: Array) -> Array:
-    """Below this a field is the rounding error of the others, as the shear is in pure bending."""
-    _, N, M, Q, w, V = peak(rows)
-    force = max(M / bar.length, Q, V, N * w / bar.length, abs(bar.lateral.total))
-    force = max(force, np.abs(bar.couples).max() / bar.length)
-    deflection = force * bar.length**3 / bar.EI.max() / (1 + N * bar.length**2 / bar.EI.min())
-    return 1e-7 * np.array([0, 0, force * bar.length, force, deflection, force])
+def _noise(bar: Bar, peaks: Sections) -> Array:
+    """Below this each field is rounding of the others, as the shear is in pure bending."""
+    l = bar.length
+    moment = max(peaks.M, peaks.N * peaks.w, np.abs(bar.couples).max())
+    force = max(moment / l, peaks.Q, peaks.V, abs(bar.lateral.total))
+    deflection = force * l**3 / bar.EI.max() / (1 + peaks.N * l**2 / bar.EI.min())
+    return 1e-7 * np.array([0, 0, force * l, force, deflection, force])
 
 
-def _stations(counts: Indices, parity: int) -> Indices:
-    """The even or the odd stations of each stretch. The even ones make up the previous mesh."""
-    first = np.repeat(np.cumsum(counts + 1) - (counts + 1), counts + 1)
-    return np.flatnonzero((np.arange(len(first)) - first) % 2 == parity)
-
-
-def _fields(bar: Bar, counts: Indices, factor: float) -> Array:
-    """Rows x, N, M, Q, w and V at the nodes of each stretch in turn, both its ends included."""
-    scheme = Scheme.of(bar, counts)
-    state = scheme.solve(factor)
-    stretch = np.repeat(np.arange(len(counts)), counts + 1)
-    node = np.arange(len(stretch)) - stretch
-    x, opens = scheme.x[node], np.diff(stretch, prepend=-1) > 0
-    N = factor * bar.value(bar.axial, stretch, x)
-    V = scheme.carried(state, stretch) - bar.value(bar.lateral, stretch, x)
-    slope = state.rotation[1 - opens, node - ~opens] + bar.initial_slope(x)
-    Q = (V + N * slope) / (1 - N * bar.shear_flexibility[stretch])
-    M = state.moment[node] + opens * scheme.couples[node]
-    return np.stack([x, N, M, Q, state.deflection[node], V])
-
-
-def _without_needless_repeats(rows: Array) -> Array:
+def _without_needless_repeats(sections: Array) -> Array:
     """Keep a break twice only if a field jumps there."""
-    jumps = (np.abs(np.diff(rows)) > 1e-10 * peak(rows)[:, None]).any(axis=0)
-    return rows[:, np.append(True, jumps | (np.diff(rows[0]) > 0))]
+    jumps = (np.abs(np.diff(sections)) > 1e-10 * peak(sections)[:, None]).any(axis=0)
+    advances = np.diff(Sections(*sections).x) > 0
+    return sections[:, np.append(True, jumps | advances)]
+
+
+def _reactions(bar: Bar, sections: Sections) -> Iterator[tuple[str, Reaction[float]]]:
+    """From the jumps of the section forces, less the loads that stand on the supports."""
+    x = sections.x
+    places = bar.breaks[bar.support_breaks]
+    before = np.searchsorted(x, places, side="left")
+    beyond = np.searchsorted(x, places, side="right")
+    V_before = np.where(before > 0, sections.V[before], 0)
+    V_after = np.where(beyond < len(x), sections.V[beyond - 1], 0)
+    jumps = V_after - V_before + bar.lateral_point_loads[bar.support_breaks]
+    transverse = dict(zip(bar.supports, jumps.tolist()))
+
+    moments = {}
+    if bar.start.rotation_spring:
+        moments["start"] = float(bar.couples[0] - sections.M[0])
+    if bar.end.rotation_spring:
+        moments["end"] = float(sections.M[-1] + bar.couples[-1])
+
+    for key in dict.fromkeys(["start", *bar.supports, "end"]):
+        axial = 0.0 - bar.axial_load() if key == bar.model.axial_support else 0.0
+        if key in transverse or key in moments or axial:
+            vertical = transverse.get(key, 0.0)
+            yield key, Reaction(horizontal=axial, vertical=vertical, moment=moments.get(key, 0.0))
+
+
+def _residuals(
+    bar: Bar, sections: Sections, reactions: dict[str, Reaction[float]]
+) -> dict[Name, float]:
+    x, N, M, _, w, V = sections
+    offsets = np.diff(w) + bar.initial_slope(panel_means(x)) * np.diff(x)
+    of_forces = [float(panel_means(V) @ np.diff(x)), float(panel_means(N) @ offsets)]
+    moments = imbalance(M[0], -M[-1], *bar.couples[1:-1], *of_forces, scale=float(peak(M)))
+    forces = balance(reactions, bar.axial_load(), bar.lateral.total)
+    return {Name("moments on the bent bar"): moments} | forces

@@ -38,13 +38,16 @@ class ColumnWorksheet:
         if not 1 <= subdivisions <= 10_000:
             raise InputError(f"subdivisions: must be from 1 to 10000, not {subdivisions}")
         scheme = Scheme.of(bar, np.full(len(bar.EI), subdivisions), by_hand=True)
-        factor, critical = bar.model.axial_factor, _critical_factor(scheme)
+        factor = bar.model.axial_factor
+        critical = _critical_factor(scheme)
         if critical is not None and factor >= critical:
-            raise BucklingError(f"the bar buckles: its critical factor is {critical:.5g}", critical)
-        state, Qx = scheme.solve(factor), factor * scheme.N
+            message = f"the bar buckles: its critical load factor is {critical:.5g}"
+            raise BucklingError(message, critical)
+        state = scheme.solve(factor)
+        Qx = factor * scheme.N
         Qy = (
             scheme.V
-            + scheme.carried(state, scheme.stretch)
+            + scheme.carried(state, scheme.segment)
             + Qx * bar.initial_slope(panel_means(scheme.x))
         )
         couples = scheme.couples
@@ -64,23 +67,28 @@ class ColumnWorksheet:
 
     def equations(self) -> tuple[ThreeTerm, Array]:
         """Eqs. 5 and 5b with their right sides D, for the nodes whose moment is unknown."""
-        scheme, ends = self._scheme, (self._scheme.bar.start, self._scheme.bar.end)
-        geometric = self.geometric - scheme.bar.shear_flexibility[scheme.stretch] / scheme.dx
-        near, far = geometric - 2 * self.elastic, geometric + self.elastic
+        scheme = self._scheme
+        start = scheme.bar.start
+        end = scheme.bar.end
+        geometric = self.geometric - scheme.bar.shear_flexibility[scheme.segment] / scheme.dx
+        near = geometric - 2 * self.elastic
+        far = geometric + self.elastic
         system = ThreeTerm.from_panels(near, -far, near)
-        lean, couple = self.Qy / self.Qx, self.couples[:-1]
+        lean = self.Qy / self.Qx
+        couple = self.couples[:-1]
         D = to_nodes(-lean - couple * near, lean + couple * far)
 
         known = np.zeros(len(D))
-        for i, end, applied in zip((0, -1), ends, (0.0, self.couples[-1])):
-            if end.rotation_spring:  # eq. 6
-                system.diagonal[i] -= 1 / end.rotation_spring
-                D[i] += applied / end.rotation_spring
+        for node, support, applied in ((0, start, 0.0), (-1, end, self.couples[-1])):
+            if support.rotation_spring:  # eq. 6
+                system.diagonal[node] -= 1 / support.rotation_spring
+                D[node] += applied / support.rotation_spring
             else:
-                known[i] = -applied
+                known[node] = -applied
         D = D - system @ known
-        rows = slice(0 if ends[0].rotation_spring else 1, None if ends[1].rotation_spring else -1)
-        lower, upper = system.lower[rows].copy(), system.upper[rows].copy()
+        rows = slice(0 if start.rotation_spring else 1, None if end.rotation_spring else -1)
+        lower = system.lower[rows].copy()
+        upper = system.upper[rows].copy()
         lower[:1] = upper[-1:] = 0
         return ThreeTerm(lower, system.diagonal[rows], upper), D[rows]
 
@@ -90,7 +98,7 @@ def _critical_factor(scheme: Scheme) -> float | None:
     if scheme.N.max() <= 0:
         return None
     euler = math.pi**2 * scheme.bar.EI.max() / (scheme.N.max() * scheme.dx.min() ** 2)
-    if scheme.inertia(1e3 * euler).below < 1:  # too few panels to form a mode
+    if scheme.trial(1e3 * euler).below < 1:  # too few panels to form a mode
         return None
     factor = scheme.critical_factor(1)
     # Under tension the rule also breaks down, where 1 + NΔx²/6B changes sign; that is no buckling.

@@ -1,33 +1,96 @@
 """What the frame bridge's theories share."""
 
-from typing import TYPE_CHECKING, Any
+from abc import abstractmethod
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import Engine, S
-from stuessi.bridges.girder import stations
-from stuessi.bridges.layout import Layout
+from stuessi.bridges.engine import Engine, S, Stations
+from stuessi.bridges.girder import Fields, stations
+from stuessi.bridges.layout import single_reactions
+from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, FRAME_THRUST
+from stuessi.core.arrays import Array
 from stuessi.model.reactions import balance
+from stuessi.model.wording import Name
+from stuessi.structures.frame_bridge.results import FrameResult
 
 if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
+
+RESULT_STATIONS = 480
+"""The girder has at least so many in a single result."""
+LEG_STATIONS = 25
+
+
+class Drawn(NamedTuple):
+    """What a theory finds along the members, in one case."""
+
+    x: Array
+    fields: Fields
+    cable_load: Array
+    leg_moments: Array
+    """Added to those of the dead load, shaped (left or right, height)."""
+    sway: float
+    residuals: dict[Name, float]
 
 
 class FrameEngine(Engine[S]):
     """One span, loaded where the loads stand."""
 
-    supports = ("left_anchor", "left_foot", "right_foot", "right_anchor")
+    totals = (CABLE_FORCE, CABLE_TENSION, FRAME_THRUST)
 
-    def __init__(self, model: "FrameBridge", theory: str) -> None:
-        self.model, self.theory, self.x = model, theory, model.outline()[0]
-        self.stations, self.at_hangers = {"main": stations(self.x, 2)}, {}
-        self.hanger_x, self.origins = {"main": self.x[1:-1]}, {"main": 0.0}
-        self.totals = {"cable_pull": 1, "cable_tension": 1, "frame_thrust": 2}
+    cable_force_dead: float
+    thrust_dead: float
+
+    def __init__(self, model: "FrameBridge", theory: str, jumps: Array) -> None:
+        """`jumps` are the places at which the theory's shear has a step under any load."""
+        self.model = model
+        self.theory = theory
+        self.x, _, _ = model.outline()
+        self.spans = {"main": Stations(stations(self.x, 2), self.x[1:-1], jumps=jumps)}
+        self.supports = tuple(model._supports())
         self.dead_weight = model._dead_weight()
+        self.leg_y = np.linspace(0, model.frame.height, LEG_STATIONS)
+        superimposed = {"intensity": model.dead_load.after_closure}
+        self.superimposed = Cases.of([[superimposed]], np.zeros(1), model._spans())
+        """The dead load that follows the frame's closure."""
 
-    def _read_out(self, state: S, case: Cases, residuals: dict[str, float]) -> dict[str, Any]:
-        """The `forces` of one case as attributes of its result, with the checks of equilibrium."""
-        layout, values = Layout(self), self.values(state, case)[0]
-        whole = layout.of_case(values)
-        checks = balance(whole["reactions"], 0.0, self.dead_weight + case.total())
-        hangers = {"hanger_x": self.x[1:-1], "hanger_forces": values[layout.hangers["main"]]}
-        return whole | hangers | {"_residuals": residuals | checks}
+    @abstractmethod
+    def moment_dead(self, x: Array) -> Array:
+        """The girder's moment under the superimposed dead load."""
+
+    @abstractmethod
+    def drawn(self, state: S, case: Cases) -> Drawn:
+        """The diagrams of a single `case`."""
+
+    def result(self, state: S, case: Cases) -> FrameResult:
+        drawn = self.drawn(state, case)
+        (M,), (Q,), (w,) = drawn.fields
+        forces = self.forces(state, case)
+        reactions = single_reactions(forces.reactions)
+        return FrameResult(
+            model=self.model,
+            theory=self.theory,
+            cable_pull=forces.totals[CABLE_FORCE].item(),
+            cable_pull_dead=self.cable_force_dead,
+            cable_tension=forces.totals[CABLE_TENSION].item(),
+            frame_thrust=forces.totals[FRAME_THRUST][0],
+            frame_thrust_dead=self.thrust_dead,
+            reactions=reactions,
+            hanger_x=self.x[1:-1],
+            hanger_forces=forces.hangers["main"][0],
+            sway=drawn.sway,
+            x=drawn.x,
+            moment=M,
+            moment_dead=self.moment_dead(drawn.x),
+            shear=Q,
+            deflection=w,
+            girder_load=case.intensity(drawn.x) - drawn.cable_load,
+            cable_load=drawn.cable_load,
+            leg_y=self.leg_y,
+            leg_moments=drawn.leg_moments,
+            warnings=tuple(self.warnings(state)),
+            _case=case,
+            _residuals=drawn.residuals | balance(reactions, 0.0, self.dead_weight + case.total()),
+        )

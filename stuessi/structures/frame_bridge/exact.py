@@ -1,208 +1,330 @@
-"""The frame bridge in exact geometry, as a framework of bars and beams."""
+"""The frame bridge in exact geometry: what it is made of, and how its forces are read."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges import cautions
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import TOLERANCE
-from stuessi.bridges.girder import Beam
-from stuessi.bridges.rows import State
-from stuessi.core.arrays import Array, peak, to_nodes
+from stuessi.bridges.engine import TOLERANCE, BridgeForces, State
+from stuessi.bridges.exact import ExactSolver, Solution, Span
+from stuessi.bridges.girder import Fields, Girder
+from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, FRAME_THRUST
+from stuessi.core.arrays import Array, Indices, at_midspan, peak
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
-from stuessi.framework.beams import crookedness, need_shorter_beams, slenderness
-from stuessi.framework.newton import equilibrium
-from stuessi.structures.frame_bridge.engine import FrameEngine
-from stuessi.structures.frame_bridge.results import FrameResult
-from stuessi.structures.frame_bridge.skeleton import LEG_PARTS, Skeleton
+from stuessi.core.rigid import reference_force, rigid_axial_stiffness, rigid_EI
+from stuessi.framework.corotational import Framework, X, Y
+from stuessi.framework.skeleton import Skeleton
+from stuessi.model.wording import Caution
+from stuessi.structures.frame_bridge.engine import RESULT_STATIONS, Drawn, FrameEngine
 
 if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
 
+LEG_PARTS = 8
+FAR_SWAY = 0.1
+"""As a share of the legs' height."""
+UNEQUAL_THRUSTS = 0.05
+"""Sway matters if the two thrusts differ by this share of what the loads add to them."""
+
+
+class Stiffness(NamedTuple):
+    """What the members work against, for the rule of what is rigid."""
+
+    along: float
+    """Against any member's change of length."""
+    girder: float
+    """Against the girder's bending."""
+    legs: float
+    """Against a leg's bending."""
+    is_undecided: bool
+    """Whether the girder counts as rigid, and legs or cable too, so that their shares are open."""
+
+    @classmethod
+    def of(cls, model: "FrameBridge", beams: int) -> "Stiffness":
+        """With so many `beams` in the girder."""
+        frame = model.frame
+        l = model.span
+        H = model._initial_cable_force()
+        suspension = [model.cable.EA, model.backstays.EA, model.towers.EA]
+        EA = [frame.girder_EA, frame.leg_EA, *suspension]
+        force = reference_force(H, l, EA, [frame.girder_EI, frame.leg_EI])
+        along = force * l / model.cable.sag**2
+        stiffest = rigid_EI(force / l, l, beams)
+        corner = min(frame.girder_EI, stiffest) / l + H * l / 10  # against its rotation
+        cable_is_rigid = min(suspension) * model.panels / l > rigid_axial_stiffness(along)
+        is_undecided = frame.girder_EI > stiffest and (frame.leg_EI > stiffest or cable_is_rigid)
+        return cls(along, force / l, corner / frame.height**2, is_undecided)
+
+
+def framework_of(
+    model: "FrameBridge", girder: Girder, stiffness: Stiffness
+) -> tuple[Framework, Indices]:
+    """The bridge in equilibrium under the load `on_cable`, and its girder's nodes.
+
+    y points down from the feet. Legs and backstays start at the ground, the left ones first.
+    """
+    frame = model.frame
+    stays = model.backstays
+    l = model.span
+    x, girder_y, cable_y = model.outline()
+    unequal, left, right = model.imposed()
+    expansion = model.thermal_expansion
+
+    H = model._initial_cable_force()
+    cable_slope = np.diff(cable_y) / x[1]
+    on_a_hanger = model.dead_load.on_cable * x[1]
+    hanger_force = on_a_hanger - (model.cable.weight or 0.0) * x[1]
+    leg_force = H * (cable_slope[0] - stays.slope) - on_a_hanger / 2
+    tower_force = leg_force + hanger_force / 2  # the deck's last half panel rests on the corner
+
+    skeleton = Skeleton()
+    leg_y = np.linspace(0, frame.height, LEG_PARTS + 1)[:-1]
+    left_leg = skeleton.nodes(0.0, -leg_y)
+    deck = skeleton.nodes(girder.nodes, -np.interp(girder.nodes, x, girder_y))
+    cable = skeleton.nodes(x, -cable_y)
+    right_leg = skeleton.nodes(l, -leg_y[::-1])[::-1]
+    reach = stays.length / np.hypot(1, stays.slope)
+    anchors = skeleton.nodes(np.array([-reach, l + reach]), reach * stays.slope - cable_y[0])
+    ground = skeleton.nodes(np.array([-l, 2 * l]), 0.0)
+    feet = np.array([left_leg[0], right_leg[0]])
+    corners = deck[[0, -1]]
+    tower_tops = cable[[0, -1]]
+    skeleton.support(feet, Y)
+    skeleton.support(anchors, X, Y)
+    skeleton.support(ground, X, Y)
+
+    skeleton.beams(
+        "girder",
+        deck,
+        EA=frame.girder_EA,
+        against=stiffness.along,
+        EI=frame.girder_EI,
+        bent_against=stiffness.girder,
+        expansion=expansion,
+        imposed_curvature=girder.imposed_curvature,
+    )
+    # A foot settles as its leg's first beam shortens, and spreads as its bar to the ground does.
+    for leg, corner, movement in zip((left_leg, right_leg), corners, (left, right)):
+        skeleton.beams(
+            "legs",
+            np.append(leg, corner),
+            EA=frame.leg_EA,
+            against=stiffness.along,
+            EI=frame.leg_EI,
+            bent_against=stiffness.legs,
+            force=leg_force,
+            expansion=expansion,
+            misfit=np.append(-movement.settlement, np.zeros(LEG_PARTS - 1)),
+        )
+    spread = np.array([left.spread, right.spread])
+    skeleton.bars("ground", ground, feet, EA=np.inf, against=stiffness.along, misfit=-spread)
+
+    def suspension(
+        name: str, start: Indices, end: Indices, EA: float, force: Array, slip: Array | float = 0.0
+    ) -> None:
+        """Bars above the frame, which may be warmer than it."""
+        warming = expansion * unequal.cable * skeleton.lengths(start, end)
+        skeleton.bars(
+            name,
+            start,
+            end,
+            EA=EA,
+            against=stiffness.along,
+            force=force,
+            expansion=expansion,
+            misfit=warming + slip,
+        )
+
+    slip = np.array([left.anchor_slip, right.anchor_slip])
+    suspension("cable", cable[:-1], cable[1:], model.cable.EA, H * np.hypot(1, cable_slope))
+    suspension("backstays", anchors, tower_tops, stays.EA, H * np.hypot(1, stays.slope), slip)
+    suspension("towers", corners, tower_tops, model.towers.EA, tower_force)
+    above = cable[1:-1]
+    below = deck[:: girder.parts][1:-1]
+    if model.hangers:
+        suspension("hangers", above, below, model.hangers.EA, hanger_force)
+    else:
+        skeleton.bars(
+            "hangers", above, below, EA=np.inf, against=stiffness.along, force=hanger_force
+        )
+    return skeleton.framework(), deck
+
 
 @dataclass(frozen=True)
-class ExactState(State):
-    """Totals, with a row for each case. Pairs are left and right."""
+class FrameState(State):
+    """Totals, with a row for each case. A second axis of two is left and right."""
 
     moment: Array
     deflection: Array
     compression: Array
     leg_moments: Array
     leg_compression: Array
+    hanger_force: Array
     hanger_lift: Array
-    pull: Array
-    thrust: Array
+    cable_force: Array
+    """The horizontal one, at midspan."""
+    cable_tension: Array
     sway: Array
-    reactions: Array
-    """In pairs, horizontal and vertical, for each of the supports."""
+    at_feet: Array
+    """The reactions, shaped (case, left or right, horizontal or vertical)."""
+    at_anchors: Array
+
+    @property
+    def thrust(self) -> Array:
+        """At both feet, inwards."""
+        return np.asarray(self.at_feet[..., 0] * [1, -1])
 
 
-class Exact(FrameEngine[ExactState]):
-    """The dead load that follows closure is solved first, and every case starts from there."""
+class ExactFrame(FrameEngine[FrameState]):
+    """The superimposed dead load is solved first, and every case starts from there."""
 
     def __init__(self, model: "FrameBridge", parts: int) -> None:
-        super().__init__(model, "exact")
-        self.parts, self.skeleton, g = parts, Skeleton(model, parts), model.dead_load
-        self.girder, self.frame = self.skeleton.girder, self.skeleton.framework()
-        EI = self.skeleton.girder_EI / np.hypot(1, model.girder_slope)  # per horizontal length
-        curl = model.thermal_expansion * model.imposed()[0].gradient
-        self.beam = Beam(self.skeleton.x, np.empty(0), np.array([EI]), direct=True, curl=curl)
-        self.jumps = {"main": self.x[1:-1]}
-        self.chunk = max(2400 // (model.panels * parts * -(-parts // 3) + 2 * LEG_PARTS), 1)
-
-        self.late = late = Cases.of(
-            [[{"intensity": g.after_closure}]], np.zeros(1), {"main": model.span}
+        hangers, _, _ = model.outline()
+        super().__init__(model, "exact", jumps=hangers[1:-1])
+        unequal, _, _ = model.imposed()
+        self.girder = Girder(
+            in_parts(self.x, parts),
+            steps=np.empty(0),
+            EI=np.array([model.frame.girder_EI / np.hypot(1, model.girder_slope)]),  # along x
+            direct=True,
+            parts=parts,
+            imposed_curvature=model.thermal_expansion * unequal.gradient,
         )
-        (self.resting, couples), none = self._loads(late), np.zeros((2, 1))
+        self.stiffness = Stiffness.of(model, model.panels * parts)
+        self.frame, self.deck = framework_of(model, self.girder, self.stiffness)
+        span = Span(self.girder, self.deck, pinned=(False, False))
+        self.solver = ExactSolver(self.frame, [span], parts, self._refuse_slack)
+        self.chunk = self.solver.chunk
         try:
-            self.start = equilibrium(self.frame, self.resting, none, 1e-12, self._check)
+            self.dead = self._state(self.solver.preload(self.superimposed))
         except BucklingError as error:
             raise BucklingError("the frame buckles under its dead load alone") from error
-        self.dead_couples, self.dead = couples, self._state(*self.start, none, couples)
+        self.cable_force_dead = self.dead.cable_force.item()
+        self.thrust_dead = float(self.dead.thrust.mean())
 
     def solve(
         self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None
-    ) -> ExactState:
-        (loads, couples), rest = self._loads(cases), (self.start, self.resting)
-        u, N = equilibrium(self.frame, loads, cases.imposed, tolerance, self._check, near, *rest)
-        state = self._state(u, N, cases.imposed, couples + self.dead_couples)
-        dx = self.beam.nodes[1]
-        bend = (
-            (peak(state.moment) + peak(couples + self.dead_couples).sum(0))
-            * dx
-            / (2 * self.beam.EI)
-        )
-        excess = crookedness(bend, np.diff(state.deflection) / dx, self.parts)
-        need_shorter_beams(excess, self.parts, self.model.panels)
-        return state
+    ) -> FrameState:
+        return self._state(self.solver.solve(cases, tolerance, near))
 
-    def follow(self, case: Cases, factor: float) -> None:
-        """Raise what keeps the bridge from carrying `factor` times a case, if anything does."""
-        loads, imposed = factor * self._loads(case)[0], factor * case.imposed
-        equilibrium(self.frame, loads, imposed, 1e-5, self._check, None, self.start, self.resting)
+    def fields(self, state: FrameState, cases: Cases) -> Array:
+        return np.stack(self._added_along(state, cases, self.spans["main"].x), axis=1)
 
-    def fields(self, state: ExactState, cases: Cases) -> Array:
-        return np.stack(self._added_along(state, cases, self.stations["main"]), axis=1)
-
-    def forces(self, state: ExactState, cases: Cases) -> list[Array]:
-        groups, N = self.frame.groups, state.unknowns[:, self.frame.size :]
-        tension = np.c_[N[:, groups["cable"]], N[:, groups["stays"]]].max(axis=1)
-        return [state.pull, tension, state.thrust, N[:, groups["hangers"]], state.reactions]
+    def forces(self, state: FrameState, cases: Cases) -> BridgeForces:
+        totals = {
+            CABLE_FORCE: state.cable_force,
+            CABLE_TENSION: state.cable_tension,
+            FRAME_THRUST: state.thrust,
+        }
+        reactions = {}
+        for number, side in enumerate(("left", "right")):
+            for support, forces in (("foot", state.at_feet), ("anchor", state.at_anchors)):
+                horizontal, vertical = forces[:, number].T
+                reactions[f"{side}_{support}"] = (horizontal, vertical)
+        in_order = {support: reactions[support] for support in self.supports}
+        return BridgeForces(totals, {"main": state.hanger_force}, in_order)
 
     def moment_dead(self, x: Array) -> Array:
-        return np.asarray(self._dead_along(x)[0][0])
+        return np.asarray(self._dead_along(x).moment[0])
 
-    def warnings(self, state: ExactState) -> tuple[str, ...]:
-        far = "the frame sways by more than a tenth of its height, and may be close to buckling"
-        undecided = (
-            "the girder is rigid, and legs or cable too, so how they share a load is undecided"
-        )
-        left = state.hanger_lift.min() / self.skeleton.V
-        return (
-            *(far,) * bool(peak(state.sway) > self.model.frame.height / 10),
-            *self.too_steep(state.deflection, self.beam.nodes[1]),
-            *(undecided,) * self.skeleton.undecided,
-            *self.may_be_slack(left, self.model.cable.weight),
-        )
+    def warnings(self, state: FrameState) -> Iterator[Caution]:
+        model = self.model
+        if peak(state.sway) > FAR_SWAY * model.frame.height:
+            yield Caution(
+                "large-sway",
+                "the frame sways by more than a tenth of its height, and may be close to buckling",
+            )
+        yield from cautions.too_steep(state.deflection, self.girder.nodes[1])
+        if self.stiffness.is_undecided:
+            yield Caution(
+                "rigid-sharing",
+                "the girder is rigid, and legs or cable too, so how they share a load is undecided",
+            )
+        share_left = state.hanger_lift.min() / (model.dead_load.on_cable * self.x[1])
+        yield from cautions.may_be_slack(share_left, model.cable.weight)
 
-    def what_matters(self, state: ExactState) -> str:
-        added = self._added(state)
-        if peak(np.diff(added.thrust)).max() > 0.05 * peak(added.thrust).max():
+    def what_matters(self, state: FrameState) -> str:
+        added = state.thrust - self.dead.thrust
+        if np.abs(np.diff(added)).max() > UNEQUAL_THRUSTS * np.abs(added).max():
             return "sway matters here"
         return "the spacing of the hangers or the displaced geometry matters here"
 
-    def result(self, state: ExactState, case: Cases) -> FrameResult:
-        added = self._added(state).take(0)
-        grid = in_parts(self.x, max(-(-480 // self.model.panels), 4))
-        x = case.stations(0, grid, np.empty(0), twice=np.r_[self.x, case.start, case.end])
-        M, Q, w = (field[0] for field in self._added_along(state, case, x))
-        cable_load = np.interp(x, self.x[1:-1], added.hanger_lift / self.x[1])
-        y = np.linspace(0, self.model.frame.height, 25)
-        return FrameResult(
-            model=self.model,
-            theory=self.theory,
-            cable_pull_dead=float(self.dead.pull[0]),
-            frame_thrust_dead=float(self.dead.thrust.mean()),
-            sway=float(added.sway) if abs(added.sway) > 1e-9 * peak(w) else 0.0,
-            x=x,
-            moment=M,
-            moment_dead=self.moment_dead(x),
-            shear=Q,
-            deflection=w,
-            girder_load=case.intensity(x) - cable_load,
-            cable_load=cable_load,
-            leg_y=y,
-            leg_moments=self._legs(state, y) - self._legs(self.dead, y),
-            _case=case,
-            warnings=self.warnings(state),
-            **self._read_out(state, case, {}),
+    def drawn(self, state: FrameState, case: Cases) -> Drawn:
+        grid = in_parts(self.x, max(math.ceil(RESULT_STATIONS / self.model.panels), 4))
+        x = case.stations(0, grid, twice=np.r_[self.x, case.start, case.end])
+        fields = self._added_along(state, case, x)
+        (lift,) = state.hanger_lift - self.dead.hanger_lift
+        sway = (state.sway - self.dead.sway).item()
+        return Drawn(
+            x,
+            fields,
+            cable_load=np.interp(x, self.x[1:-1], lift / self.x[1]),
+            leg_moments=self._leg_moments(state) - self._leg_moments(self.dead),
+            sway=sway if abs(sway) > 1e-9 * np.abs(fields.deflection).max() else 0.0,
+            residuals={},
         )
 
-    def _added(self, state: ExactState) -> ExactState:
-        return ExactState(
-            *(total - dead for total, dead in zip(vars(state).values(), vars(self.dead).values()))
-        )
+    def _dead_along(self, x: Array) -> Fields:
+        dead = self.dead
+        girder = self.girder._replace(imposed_curvature=0.0)
+        return girder.fields(x, dead.moment, dead.deflection, self.superimposed, dead.compression)
 
-    def _loads(self, cases: Cases) -> tuple[Array, Array]:
-        """The load on each freedom, and `Beam.fixed_ends`."""
-        forces, couples = self.beam.nodal_loads(cases)
-        loads = np.zeros((self.frame.size, len(cases)))
-        loads[self.frame.freedom[self.girder, 1]] = forces.T
-        loads[self.frame.freedom[self.girder, 2]] = to_nodes(*couples).T
-        return loads, couples
+    def _added_along(self, state: FrameState, cases: Cases, x: Array) -> Fields:
+        """The thrust has its lever arm in the bending from all loads together."""
+        loads = cases.with_line_load(self.model.span, self.model.dead_load.after_closure)
+        totals = self.girder.fields(x, state.moment, state.deflection, loads, state.compression)
+        return Fields(*(total - dead for total, dead in zip(totals, self._dead_along(x))))
 
-    def _dead_along(self, x: Array) -> list[Array]:
-        dead, beam = self.dead, self.beam._replace(curl=0.0)
-        return beam.fields(x, dead.moment, dead.deflection, self.late, dead.compression)
-
-    def _added_along(self, state: ExactState, cases: Cases, x: Array) -> list[Array]:
-        """M, Q and w. The thrust has its lever arm in the bending from all loads together."""
-        total = cases.with_line_load(self.model.span, self.model.dead_load.after_closure)
-        fields = self.beam.fields(x, state.moment, state.deflection, total, state.compression)
-        return [field - dead for field, dead in zip(fields, self._dead_along(x))]
-
-    def _legs(self, state: ExactState, y: Array) -> Array:
-        """One case's moments at the heights `y`."""
-        nodes, none = np.linspace(0, y[-1], LEG_PARTS + 1), Cases.of([[], []], np.zeros(2), {})
-        leg, M = Beam(nodes, np.empty(0), np.array([self.skeleton.leg_EI])), state.leg_moments[0]
-        return leg.fields(y, M, 0 * M, none, state.leg_compression[0])[0]
-
-    def _check(self, N: Array) -> None:
-        self._refuse_slack(N)
-        L2_per_EI = self.beam.nodes[1] ** 2 / self.beam.EI[0]
-        excess = slenderness(N[self.frame.groups["girder"]], L2_per_EI)
-        need_shorter_beams(excess, self.parts, self.model.panels)
+    def _leg_moments(self, state: FrameState) -> Array:
+        """One case's, at the heights `leg_y`. The two legs are taken as two cases of one beam."""
+        nodes = np.linspace(0, self.model.frame.height, LEG_PARTS + 1)
+        leg = Girder(nodes, np.empty(0), np.array([self.model.frame.leg_EI]))
+        (M,) = state.leg_moments
+        (N,) = state.leg_compression
+        return leg.fields(self.leg_y, M, np.zeros_like(M), Cases.unloaded(2), N).moment
 
     def _refuse_slack(self, N: Array) -> None:
         groups = self.frame.groups
-        if (N[groups["cable"]] <= 0).any() or (N[groups["stays"]] <= 0).any():
+        if (N[groups["cable"]] <= 0).any() or (N[groups["backstays"]] <= 0).any():
             raise slack("the cable")
-        if (N[groups["hangers"]] <= 0).any():
-            place = self.x[1 + N[groups["hangers"]].min(axis=1).argmin()]
-            rigid = "" if self.model.hangers else " (which is rigid, as [hangers] gives no EA)"
-            raise slack(f"the hanger at x = {place:.5g}{rigid}")
+        hangers = N[groups["hangers"]]
+        if (hangers <= 0).any():
+            hanger = f"the hanger at x = {self.x[1 + hangers.min(axis=1).argmin()]:.5g}"
+            if not self.model.hangers:
+                hanger += " (which is rigid, as [hangers] gives no EA)"
+            raise slack(hanger)
 
-    def _state(self, u: Array, N: Array, imposed: Array, couples: Array) -> ExactState:
-        frame, n = self.frame, self.model.panels
-        forces, groups = frame.forces(u, N, imposed), frame.groups
-        start, end = (M[groups["girder"]].T for M in (forces.start_moment, forces.end_moment))
-        legs = forces.end_moment[groups["legs"]].reshape(2, LEG_PARTS, -1) * [[[1]], [[-1]]]
-        fx, fy = (  # legs and stays start at the ground
-            -np.append(force[groups["legs"]][::LEG_PARTS], force[groups["stays"]], axis=0)
-            for force in (forces.horizontal, forces.vertical)
-        )
-        return ExactState(
-            unknowns=np.concatenate([u, N]).T,
-            moment=np.c_[start - couples[0], (end + couples[1])[:, -1]],
-            compression=-N[groups["girder"]].T,
-            leg_compression=-N[groups["legs"]].T.reshape(-1, 2, LEG_PARTS),
-            deflection=frame.displacement(u, self.girder, 1),
-            leg_moments=np.pad(legs.transpose(2, 0, 1), ((0, 0), (0, 0), (1, 0))),
+    def _state(self, solution: Solution) -> FrameState:
+        forces = solution.forces
+        groups = self.frame.groups
+
+        def in_legs(values: Array) -> Array:
+            """Shaped (case, left or right, beam)."""
+            return values[groups["legs"]].T.reshape(-1, 2, LEG_PARTS)
+
+        # Tension inside the frame is positive in both legs, and their feet have no moment.
+        above_feet = in_legs(forces.end_moment) * [[1], [-1]]
+        # The ground holds an element's start against the force on its end; y points down.
+        to_the_right = -forces.horizontal
+        upwards = forces.vertical
+        cables = np.r_[groups["cable"], groups["backstays"]]
+        return FrameState(
+            unknowns=solution.state.rows(),
+            moment=solution.moment,
+            deflection=solution.deflection,
+            compression=solution.compression,
+            leg_moments=np.pad(above_feet, ((0, 0), (0, 0), (1, 0))),
+            leg_compression=-in_legs(forces.axial),
+            hanger_force=forces.axial[groups["hangers"]].T,
             hanger_lift=forces.vertical[groups["hangers"]].T,
-            pull=forces.horizontal[groups["cable"]][[(n - 1) // 2, n // 2]].mean(axis=0),
-            thrust=fx[:2].T * [1, -1],
-            sway=frame.displacement(u, self.girder[[0, -1]], 0).mean(axis=1),
-            reactions=np.stack([fx, -fy], axis=1)[[2, 0, 1, 3]].reshape(8, -1).T,
+            cable_force=at_midspan(forces.horizontal[groups["cable"]].T),
+            cable_tension=forces.axial[cables].max(axis=0),
+            sway=self.frame.displacement(solution.state.u, self.deck[[0, -1]], X).mean(axis=1),
+            at_feet=np.dstack([in_legs(force)[..., 0] for force in (to_the_right, upwards)]),
+            at_anchors=np.dstack([f[groups["backstays"]].T for f in (to_the_right, upwards)]),
         )

@@ -7,11 +7,13 @@ import numpy as np
 from pydantic import Field
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import FIELDS, Engine
+from stuessi.bridges.engine import Engine
 from stuessi.bridges.model import Bridge, Hangers
-from stuessi.bridges.review import Values
+from stuessi.bridges.review import HORIZONTAL_CABLE_FORCE, Sizing, force
+from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, FRAME_THRUST, Total
 from stuessi.core.arrays import Array
 from stuessi.core.errors import BucklingError, SolveError
+from stuessi.core.refinement import refined
 from stuessi.model.fields import (
     AxialStiffness,
     BendingStiffness,
@@ -24,9 +26,13 @@ from stuessi.model.fields import (
     Positive,
     Temperature,
 )
-from stuessi.model.structure import guarded
+from stuessi.model.guard import guarded
+from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR
+from stuessi.model.reactions import Role, Support
+from stuessi.model.structure import by_key
 from stuessi.model.table import Model
 from stuessi.structures.frame_bridge.closed_form import ClosedForm
+from stuessi.structures.frame_bridge.exact import ExactFrame
 from stuessi.structures.frame_bridge.results import FrameResult, Stability
 from stuessi.structures.frame_bridge.worksheet import FrameWorksheet
 
@@ -40,7 +46,7 @@ class DeadLoad(Model):
     on_cable: Annotated[Positive, Dimension("F/L")]
     """Before the frame is closed. The cable alone carries it, in the shape as drawn."""
     after_closure: Annotated[NonNegative, Dimension("F/L")] = 0.0
-    """On the finished structure. All theories but "exact" share it out elastically, as in 1935."""
+    """The superimposed dead load. All theories but "exact" share it out by first-order theory."""
 
 
 class Frame(Model):
@@ -124,7 +130,7 @@ class FrameBridge(Bridge[FrameResult]):
     """A symmetric suspension bridge of one span whose girder is part of a two-hinged frame."""
 
     theories: ClassVar = ("elastic", "hawranek", "deflection", "exact")
-    _on_bearings_at_ends: ClassVar = False
+    _ends_on_bearings: ClassVar = False
 
     kind: Literal["frame-bridge"] = "frame-bridge"
     theory: Literal["elastic", "hawranek", "deflection", "exact"] = "exact"
@@ -159,7 +165,8 @@ class FrameBridge(Bridge[FrameResult]):
 
     def outline(self) -> tuple[Array, Array, Array]:
         """The panel points, and there the heights of girder and cable above the feet."""
-        x, l = np.linspace(0, self.span, self.panels + 1), self.span
+        l = self.span
+        x = np.linspace(0, l, self.panels + 1)
         girder = self.frame.height + self.girder_slope * np.minimum(x, l - x)
         top = self.frame.height + self.towers.height
         return x, girder, top - 4 * self.cable.sag * x * (l - x) / l**2
@@ -178,54 +185,73 @@ class FrameBridge(Bridge[FrameResult]):
     ) -> FrameWorksheet:
         """The paper's formulas at a given `H` = (H1, H2), or else at the solution of I and II.
 
-        `H_dead` = (H1k, H2k) replaces the dead-load state of the elastic theory.
+        `H_dead` = (H1k, H2k) replaces the dead-load state of first-order theory.
         """
         return FrameWorksheet(ClosedForm(self, self._theory(theory), H_dead), self._own_case(), H)
 
-    def _spans(self) -> dict[str, float]:
-        return {"main": self.span}
-
-    def _engine(self, theory: str, parts: int = 1) -> Engine[Any]:
-        if theory == "exact":
-            from stuessi.structures.frame_bridge.exact import Exact  # slow to import
-
-            return Exact(self, parts)
-        return ClosedForm(self, theory)
-
-    def _dead_loads(self) -> dict[str, float]:
-        return {"main": self.dead_load.on_cable + self.dead_load.after_closure}
-
-    def _governing(self, result: FrameResult) -> Values:
-        return {
-            **{name: getattr(result, name) for name in FIELDS},
-            "moment with dead load": result.moment + result.moment_dead,
-            "moment in a leg": result.leg_moments,
-            "cable pull": np.array([result.cable_pull]),
-        }
-
-    def _noise(self) -> dict[str, float]:
-        noise = super()._noise()
-        return noise | dict.fromkeys(("moment with dead load", "moment in a leg"), noise["moment"])
+    def _initial_cable_force(self) -> float:
+        """The horizontal one, under the load `on_cable`."""
+        return self.dead_load.on_cable * self.span**2 / (8 * self.cable.sag)
 
     @guarded
     def _stability(self, case: Cases) -> Stability:
         """Double the `case` in exact geometry, until the frame buckles or something else fails."""
-        stood, factor = 0.0, 1.0
+        carried = 0.0
 
-        def work(engine: Any) -> Stability:
-            nonlocal stood, factor
-            while factor <= LARGEST_FACTOR:
+        def attempt(parts: int) -> Stability:
+            nonlocal carried
+            solver = ExactFrame(self, parts).solver
+            while (factor := max(2 * carried, 1.0)) <= LARGEST_FACTOR:
                 try:
-                    engine.follow(case, factor)
+                    solver.carry(case, factor)
                 except BucklingError as error:
-                    return Stability(factor * (error.critical_factor or 0.0), True)
-                stood, factor = factor, 2 * factor
-            return Stability(stood, False)
+                    return Stability(factor * (error.critical_factor or 0.0), buckles=True)
+                carried = factor
+            return Stability(carried, buckles=False)
 
         try:
-            return self._refined("exact", work)
+            return refined(attempt, "the critical load factor")
         except SolveError:
-            return Stability(stood, False)
+            return Stability(carried, buckles=False)
+
+    # Declarations
+
+    def _own_theory(self) -> str:
+        return self.theory
+
+    def _spans(self) -> dict[str, float]:
+        return {"main": self.span}
+
+    def _dead_loads(self) -> dict[str, float]:
+        return {"main": self.dead_load.on_cable + self.dead_load.after_closure}
+
+    def _totals(self) -> tuple[Total, ...]:
+        return CABLE_TENSION, CABLE_FORCE, FRAME_THRUST
+
+    def _supports(self) -> dict[str, Support]:
+        return by_key(
+            Support("left_anchor", "left anchor", Role.ANCHOR),
+            Support("left_foot", "left foot"),
+            Support("right_foot", "right foot"),
+            Support("right_anchor", "right anchor", Role.ANCHOR),
+        )
+
+    def _engine(self, theory: str, parts: int = 1) -> Engine[Any]:
+        if theory == "exact":
+            return ExactFrame(self, parts)
+        return ClosedForm(self, theory)
+
+    def _sizing(self, result: FrameResult) -> Sizing:
+        return {
+            MOMENT: result.moment,
+            SHEAR: result.shear,
+            DEFLECTION: result.deflection,
+            force("moment with dead load", "F·L"): result.moment + result.moment_dead,
+            force("moment in a leg", "F·L"): result.leg_moments,
+            HORIZONTAL_CABLE_FORCE: np.array([result.cable_pull]),
+        }
+
+    # Faults of the input
 
     def _checks(self) -> tuple[Iterator[str], ...]:
         return self._girder_faults(), self._cable_faults(), *super()._checks()

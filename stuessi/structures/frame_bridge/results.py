@@ -1,6 +1,6 @@
 """A solved frame bridge."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -8,18 +8,24 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.core.arrays import Array, peak
-from stuessi.model.governing import Range, peaks
+from stuessi.bridges.totals import CABLE_FORCE, CABLE_FORCE_ROW, CABLE_TENSION, FRAME_THRUST
+from stuessi.core.arrays import Array
+from stuessi.model.governing import CRITICAL_FACTOR, Effect, critical
+from stuessi.model.quantities import BENDING, DEAD_MOMENT, DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Diagrams, Result
-from stuessi.model.structure import Input
+from stuessi.model.result import Detail, Diagrams, HangerForces, Result, Row
+from stuessi.model.wording import Caution, Name
 
 if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
 
-LEFT_OUT = (
-    "the critical factor is found in exact geometry, with the dead load as it is; the buckling of "
-    "the towers between their pins, and out of the plane, is not checked"
+GIRDER_LOAD = Quantity("girder_load", "F/L", Name("load on the girder"))
+CABLE_LOAD = Quantity("cable_load", "F/L", Name("load on the cable"))
+
+LEFT_OUT = Caution(
+    "frame-buckling-unchecked",
+    "the critical load factor is found in exact geometry, with the dead load as it is; the "
+    "buckling of the towers between their pins, and out of the plane, is not checked",
 )
 
 
@@ -35,11 +41,11 @@ class FrameResult(Diagrams, Result):
     """The bridge under one load case. Fields are what it adds to the dead-load state."""
 
     model: "FrameBridge" = field(repr=False)
-    notes: tuple[str, ...] = (LEFT_OUT,)
+    notes: tuple[Caution, ...] = (LEFT_OUT,)
     theory: str
     """The theory that was used."""
     cable_pull: float
-    """The cable's total horizontal pull at midspan."""
+    """The total horizontal cable force H at midspan."""
     cable_pull_dead: float
     """Its share from dead load."""
     cable_tension: float
@@ -59,7 +65,7 @@ class FrameResult(Diagrams, Result):
     moment: Array
     """In the girder; sagging is positive."""
     moment_dead: Array
-    """What the dead load that follows closure has put there before; the total is the sum."""
+    """What the superimposed dead load has put there before; the total is the sum."""
     shear: Array
     """In the girder, dM/dx."""
     deflection: Array
@@ -80,37 +86,82 @@ class FrameResult(Diagrams, Result):
 
         It is empty if a hanger goes slack first, or if the frame stands 64 times these.
         """
-        return np.array([self._stability.factor] * self._stability.buckles)
+        if self._stability.buckles:
+            return np.array([self._stability.factor])
+        return np.empty(0)
 
     @cached_property
     def _stability(self) -> Stability:
         return self.model._stability(self._case)
 
-    def _total_ranges(self) -> Iterator[Range]:
-        yield self._range("legs", "added moment", "F·L", *peaks(self.leg_moments))
-        yield from super()._total_ranges()
-
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"critical_factors": self.critical_factors.tolist()}
 
-    def summary(self) -> list[Input]:
+    def summary(self) -> list[Row]:
         total = self.moment + self.moment_dead
-        sway = [self._value("sway", self.sway, "L")] * (self.theory == "exact")
-        bound = ", more than" * (not self._stability.buckles)
-        return [
-            self._value("cable pull, horizontal", self.cable_pull, "F"),
-            self._value("of which dead load", self.cable_pull_dead, "F"),
-            self._value("largest cable tension", self.cable_tension, "F"),
-            self._value("frame thrust, left", self.frame_thrust[0], "F"),
-            self._value("frame thrust, right", self.frame_thrust[1], "F"),
-            self._value("of each, dead load", self.frame_thrust_dead, "F"),
-            *self._extremes(*self.plotted),
-            self._value("largest moment with dead load", total.max(), "F·L"),
-            self._value("smallest moment with dead load", total.min(), "F·L"),
-            self._value(
-                "largest added moment in a leg, unsigned", peak(self.leg_moments).max(), "F·L"
-            ),
-            *self._hanger_extremes(),
-            *sway,
-            self._value(f"critical factor on the live loads{bound}", self._stability.factor),
+        left_thrust, right_thrust = self.frame_thrust
+        in_legs = np.abs(self.leg_moments).max()
+        rows = [
+            self._row(CABLE_FORCE_ROW, self.cable_pull, "F"),
+            self._row("of which dead load", self.cable_pull_dead, "F"),
+            self._row("largest cable tension", self.cable_tension, "F"),
+            self._row("frame thrust, left", left_thrust, "F"),
+            self._row("frame thrust, right", right_thrust, "F"),
+            self._row("of each, dead load", self.frame_thrust_dead, "F"),
+            *self._extreme_rows(*BENDING),
+            self._row("largest moment with dead load", total.max(), "F·L"),
+            self._row("smallest moment with dead load", total.min(), "F·L"),
+            self._row("largest added moment in a leg, unsigned", in_legs, "F·L"),
+            *self._hanger_rows(),
         ]
+        if self.theory == "exact":
+            rows.append(self._row("sway", self.sway, "L"))
+        on_what = " on the live loads"
+        if not self._stability.buckles:
+            on_what += ", more than"
+        name = Name(CRITICAL_FACTOR + on_what, CRITICAL_FACTOR.label + on_what)
+        return [*rows, self._row(name, self._stability.factor)]
+
+    def _theory(self) -> str:
+        return self.theory
+
+    def _curves(self) -> Mapping[Quantity, Array]:
+        return {
+            MOMENT: self.moment,
+            DEAD_MOMENT: self.moment_dead,
+            SHEAR: self.shear,
+            DEFLECTION: self.deflection,
+            GIRDER_LOAD: self.girder_load,
+            CABLE_LOAD: self.cable_load,
+        }
+
+    def _dead_moment(self) -> Array:
+        return self.moment_dead
+
+    def _hanger_forces(self) -> HangerForces:
+        return HangerForces(self.hanger_x, self.hanger_forces)
+
+    def _hanger_lengths(self, span: str) -> dict[str, Array]:
+        _, girder, cable = self.model.outline()
+        return {"length": (cable - girder)[1:-1]}
+
+    def _reactions(self) -> Mapping[str, Reaction[Any]]:
+        return self.reactions
+
+    def _totals(self) -> Iterator[Effect]:
+        yield Effect(Name("legs"), Name("added moment"), "F·L", self.leg_moments)
+        yield CABLE_TENSION.effect(self.cable_tension)
+        yield CABLE_FORCE.effect(self.cable_pull)
+        yield FRAME_THRUST.effect(self.frame_thrust)
+        if self._stability.buckles:
+            yield critical(CRITICAL_FACTOR, self._stability.factor, heading="α_cr")
+
+    def _details(self) -> dict[str, Detail]:
+        quarters = slice(None, None, len(self.leg_y) // 4)
+        left, right = self.leg_moments[:, quarters].tolist()
+        columns = {
+            ("y", "L"): self.leg_y[quarters].tolist(),
+            ("left", "F·L"): left,
+            ("right", "F·L"): right,
+        }
+        return {"legs": Detail("Moments in the legs; tension inside is positive.", columns)}

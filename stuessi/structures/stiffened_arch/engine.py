@@ -1,21 +1,24 @@
 """From any theory's values at the posts to the arch's fields, forces and result."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from stuessi.bridges import cautions
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import TOLERANCE, Engine
-from stuessi.bridges.girder import Beam, stations_for_local_peaks
-from stuessi.bridges.layout import Layout
-from stuessi.bridges.rows import State
-from stuessi.core.arrays import Array, to_nodes
+from stuessi.bridges.engine import TOLERANCE, BridgeForces, Engine, State, Stations
+from stuessi.bridges.girder import Fields, Girder, fine_stations, stations_for_local_peaks
+from stuessi.bridges.layout import single_reactions
+from stuessi.bridges.totals import ARCH_COMPRESSION, THRUST
+from stuessi.core.arrays import Array, at_midspan, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
 from stuessi.model.reactions import balance
+from stuessi.model.wording import Caution
 from stuessi.structures.stiffened_arch.arch import Arch
 from stuessi.structures.stiffened_arch.buckling import Buckling
 from stuessi.structures.stiffened_arch.results import ArchResult
@@ -23,14 +26,19 @@ from stuessi.structures.stiffened_arch.results import ArchResult
 if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
 
+NEGLIGIBLE = 1e-4
+"""A force of the wrong sign in a post or a hanger, as a share of the dead load."""
+
 
 @dataclass(frozen=True)
 class ArchState(State):
-    """Totals, shaped (case, node or panel). The first three follow the girder's beams."""
+    """Totals, shaped (case, node or panel). The first four are of the girder's beams."""
 
     moment: Array
     deflection: Array
     compression: Array
+    end_shears: Array
+    """The vertical force in its first and its last beam, with their loads taken to their nodes."""
     movement: Array
     """ξ of the arch's joints."""
     thrust: Array
@@ -38,8 +46,6 @@ class ArchState(State):
     lift: Array
     """Its vertical force, positive where the bar rises."""
     post_force: Array
-    end_shears: Array
-    """What the girder puts on its two bearings, but for its dead load."""
 
     @property
     def bar_forces(self) -> Array:
@@ -47,35 +53,43 @@ class ArchState(State):
         return np.asarray(np.copysign(np.hypot(self.thrust, self.lift), self.thrust))
 
 
+class Loading(NamedTuple):
+    """Load cases, as `Arch.respond` takes them."""
+
+    Q: Array
+    W: Array
+    weights: Array
+    growth: Array
+
+
 def buckles(what: str, factor: float) -> BucklingError:
     """The error, with the factor on dead and live load together."""
-    message = (
-        f"{what} buckles: the critical factor on all loads, dead load included, is {factor:.4g}"
-    )
-    return BucklingError(message, float(factor))
+    message = f"{what} buckles: the critical load factor on all loads, dead load included, is"
+    return BucklingError(f"{message} {factor:.4g}", float(factor))
 
 
 class ArchEngine(Engine[ArchState]):
     """All but the solving itself. A panel of the girder has so many `parts`."""
 
-    hangers = "post"
+    totals = (THRUST, ARCH_COMPRESSION)
+    has_posts = True
 
     def __init__(self, model: "StiffenedArch", theory: str, parts: int = 1) -> None:
-        self.model, self.theory, self.arch = model, theory, Arch(model, theory)
-        x, EI = self.arch.x, model._girder_EI()
-        self.beam = Beam(
-            in_parts(x, parts), np.linspace(0, x[-1], len(EI) + 1)[1:-1], EI, direct=True
+        self.model = model
+        self.theory = theory
+        self.arch = Arch(model, theory)
+        x = self.arch.x
+        steps = np.linspace(0, model.span, len(model.EI) + 1)[1:-1]
+        self.girder = Girder(
+            in_parts(x, parts), steps, np.array(model.EI), direct=True, parts=parts
         )
-        self.stations = {"main": stations_for_local_peaks(x)}
-        self.at_hangers, self.origins = {}, {"main": 0.0}
-        self.totals = {"thrust": 1, "arch_compression": 1}
-        self.jumps, self.hanger_x = {"main": x[1:-1]}, {"main": x[1:-1]}
-        springings = [] if self.arch.tied else ["left_springing", "right_springing"]
-        self.supports = (*springings[:1], "main_start", "main_end", *springings[1:])
-        self.dead_weight, self.g = model._dead_weight(), model.dead_load or 0.0
-        self.H = self.g * model.span**2 / (8 * model.rise)
+        self.spans = {"main": Stations(stations_for_local_peaks(x), x[1:-1], jumps=x[1:-1])}
+        self.supports = tuple(model._supports())
+        self.dead_weight = model._dead_weight()
+        self.dead_load = model.dead_load or 0.0
+        self.H = self.dead_load * model.span**2 / (8 * model.rise)
         if theory in ("elastic", "classical") and model.girder == "held":
-            self.notes = (self.no_lengthwise_force(),)
+            self.notes = (cautions.no_longitudinal_force(theory, "posts"),)
 
     @cached_property
     def buckling(self) -> Buckling:
@@ -92,80 +106,93 @@ class ArchEngine(Engine[ArchState]):
         arch = self.arch
         try:
             state = self._solve(cases, tolerance, near)
-        except BucklingError as error:
-            thrust = self.H + arch.respond(*self.first_order(cases)).thrust
+        except BucklingError as error:  # a single bar may have gone before that
+            thrust = self.H + arch.respond(*self.loading(cases)).thrust
             self._check_bars(thrust * arch.length / arch.dx, error.critical_factor or 1.0)
             raise
         self._check_bars(state.bar_forces, 1.0)
-        if arch.tied and state.post_force.min() < -1e-4 * self.dead_weight / self.model.panels:
-            raise slack(
-                f"the hanger at x = {arch.x[1 + state.post_force.min(axis=0).argmin()]:.5g}"
-            )
+        least = state.post_force.min(axis=0)
+        if arch.is_tied and least.min() < -NEGLIGIBLE * self.dead_weight / self.model.panels:
+            raise slack(f"the hanger at x = {arch.x[1 + least.argmin()]:.5g}")
         return state
 
-    def first_order(self, cases: Cases) -> tuple[Array, Array, Array, Array]:
-        """The cases as `Arch.respond` takes them."""
-        arch, panels = self.arch, self.beam._replace(nodes=self.arch.x)
-        Q = -np.cumsum(to_nodes(*cases.on_panels(0, arch.x, bearings=True))[:, :-1], axis=1)
-        growth = np.outer(
-            cases.temperature * self.model.thermal_expansion, arch.length**2 / arch.dx
-        )
-        return Q, 0 * Q, to_nodes(*panels.end_turns(cases)), growth
-
-    def _check_bars(self, compression: Array, limit: float) -> None:
-        if (factor := self.arch.bar_factor(compression).min()) <= limit:
-            raise buckles("a single bar of the arch (arch_EI)", factor)
-
-    def crown_thrust(self, thrust: Array) -> Array:
-        """From those of the panels."""
-        return np.asarray(
-            thrust[:, [(self.model.panels - 1) // 2, self.model.panels // 2]].mean(axis=1)
-        )
+    def loading(self, cases: Cases) -> Loading:
+        """The cases on a simple beam, with the panels' bending and the bars' warming."""
+        arch = self.arch
+        at_posts = to_nodes(*cases.on_panels(0, arch.x, bearings=True))
+        Q = -np.cumsum(at_posts[:, :-1], axis=1)
+        weights = to_nodes(*self.girder._replace(nodes=arch.x).end_rotations(cases))
+        strain = cases.temperature * self.model.thermal_expansion
+        return Loading(Q, np.zeros_like(Q), weights, np.outer(strain, arch.length**2 / arch.dx))
 
     def fields(self, state: ArchState, cases: Cases) -> Array:
-        return np.stack(self._along(state, cases, self.stations["main"]), axis=1)
+        return np.stack(self._along(state, cases, self.spans["main"].x), axis=1)
 
-    def _along(self, state: ArchState, cases: Cases, x: Array) -> list[Array]:
-        exact = state.compression if self.theory == "exact" else None
-        return self.beam.fields(x, state.moment, state.deflection, cases, exact)
+    def forces(self, state: ArchState, cases: Cases) -> BridgeForces:
+        left_thrust, right_thrust = state.thrust[:, [0, -1]].T
+        left_lift = state.lift[:, 0]
+        right_lift = -state.lift[:, -1]
+        beam_loads = cases.on_ends(self.girder.nodes[-1:], self.girder.nodes[1:2])[:, 0]
+        bearings = state.end_shears * [1, -1] + beam_loads + self.dead_load * self.arch.dx[0] / 2
+        left_bearing, right_bearing = bearings.T
+        none = np.zeros(len(cases))
+        reactions: dict[str, tuple[Array, Array]]
+        if self.arch.is_tied:
+            reactions = {
+                "main_start": (none, left_bearing + left_lift),
+                "main_end": (none, right_bearing + right_lift),
+            }
+        else:
+            longitudinal = right_thrust - left_thrust if self.model.girder == "held" else none
+            reactions = {
+                "left_springing": (left_thrust, left_lift),
+                "main_start": (longitudinal, left_bearing),
+                "main_end": (none, right_bearing),
+                "right_springing": (-right_thrust, right_lift),
+            }
+        totals = {THRUST: at_midspan(state.thrust), ARCH_COMPRESSION: state.bar_forces.max(axis=1)}
+        return BridgeForces(totals, {"main": state.post_force}, reactions)
 
-    def forces(self, state: ArchState, cases: Cases) -> list[Array]:
-        H, lift = state.thrust[:, [0, -1]].T * [[1], [-1]], state.lift[:, [0, -1]].T * [[1], [-1]]
-        bearings = state.end_shears.T + self.g * self.arch.dx[0] / 2
-        held = -H.sum(axis=0) * (self.model.girder == "held")
-        reactions = [H[0], lift[0], held, bearings[0], 0 * held, bearings[1], H[1], lift[1]]
-        if self.arch.tied:
-            reactions = [0 * held, bearings[0] + lift[0], 0 * held, bearings[1] + lift[1]]
-        largest = state.bar_forces.max(axis=1)
-        return [self.crown_thrust(state.thrust), largest, state.post_force, *reactions]
-
-    def warnings(self, state: ArchState) -> tuple[str, ...]:
-        pulled = "a post is in tension, so its joints must hold the arch and the girder together"
-        lifted = not self.arch.tied and state.post_force.min() < -1e-4 * self.dead_weight
-        return self.too_steep(state.deflection, self.beam.nodes[1]) + (pulled,) * bool(lifted)
+    def warnings(self, state: ArchState) -> Iterator[Caution]:
+        yield from cautions.too_steep(state.deflection, self.girder.nodes[1])
+        if not self.arch.is_tied and state.post_force.min() < -NEGLIGIBLE * self.dead_weight:
+            yield Caution(
+                "post-in-tension",
+                "a post is in tension, so its joints must hold the arch and the girder together",
+            )
 
     def what_matters(self, state: ArchState) -> str:
         return "the thrust acts on the displaced arch"
 
     def result(self, state: ArchState, case: Cases) -> ArchResult:
-        posts, layout, values = self.arch.x, Layout(self), self.values(state, case)[0]
-        grid = in_parts(posts, max(-(-1500 // len(posts)), 12))
-        x = case.stations(0, grid, np.empty(0), twice=np.append(posts, case.points(0)))
-        M, Q, w = (field[0] for field in self._along(state, case, x))
-        whole, weight = layout.of_case(values), self.g * self.model.span + case.total()
-        return ArchResult(
-            model=self.model,
-            theory=self.theory,
-            x=x,
+        posts = self.arch.x
+        x = case.stations(0, fine_stations(posts), twice=np.append(posts, case.points(0)))
+        (M,), (Q,), (w,) = self._along(state, case, x)
+        forces = self.forces(state, case)
+        reactions = single_reactions(forces.reactions)
+        weight = self.dead_load * self.model.span + case.total()
+        unloaded = self.buckling.result(x)
+        return replace(
+            unloaded,
+            thrust=forces.totals[THRUST].item(),
             thrust_dead=self.H,
+            arch_compression=forces.totals[ARCH_COMPRESSION].item(),
+            bar_forces=state.bar_forces[0],
             moment=M,
             shear=Q,
             deflection=w,
-            bar_forces=state.bar_forces[0],
             post_forces=state.post_force[0],
             joint_displacements=state.movement[0],
-            warnings=(*self.warnings(state), *self.buckling.warnings()),
-            _residuals=balance(whole["reactions"], 0.0, weight) | self.buckling.residuals(),
-            **whole,
-            **self.buckling.along(x),
+            reactions=reactions,
+            warnings=(*self.warnings(state), *unloaded.warnings),
+            _residuals=balance(reactions, 0.0, weight) | unloaded.residuals(),
         )
+
+    def _along(self, state: ArchState, cases: Cases, x: Array) -> Fields:
+        compression = state.compression if self.theory == "exact" else None
+        return self.girder.fields(x, state.moment, state.deflection, cases, compression)
+
+    def _check_bars(self, compression: Array, limit: float) -> None:
+        factor = self.arch.bar_factor(compression).min()
+        if factor <= limit:
+            raise buckles("a single bar of the arch (arch_EI)", factor)

@@ -1,15 +1,16 @@
 """The input of a stiffened arch."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from stuessi.bridges.engine import FIELDS
 from stuessi.bridges.model import Bridge
-from stuessi.bridges.review import Values
-from stuessi.core.arrays import Array
+from stuessi.bridges.review import Sizing, force
+from stuessi.bridges.totals import ARCH_COMPRESSION, THRUST, TIE_TENSION, Total
 from stuessi.core.errors import InputError
 from stuessi.core.refinement import in_parts
 from stuessi.model.fields import (
@@ -22,13 +23,19 @@ from stuessi.model.fields import (
     Panels,
     SteppedStiffness,
 )
-from stuessi.model.structure import guarded
+from stuessi.model.guard import guarded
+from stuessi.model.reactions import Role, Support
+from stuessi.model.structure import HangerRow, by_key
 from stuessi.structures.stiffened_arch.arch import Arch
 from stuessi.structures.stiffened_arch.buckling import Buckling
 from stuessi.structures.stiffened_arch.cycles import Cycles
 from stuessi.structures.stiffened_arch.engine import ArchEngine
+from stuessi.structures.stiffened_arch.exact import ExactArch
 from stuessi.structures.stiffened_arch.results import ArchResult
 from stuessi.structures.stiffened_arch.worksheet import Cycle, iterate
+
+MODE_STATIONS = 240
+"""At least so many show the modes of an arch without loads."""
 
 
 class StiffenedArch(Bridge[ArchResult]):
@@ -58,7 +65,7 @@ class StiffenedArch(Bridge[ArchResult]):
     crown_tie: bool = False
     """Whether crown and girder share their horizontal movement."""
     girder: Literal["held", "sliding", "tie"] = "held"
-    """Lengthwise: held at its left end, or sliding, which needs a tied or hinged crown.
+    """Longitudinally: "held" at its left end, or "sliding", which needs a tied or hinged crown.
 
     A "tie" hangs below the arch, between the springings, and takes the thrust.
     """
@@ -101,17 +108,13 @@ class StiffenedArch(Bridge[ArchResult]):
         if self._loaded:
             return super()._solution(theory)
         buckling = Buckling(self, theory)
-        x = in_parts(buckling.arch.x, -(-240 // self.panels))
-        first, bar = buckling.thrusts.min(initial=np.inf), buckling.of_a_bar or np.inf
-        sooner = f"a single bar buckles at a thrust of {bar:.4g}, before the arch as a whole"
-        return ArchResult(
-            model=self,
-            theory=theory,
-            x=x,
-            warnings=(*buckling.warnings(), *[sooner] * bool(bar < first)),
-            _residuals=buckling.residuals(),
-            **buckling.along(x),
-        )
+        result = buckling.result(in_parts(buckling.arch.x, math.ceil(MODE_STATIONS / self.panels)))
+        return replace(result, warnings=(*result.warnings, *buckling.bar_comes_first()))
+
+    # Declarations
+
+    def _own_theory(self) -> str:
+        return self.theory
 
     def _compared(self) -> tuple[str, ...]:
         return self.theories if self._loaded else ("classical", "improved")
@@ -123,35 +126,58 @@ class StiffenedArch(Bridge[ArchResult]):
         return {} if self.dead_load is None else {"main": self.dead_load}
 
     def _dead_weight(self) -> float:
-        """Without one, a small share of the load at which the arch would buckle."""
-        return (self.dead_load or 0.0) * self.span or self.rise * min(self.EI) / self.span**3
+        """Without a dead load, a small share of the load at which the arch would buckle."""
+        if self.dead_load:
+            return self.dead_load * self.span
+        return self.rise * min(self.EI) / self.span**3
 
-    def _girder_EI(self) -> Array:
-        """With panels that are meant to be rigid no stiffer than they need be."""
-        return np.minimum(self.EI, 1e6 * min(self.EI))
+    def _totals(self) -> tuple[Total, ...]:
+        if self.girder == "tie":
+            return ARCH_COMPRESSION, THRUST, TIE_TENSION
+        return ARCH_COMPRESSION, THRUST
+
+    def _hangers(self, span: str) -> HangerRow:
+        return HangerRow("hanger" if self.girder == "tie" else "post")
+
+    def _supports(self) -> dict[str, Support]:
+        left = Support("main_start", "left bearing", Role.BEARING)
+        right = Support("main_end", "right bearing", Role.BEARING)
+        if self.girder == "tie":
+            return by_key(left, right)
+        return by_key(
+            Support("left_springing", "left springing"),
+            left,
+            right,
+            Support("right_springing", "right springing"),
+        )
 
     def _engine(self, theory: str, parts: int = 1) -> ArchEngine:
         if theory == "exact":
-            from stuessi.structures.stiffened_arch.exact import Exact  # slow to import
-
-            return Exact(self, parts)
+            return ExactArch(self, parts)
         return Cycles(self, theory)
 
-    def _governing(self, result: ArchResult) -> Values:
-        names = {name: name for name in (*FIELDS, "thrust")} | {"post force": "post_forces"}
-        return {word: np.atleast_1d(getattr(result, name)) for word, name in names.items()}
+    def _sizing(self, result: ArchResult) -> Sizing:
+        return {
+            **result._curves(),
+            force("thrust"): np.array([result.thrust]),
+            force(f"{self._hangers('main').word} force"): np.array(result.post_forces),
+        }
+
+    # Faults of the input
 
     def _checks(self) -> tuple[Iterator[str], ...]:
         return self._panel_faults(), self._crown_faults(), *super()._checks()
 
     def _panel_faults(self) -> Iterator[str]:
-        if len(self.EI) > 1 and len(self.EI) - self.panels:
+        if len(self.EI) > 1 and len(self.EI) - self.panels != 0:  # fails for a rejected value
             yield f"EI: a list needs {self.panels} values, one for each panel, not {len(self.EI)}"
 
     def _crown_faults(self) -> Iterator[str]:
         if self.girder == "tie":
-            keys = ["crown_post"] * (self.crown_post is not None) + ["crown_tie"] * self.crown_tie
-            yield from (f'{key}: a "tie" hangs below the arch, and has none' for key in keys)
+            if self.crown_post is not None:
+                yield 'crown_post: a "tie" hangs below the arch, and has none'
+            if self.crown_tie is True:
+                yield 'crown_tie: a "tie" hangs below the arch, and has none'
             return
         if self.crown_post is None:
             yield 'crown_post: is missing; or for a girder below the arch set girder = "tie"'

@@ -1,14 +1,19 @@
 """A solved stiffened arch."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from stuessi.bridges.totals import ARCH_COMPRESSION, THRUST
 from stuessi.core.arrays import Array
-from stuessi.model.governing import Peak, Range
+from stuessi.model.governing import Effect, critical
+from stuessi.model.quantities import BENDING, DEFLECTION, MODES, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Diagrams, Result
-from stuessi.model.structure import Input
+from stuessi.model.result import Diagrams, HangerForces, Result, Row
+from stuessi.model.wording import Name
+from stuessi.structures.stiffened_arch.arch import Arch
 
 if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
@@ -56,37 +61,59 @@ class ArchResult(Diagrams, Result):
     reactions: dict[str, Reaction[float]] | None = None
     """Of the springings and the girder's bearings. A tied arch stands on the bearings alone."""
 
-    @property
-    def plotted(self) -> tuple[str, ...]:  # type: ignore[override]
-        """The girder's fields if there are loads, and else the modes."""
-        return ("modes",) if self.thrust is None else Result.plotted
-
-    def summary(self) -> list[Input]:
-        model, thrusts = self.model, self.critical_thrusts
-        rows = [self._value(f"critical thrust {i}", H, "F") for i, H in enumerate(thrusts, start=1)]
-        for load in 8 * model.rise * thrusts[:1] / model.span**2:
-            rows.append(self._value("uniform load at the first", load, "F/L"))
-        if self.bar_critical_thrust:
-            rows.append(
-                self._value("critical thrust of a single bar", self.bar_critical_thrust, "F")
-            )
+    def summary(self) -> list[Row]:
         if self.thrust is None:
-            return rows
+            return list(self._critical_rows())
         return [
-            self._value("thrust, horizontal", self.thrust, "F"),
-            self._value("of which dead load", self.thrust_dead or 0.0, "F"),
-            self._value("largest compression in the arch", self.arch_compression or 0.0, "F"),
-            *self._extremes(*self.plotted),
-            *self._hanger_extremes(),
-            *rows,
+            self._row(Name("thrust, horizontal", "horizontal thrust H"), self.thrust, "F"),
+            self._row("of which dead load", self.thrust_dead or 0.0, "F"),
+            self._row("largest compression in the arch", self.arch_compression or 0.0, "F"),
+            *self._extreme_rows(*BENDING),
+            *self._hanger_rows(),
+            *self._critical_rows(),
         ]
 
-    def _hung_at(self, kind: str) -> Array:
-        return self.post_x[1:-1]
+    def _critical_rows(self) -> Iterator[Row]:
+        for number, thrust in enumerate(self.critical_thrusts, start=1):
+            yield self._row(f"critical thrust {number}", thrust, "F")
+        if self.critical_thrusts.size:
+            load = 8 * self.model.rise * self.critical_thrusts[0] / self.model.span**2
+            name = Name("uniform load at the first", "uniform load at critical thrust 1")
+            yield self._row(name, load, "F/L")
+        if self.bar_critical_thrust:
+            yield self._row("critical thrust of a single bar", self.bar_critical_thrust, "F")
 
-    def _total_ranges(self) -> Iterator[Range]:
-        yield from super()._total_ranges()
-        whole = float(self.critical_thrusts[0]) if self.critical_thrusts.size else None
-        for part, H in (("the whole", whole), ("a single bar", self.bar_critical_thrust)):
-            if H:
-                yield self._range("stability", f"critical thrust of {part}", "F", None, Peak(H))
+    def _theory(self) -> str:
+        return self.theory
+
+    def _curves(self) -> Mapping[Quantity, Array]:
+        if self.moment is None or self.shear is None or self.deflection is None:
+            return {}
+        return {MOMENT: self.moment, SHEAR: self.shear, DEFLECTION: self.deflection}
+
+    def _modes(self) -> Mapping[Quantity, Array]:
+        return {MODES: self.modes}
+
+    def _plotted(self) -> tuple[Quantity, ...]:
+        return (MODES,) if self.thrust is None else BENDING
+
+    def _hanger_forces(self) -> HangerForces | None:
+        if self.post_forces is None:
+            return None
+        return HangerForces(self.post_x[1:-1], self.post_forces)
+
+    def _hanger_lengths(self, span: str) -> dict[str, Array]:
+        return {"length": np.abs(Arch(self.model, "improved").h[1:-1])}
+
+    def _reactions(self) -> Mapping[str, Reaction[Any]]:
+        return self.reactions or {}
+
+    def _totals(self) -> Iterator[Effect]:
+        if self.thrust is not None and self.arch_compression is not None:
+            values = {THRUST.key: self.thrust, ARCH_COMPRESSION.key: self.arch_compression}
+            yield from (total.effect(values[total.key]) for total in self.model._totals())
+        if self.critical_thrusts.size:
+            name = Name("critical thrust of the whole", "critical thrust of the whole arch")
+            yield critical(name, self.critical_thrusts[0], "F")
+        if self.bar_critical_thrust:
+            yield critical(Name("critical thrust of a single bar"), self.bar_critical_thrust, "F")

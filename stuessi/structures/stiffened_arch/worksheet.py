@@ -43,11 +43,9 @@ class Cycle(NamedTuple):
 
 
 def cycle(arch: Arch, eta: Array) -> Cycle:
-    """One cycle. The constant in ΔH, and the force in a held crown, keep the restraints at rest."""
+    """One cycle. The constant in ΔH, and the force on a restrained crown, keep both in place."""
     xi = arch.movement(eta)
-    W = arch.lean * arch.post_offset(xi)
-    if arch.model.girder == "sliding":
-        W[arch.crown] = -W.sum()  # nothing else holds the girder
+    W = arch.post_forces(xi)
 
     def shear(dH: Array, eta: Array) -> Array:
         return np.asarray(np.diff(eta) / arch.dx * arch.sec2 - dH * arch.tan)
@@ -55,24 +53,40 @@ def cycle(arch: Arch, eta: Array) -> Cycle:
     def gaps(Q: Array) -> Array:
         return arch.restrained(arch.deflection(close(arch.dx, Q)))
 
-    panel = np.arange(len(arch.dx))
-    redundants = np.array([panel >= 0, panel >= arch.crown][: 1 + arch.crown_held], dtype=float)
+    redundants = np.ones((1, len(arch.dx)))
+    if arch.crown_is_restrained:
+        redundants = np.vstack([redundants, np.arange(len(arch.dx)) >= arch.crown])
     dH = np.cumsum(W)[:-1]
-    dH -= np.linalg.solve(gaps(shear(redundants, 0 * eta)).T, gaps(shear(dH, eta))) @ redundants
+    unit_gaps = gaps(shear(redundants, np.zeros_like(eta)))
+    dH -= np.linalg.solve(unit_gaps.T, gaps(shear(dH, eta))) @ redundants
     Q = shear(dH, eta)
     M = close(arch.dx, Q)
-    columns = eta, xi, W, dH, Q, running_sum(Q * arch.dx), M, arch.K @ M, arch.deflection(M)
-    return Cycle(arch.tan, arch.sec2, arch.h, *columns)
+    return Cycle(
+        tan=arch.tan,
+        sec2=arch.sec2,
+        h=arch.h,
+        eta=eta,
+        xi=xi,
+        W=W,
+        dH=dH,
+        Q=Q,
+        M_open=running_sum(Q * arch.dx),
+        M=M,
+        K=arch.K @ M,
+        eta_1=arch.deflection(M),
+    )
 
 
 def iterate(arch: Arch, half_waves: int) -> list[Cycle]:
-    """The cycles from a sine until the shape repeats."""
+    """Engesser and Vianello's method (power iteration), from a sine until the shape repeats."""
     if not 2 <= half_waves < len(arch.dx):
         raise InputError(f"half_waves: must be from 2 to {len(arch.dx) - 1}, not {half_waves}")
-    eta, cycles = normalised(np.sin(half_waves * np.pi * arch.x / arch.x[-1])), []
+    assumed = normalised(np.sin(half_waves * np.pi * arch.x / arch.x[-1]))
+    cycles = []
     for _ in range(MAX_CYCLES):
-        cycles.append(cycle(arch, eta))
-        eta, assumed = normalised(cycles[-1].eta_1), eta
-        if peak(eta - assumed) < 1e-7:
+        cycles.append(cycle(arch, assumed))
+        found = normalised(cycles[-1].eta_1)
+        if peak(found - assumed) < 1e-7:
             return cycles
+        assumed = found
     raise ConvergenceError(f"the shape did not repeat within {MAX_CYCLES} cycles")

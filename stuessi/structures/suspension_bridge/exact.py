@@ -1,204 +1,260 @@
-"""The suspension bridge in exact geometry, as a framework of bars and beams."""
+"""The suspension bridge in exact geometry: what it is made of, and how its forces are read."""
 
+from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
+from stuessi.bridges import cautions
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE
-from stuessi.bridges.layout import Layout
-from stuessi.core.arrays import Array, Indices, Mask, peak, to_nodes
+from stuessi.bridges.exact import ExactSolver, Solution, Span
+from stuessi.bridges.girder import Girder
+from stuessi.core.arrays import Array, Indices, Mask, running_sum
 from stuessi.core.errors import BucklingError
-from stuessi.framework.beams import crookedness, need_shorter_beams, slenderness
-from stuessi.framework.newton import adjoint, equilibrium
-from stuessi.structures.suspension_bridge.engine import SuspensionEngine
-from stuessi.structures.suspension_bridge.geometry import Density, held_at
-from stuessi.structures.suspension_bridge.skeleton import Skeleton, geometry_for
-from stuessi.structures.suspension_bridge.state import SuspensionState
-from stuessi.structures.suspension_bridge.transfer import transfer
+from stuessi.core.rigid import reference_force, rigid_EI
+from stuessi.framework.corotational import X, Y
+from stuessi.framework.skeleton import Skeleton
+from stuessi.model.wording import Caution
+from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
+from stuessi.structures.suspension_bridge.geometry import Density, Geometry
+from stuessi.structures.suspension_bridge.guide import transfer_matrix
+from stuessi.structures.suspension_bridge.tangent import FrameworkAdjoint
 
 if TYPE_CHECKING:
+    from scipy import sparse
+
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
-CLOSE_HANGERS = Density(least=288, per_decay_length=14, most=3840)
-GUIDE = Density(least=96, per_decay_length=4, most=1280)
+CONTINUOUS_HANGERS = Density(least=288, most=3840, per_decay_length=14, per_short_length=4)
+GUIDE = Density(least=96, most=1280, per_decay_length=4, per_short_length=4 / 3)
+NOTICEABLE_TILT = 0.1
+UNRESOLVED_SLENDERNESS = 2
+"""Beams that stay so many times too long, with as many parts as they may have, are warned of."""
 
 
-class Exact(SuspensionEngine):
-    """A real panel of the girder is one beam, or as many `parts` as its axial force needs."""
+class Nodes(NamedTuple):
+    """The bridge's nodes in its skeleton."""
+
+    cable: Indices
+    """One for each node of the row of panels: the hangers, the tower tops and the anchors."""
+    girders: dict[str, Indices]
+
+
+def skeleton_of(geometry: Geometry, girders: dict[str, Girder]) -> tuple[Skeleton, Nodes]:
+    """The bridge in equilibrium under its dead load, with y pointing down from the bearings."""
+    model = geometry.model
+    l = model.main.length
+    H = geometry.H
+    hung = ~geometry.is_bearing
+    EA = [model.cable.EA, *(side.EA for side in model._sides().values() if side and side.EA)]
+    EI = np.concatenate([girder.EI for girder in girders.values()])
+
+    # What each member works against, for the rule of what is rigid.
+    force = reference_force(H, l, EA, EI)
+    stiffest_girder = min(EI[np.isfinite(EI)].max(initial=0), rigid_EI(force / l, l, len(hung)))
+    against_cable = force * l / model.cable.sag**2
+    against_hangers = reference_force(H, l, EA, [stiffest_girder]) / l
+    against_girder = (H * geometry.kink[hung] / geometry.height[hung]).sum()  # as pendulums
+
+    cable_x = running_sum(geometry.cable_dx)
+    girder_x = {}
+    for name, span in geometry.spans.items():
+        girder_x[name] = cable_x[span.nodes.start + 1] - span.dx + girders[name].nodes
+        cable_x[span.nodes][1:-1] = girder_x[name][:: girders[name].parts][1:-1]  # exactly plumb
+
+    skeleton = Skeleton()
+    cable = skeleton.nodes(cable_x, -geometry.level)
+    skeleton.support(cable[geometry.is_bearing], Y)
+    nodes = Nodes(cable, {})
+
+    def add_cable(name: str, start: Indices, end: Indices, span: str, slope: Array) -> None:
+        skeleton.bars(
+            name,
+            start,
+            end,
+            EA=geometry.cable_EA(span, slope),
+            against=against_cable,
+            force=H * np.hypot(1, slope),
+            expansion=model.cable.thermal_expansion,
+        )
+
+    for name, span in geometry.spans.items():
+        girder = girders[name]
+        x = girder_x[name]
+        y = -model._deck_line(name, girder.nodes)
+        if model.continuous and nodes.girders:
+            at_tower = list(nodes.girders.values())[-1][-1]
+            deck = np.append(at_tower, skeleton.nodes(x[1:], y[1:]))
+        else:
+            deck = skeleton.nodes(x, y)
+        nodes.girders[name] = deck
+        skeleton.support(deck[[0, -1]], Y)
+
+        above = cable[span.nodes]
+        below = deck[:: girder.parts]
+        inner = slice(span.nodes.start + 1, span.nodes.stop - 1)
+        add_cable("cable", above[:-1], above[1:], name, geometry.slope[span.panels])
+        skeleton.bars(
+            "hangers",
+            above[1:-1],
+            below[1:-1],
+            EA=geometry.hanger_EA[inner],
+            against=against_hangers,
+            force=geometry.hanger_dead[inner],
+        )
+
+        is_girder = span.span.stiffened
+        skeleton.beams(
+            "girder",
+            deck,
+            EA=np.inf if is_girder else 0.0,
+            against=against_girder,
+            EI=girder.EI if is_girder else 0.0,
+            steps=girder.steps if is_girder else None,
+            bent_against=force * l**2 / span.span.length**3,
+            initial_curvature=girder.camber_curvature,
+        )
+        if not is_girder:  # the deck hangs plumb under the cable
+            skeleton.couple(below[1:-1], above[1:-1], X)
+            skeleton.support(deck[[0, -1]], X)
+        restrained = {"left": 0, "middle": (len(below) - 1) // 2, "right": -1}
+        if (place := model._restraint(name)) in restrained:
+            skeleton.support(below[[restrained[place]]], X)
+
+    for side, end, outwards in (("left", 0, -1), ("right", -1, 1)):
+        tower_top = cable[[end]]
+        stay = geometry.backstays.get(side)
+        if stay is None:
+            skeleton.support(tower_top, X)
+            continue
+        anchor = skeleton.nodes(
+            cable_x[end] + outwards * stay.length, stay.drop - geometry.level[end]
+        )
+        skeleton.support(anchor, X, Y)
+        add_cable("backstays", anchor, tower_top, side, geometry.backstay(side)[1])
+    return skeleton, nodes
+
+
+class ExactSuspension(SuspensionEngine):
+    """A real panel of the girder is one beam, or as many `parts` as its forces need."""
 
     def __init__(
-        self, model: "SuspensionBridge", parts: int, density: Density = CLOSE_HANGERS
+        self, model: "SuspensionBridge", parts: int, density: Density = CONTINUOUS_HANGERS
     ) -> None:
-        super().__init__(model, "exact", geometry_for(model, density), parts)
-        self.skeleton, row = Skeleton(self.row), self.row
-        self.parts = parts
-        self.frame = self.skeleton.framework()
-        size = len(row.dx) * -(-parts // 3)
-        self.chunk = max(4000 // size, min(20_000 // size, 12), 1)
-        real = [bool(span.panels) for span in model.girders().values()]
-        real_beams = np.repeat(real, [len(beam.nodes) - 1 for beam in self.beams.values()])
-        self.L2_per_EI = (6 * row.flexibility[1] * row.dx * real_beams)[:, None]
+        super().__init__(model, "exact", Geometry(model, density), parts)
+        skeleton, self.nodes = skeleton_of(self.geometry, self.girders)
+        self.frame = skeleton.framework()
+        spans = []
+        for name, girder in self.girders.items():
+            start, end = self.beams.is_hinge[self.beams.nodes[name]][[0, -1]]
+            is_refined = bool(model.girders()[name].panels)
+            spans.append(Span(girder, self.nodes.girders[name], (start, end), is_refined))
+        self.solver = ExactSolver(self.frame, spans, parts, self._refuse)
+        self.chunk = self.solver.chunk
 
     def solve(
         self, cases: Cases, tolerance: float = TOLERANCE, near: Array | None = None, push: float = 0
     ) -> SuspensionState:
-        frame, k, row, groups = self.frame, self.skeleton, self.row, self.frame.groups
-        ends = self.geometry.panel_loads(cases)
-        load, couples = self._loads(cases, to_nodes(*ends))
-        if push:
-            load = load + push * self._deck_weight[:, None]
-        u, N = equilibrium(frame, load, cases.imposed, tolerance, self._check, near)
-        forces = frame.forces(u, N, cases.imposed)
-        start, end = forces.start_moment.T, forces.end_moment.T
-        shear, lift = forces.vertical[groups["girder"]].T, self._at_hangers(forces.vertical)
-        if couples:
-            start, end, shear = start - couples[0], end + couples[1], shear + sum(couples) / row.dx
-        if self.parts > 1:
-            shear = np.add.reduceat(shear, row.joint[:-1], axis=1) / row.parts
-        state = SuspensionState(
-            unknowns=np.concatenate([u, N]).T,
-            moment=to_nodes(start, end) / 2 * ~row.hinge,
-            deflection=frame.displacement(u, k.girder, 1),
-            cable_movement=frame.displacement(u, k.cable, 0),
-            pull=forces.horizontal[groups["cable"]].T,
-            cable_shear=forces.vertical[groups["cable"]].T,
-            hanger_force=self._at_hangers(N),
-            hanger_lift=lift,
-            hanger_tilt=-self._at_hangers(forces.horizontal) / np.where(lift > 0, lift, np.inf),
-            girder_shear=shear,
-            first_load=ends[0],
-            last_load=ends[1],
-            compression=-N[groups["girder"]].T,
-        )
-        self._check_turns(state, couples)
-        return state
+        further = push * self._deck_weight[:, None] if push else 0.0
+        return self._state(self.solver.solve(cases, tolerance, near, further))
 
-    def guide(self) -> "Exact | None":
-        return self._guide
-
-    def start_from_guide(self, unknowns: Array) -> Array:
-        assert self._guide
-        return np.asarray(unknowns @ self._from_guide)
-
-    @cached_property
-    def _guide(self) -> "Exact | None":
-        if all(girder.span.panels for girder in self.geometry.girders.values()):
-            return None
-        guide = Exact(self.model, self.parts, GUIDE)
-        return guide if 2 * guide.frame.size < self.frame.size else None
-
-    @cached_property
-    def _from_guide(self) -> sparse.csr_array:
-        assert self._guide
-        return transfer(self._guide, self)
-
-    def swing(self, state: SuspensionState) -> Array:
+    def longitudinal_movement(self, state: SuspensionState) -> Array:
         return np.asarray(state.unknowns[:, : self.frame.size] @ self._deck_weight)
 
-    @cached_property
-    def _deck_weight(self) -> Array:
-        """The share of a floating deck's weight that moves with each lengthwise freedom."""
-        shares, k = np.zeros(self.frame.size), self.skeleton
-        for name, weight in self.floating.items():
-            for nodes in (k.girder_nodes(name)[:-1], k.girder_nodes(name)[1:]):
-                shares[self.frame.freedom[nodes, 0]] += weight / len(nodes)
-        return shares / (shares.sum() or 1)
-
-    def adjoint(self, state: SuspensionState, t: Array, targets: Indices) -> Array:
-        frame, k, weights, size = self.frame, self.skeleton, self.weights, len(self.row.bearing)
-        case, nodes, bulge = np.arange(len(t)), weights.nodes[targets], weights.of_bulge[targets]
-        beam, (element, factor) = nodes[:, 0], (part[targets] for part in self._axial_forces)
-        moment = weights.of_moment[targets] + state.compression[case, beam, None] * bulge
-        of_moments = weights.spread(moment * (factor == 0)[:, None], targets, size).T[:-1]
-        of_forces = np.zeros((len(frame.length), len(t)))
-        of_freedoms = np.zeros((frame.size + 1, len(t)))
-        of_forces[beam, case] = -np.vecdot(bulge, state.moment[case[:, None], nodes])
-        of_forces[element, case] += factor
-        of_freedoms[frame.freedom[k.girder, 1]] = weights.spread(
-            weights.of_deflection[targets], targets, size
-        ).T
-        imposed = np.array([t, 0 * t])
-        shape = adjoint(frame, state.unknowns, imposed, of_moments, of_forces, of_freedoms[:-1])
-        return frame.displacement(shape, k.girder, 1)
-
-    def traced(self, targets: Indices) -> Mask:
-        return np.asarray(super().traced(targets) | (self._axial_forces[1][targets] != 0))
-
-    @cached_property
-    def _axial_forces(self) -> tuple[Indices, Array]:
-        """For the values that are one element's axial force: that element, and a factor."""
-        layout, g, groups = Layout(self), self.geometry, self.frame.groups
-        element, factor = np.zeros(layout.count, dtype=int), np.zeros(layout.count)
-        for name, girder in g.girders.items():
-            if girder.span.panels:
-                element[layout.hangers[name]] = groups["hangers"].start + self.skeleton.hangers(
-                    name
-                )
-                factor[layout.hangers[name]] = 1
-            alone = len(g.girders) == 1 or not self.model.continuous
-            if alone and (held := held_at(self.model, name)) in ("left", "right"):
-                beams, left = self.row.nodes[name], held == "left"
-                column = layout.reactions[f"{name}_{'start' if left else 'end'}"].start
-                element[column], factor[column] = (beams.start, -1) if left else (beams.stop - 2, 1)
-        element[layout.pull], factor[layout.pull] = groups["cable"].start + g.midspan[0], 1
-        return element, factor
-
     def what_matters(self, state: SuspensionState) -> str:
-        if np.abs(state.hanger_tilt).max() > 0.1:
+        if np.abs(state.hanger_tilt).max() > NOTICEABLE_TILT:
             return "the tilt of the hangers matters here"
         return super().what_matters(state)
 
-    def warnings(self, state: SuspensionState) -> tuple[str, ...]:
-        limp = (
-            "the girder is so limp against its own axial force that its bending between the "
-            "hangers is not resolved"
-        )
-        coarse = slenderness(state.compression.T, self.L2_per_EI) > 2
-        steep = self.too_steep(state.deflection, self.row.dx)
-        return super().warnings(state) + steep + (limp,) * bool(coarse)
-
-    def _loads(self, cases: Cases, at_hangers: Array) -> tuple[Array, list[Array]]:
-        """The load on each freedom; and, if the loading is direct, `Beam.fixed_ends`."""
-        frame, k, beams = self.frame, self.skeleton, self.beams.values()
-        load, couples = np.zeros((frame.size + 1, len(cases))), []  # the last is dropped
-        if not any(beam.direct for beam in beams):
-            load[frame.freedom[k.cable[k.hung] + 1, 1]] = at_hangers.T[k.hung]
-            return load[:-1], []
-        for beam, name in zip(beams, self.beams):
-            (forces, own), nodes = beam.nodal_loads(cases), k.girder_nodes(name)
-            load[frame.freedom[nodes, 1]] += forces.T
-            load[frame.freedom[nodes, 2]] += to_nodes(*own).T
-            couples.append(own)
-        return load[:-1], list(np.concatenate(couples, axis=-1))
-
-    def _at_hangers(self, values: Array) -> Array:
-        spread = np.zeros((values.shape[1], len(self.geometry.bearing)))
-        spread[:, self.skeleton.hung] = values[self.frame.groups["hangers"]].T
-        return spread
-
-    def _check_turns(self, state: SuspensionState, couples: list[Array]) -> None:
-        L_per_EI = self.L2_per_EI[:, 0] / self.row.dx
-        dx = self.row.dx
-        M = peak(state.moment.T)
-        bend = (
-            (np.maximum(M[:-1], M[1:]) + sum(peak(couple.T) for couple in couples)) * L_per_EI / 2
-        )
-        chord = np.diff(state.deflection) / dx * (L_per_EI > 0) if couples else np.empty(0)
-        need_shorter_beams(crookedness(bend, chord, self.parts), self.parts, len(self.geometry.dx))
-
-    def _check(self, N: Array) -> None:
-        """Tilted hangers push the girder lengthwise, and a limp one may buckle between them."""
-        g, tension = self.geometry, N[self.frame.groups["girder"]]
-        self.refuse_slack(N[self.frame.groups["cable"]], self._at_hangers(N))
-        per_euler_load = 6 * g.flexibility[1] * g.dx / np.pi**2
-        share = -tension[self.row.joint[:-1]] * per_euler_load[:, None]
-        share = np.minimum(share[:-1], share[1:]).max(axis=1, initial=0)  # one leans on the next
-        if share.max() >= 1:
-            raise BucklingError(
-                f"the girder buckles at {g.place(int(share.argmax()) + 1)}: the tilted hangers "
-                "compress the panels on either side by more than their Euler load"
+    def warnings(self, state: SuspensionState) -> Iterator[Caution]:
+        yield from super().warnings(state)
+        yield from cautions.too_steep(state.deflection, self.beams.dx)
+        if self.solver.slenderness(state.compression) > UNRESOLVED_SLENDERNESS:
+            yield Caution(
+                "panel-bending-unresolved",
+                "the girder is so flexible against its own axial force that its bending between "
+                "the hangers is not resolved",
             )
-        need_shorter_beams(slenderness(tension, self.L2_per_EI), self.parts, len(g.dx))
+
+    def adjoint(self, state: SuspensionState, temperature: Array, targets: Indices) -> Array:
+        return self._adjoint.lines(state, temperature, targets)
+
+    def has_tangent(self, targets: Indices) -> Mask:
+        return np.asarray(super().has_tangent(targets) | self._adjoint.is_axial_force(targets))
+
+    def guide(self) -> "ExactSuspension | None":
+        return self._guide
+
+    def start_from_guide(self, unknowns: Array) -> Array:
+        return np.asarray(unknowns @ self._from_guide)
+
+    def _state(self, solution: Solution) -> SuspensionState:
+        forces = solution.forces
+        cable = self.frame.groups["cable"]
+        shear = solution.shear
+        if self.solver.parts > 1:  # each panel's mean
+            shear = np.add.reduceat(shear, self.beams.at_hangers[:-1], axis=1) / self.beams.parts
+        lift = self._in_hangers(forces.vertical)
+        return SuspensionState(
+            unknowns=solution.state.rows(),
+            moment=solution.moment,
+            deflection=solution.deflection,
+            compression=solution.compression,
+            girder_shear=shear,
+            cable_movement=self.frame.displacement(solution.state.u, self.nodes.cable, X),
+            horizontal_force=forces.horizontal[cable].T,
+            cable_shear=forces.vertical[cable].T,
+            hanger_force=self._in_hangers(forces.axial),
+            hanger_lift=lift,
+            hanger_tilt=-self._in_hangers(forces.horizontal) / np.where(lift > 0, lift, np.inf),
+        )
+
+    def _in_hangers(self, of_elements: Array) -> Array:
+        """Shaped (case, node of the row of panels), with zero at the bearings."""
+        values = np.zeros((of_elements.shape[1], len(self.geometry.is_bearing)))
+        values[:, ~self.geometry.is_bearing] = of_elements[self.frame.groups["hangers"]].T
+        return values
+
+    def _refuse(self, N: Array) -> None:
+        """Tilted hangers also push the girder along, and a flexible one may buckle between them."""
+        geometry = self.geometry
+        self.refuse_slack(N[self.frame.groups["cable"]], self._in_hangers(N))
+        compression = -N[self.frame.groups["girder"]][self.beams.at_hangers[:-1]]
+        _, across, _ = geometry.flexibility
+        share_of_euler_load = compression * (6 * across * geometry.dx / np.pi**2)[:, None]
+        # One panel alone leans on the next.
+        of_both_sides = np.minimum(share_of_euler_load[:-1], share_of_euler_load[1:])
+        at_hangers = of_both_sides.max(axis=1, initial=0)
+        if at_hangers.max() >= 1:
+            raise BucklingError(
+                f"the girder buckles at {geometry.place(int(at_hangers.argmax()) + 1)}: the tilted "
+                "hangers compress the panels on either side by more than their Euler load"
+            )
+
+    @cached_property
+    def _deck_weight(self) -> Array:
+        """The share of a floating deck's weight that moves with each longitudinal freedom."""
+        shares = np.zeros(self.frame.size)
+        for name, weight in self.floating.items():
+            freedoms = self.frame.freedom[self.nodes.girders[name], X]
+            for beam_ends in (freedoms[:-1], freedoms[1:]):
+                shares[beam_ends] += weight / len(beam_ends)
+        return shares / (shares.sum() or 1)
+
+    @cached_property
+    def _adjoint(self) -> FrameworkAdjoint:
+        return FrameworkAdjoint(self)
+
+    @cached_property
+    def _guide(self) -> "ExactSuspension | None":
+        if all(span.panels for span in self.model.girders().values()):
+            return None
+        guide = ExactSuspension(self.model, self.solver.parts, GUIDE)
+        return guide if 2 * guide.frame.size < self.frame.size else None
+
+    @cached_property
+    def _from_guide(self) -> "sparse.csr_array":
+        assert self._guide
+        return transfer_matrix(self._guide, self)

@@ -8,6 +8,17 @@ import numpy as np
 from stuessi.core.arrays import Array, running_sum
 from stuessi.structures.suspension_bridge.geometry import Geometry
 
+TOLERANCE = 1e-10
+MAX_ITERATIONS = 50
+
+
+class Shape(NamedTuple):
+    """A hanging polygon of straight bars."""
+
+    widths: Array
+    falls: Array
+    first_slope: float
+
 
 class Piece(NamedTuple):
     """The cable of one span or backstay, as straight bars between its hangers."""
@@ -17,37 +28,34 @@ class Piece(NamedTuple):
     weight: Array
     """The cable's own, from its start up to each bar."""
     fall: float
+    """From its start to its end."""
 
-    def hung(self, H: float, slope: float) -> tuple[Array, Array, float]:
-        """The bars' widths and falls under the pull `H`, and the first one's `slope`."""
-        for _ in range(50):
-            tan = slope - self.weight / H
+    def hung(self, H: float, first_slope: float) -> Shape:
+        """Under the horizontal force `H`, by Newton's method on the first bar's slope."""
+        for _ in range(MAX_ITERATIONS):
+            tan = first_slope - self.weight / H
             sec = np.hypot(1, tan)
-            dx = self.unstressed / sec + H * self.flexibility
-            step = (dx @ tan - self.fall) / (self.unstressed / sec**3 + H * self.flexibility).sum()
-            if abs(step) < 1e-11:
+            widths = self.unstressed / sec + H * self.flexibility
+            derivative = (self.unstressed / sec**3 + H * self.flexibility).sum()
+            step = (widths @ tan - self.fall) / derivative
+            if abs(step) < TOLERANCE / 10:
                 break
-            slope -= np.clip(step, -sec.min() / 2, sec.min() / 2)
-        return dx, dx * tan, slope
+            first_slope -= np.clip(step, -sec.min() / 2, sec.min() / 2)
+        return Shape(widths, widths * tan, first_slope)
 
 
 class Lengths:
     """Each is that at the temperature of the dead-load state."""
 
-    def __init__(self, g: Geometry) -> None:
-        self.geometry, self.pieces, self.width = g, dict[str, Piece](), 0.0
-        for name, girder in g.girders.items():
-            own = np.cumsum(g.own_weight[girder.panels])
-            self._add(name, g.cable_dx[girder.panels], g.slope[girder.panels], own)
-        for name in g.backstays:
-            self._add(name, *g.stay(name), np.zeros(1))
-
-    def _add(self, name: str, dx: Array, slope: Array, weight: Array) -> None:
-        sec, g = np.hypot(1, slope), self.geometry
-        per_EA = g.cable_yield(name, dx, slope)[0] / (dx * sec**3)
-        unstressed = dx * sec / (1 + g.H * sec * per_EA)
-        self.pieces[name] = Piece(unstressed, unstressed * per_EA, weight, float(dx @ slope))
-        self.width += dx.sum()
+    def __init__(self, geometry: Geometry) -> None:
+        self.geometry = geometry
+        self.pieces: dict[str, Piece] = {}
+        self.width = 0.0
+        for name, span in geometry.spans.items():
+            weight = np.cumsum(geometry.own_weight[span.panels])
+            self._add(name, geometry.cable_dx[span.panels], geometry.slope[span.panels], weight)
+        for name in geometry.backstays:
+            self._add(name, *geometry.backstay(name), np.zeros(1))
 
     def unstressed(self) -> float:
         """From anchor to anchor."""
@@ -55,21 +63,38 @@ class Lengths:
 
     @cached_property
     def free_sag(self) -> float | None:
-        """Under its own weight. It is clamped in the saddles, which slide until the pulls agree."""
-        g, main = self.geometry, self.geometry.girders["main"].panels
-        if not g.model.cable.weight:
+        """Under its own weight. It is clamped in the saddles, which slide until the forces agree.
+
+        The horizontal force is found by bisection: a greater one needs anchors further apart.
+        """
+        geometry = self.geometry
+        if not geometry.model.cable.weight:
             return None
-        low, high, slopes = 1e-9 * g.H, 2 * g.H, dict.fromkeys(self.pieces, 0.0)
-        while high > low * (1 + 1e-10):  # a greater pull needs anchors that are further apart
+        low = 1e-9 * geometry.H
+        high = 2 * geometry.H
+        slopes = dict.fromkeys(self.pieces, 0.0)
+        while high > low * (1 + TOLERANCE):
             H = (low * high) ** 0.5
             shapes = {name: piece.hung(H, slopes[name]) for name, piece in self.pieces.items()}
-            slopes = {name: shape[2] for name, shape in shapes.items()}
-            too_wide = sum(shape[0].sum() for shape in shapes.values()) > self.width
-            low, high = (low, H) if too_wide else (H, high)
-        loaded = _depth(g.cable_dx[main], (g.cable_dx * g.slope)[main])
-        return g.model.cable.sag * _depth(*shapes["main"][:2]) / loaded
+            slopes = {name: shape.first_slope for name, shape in shapes.items()}
+            if sum(shape.widths.sum() for shape in shapes.values()) > self.width:
+                high = H
+            else:
+                low = H
+        main = geometry.spans["main"].panels
+        loaded = _depth(geometry.cable_dx[main], (geometry.cable_dx * geometry.slope)[main])
+        free = _depth(shapes["main"].widths, shapes["main"].falls)
+        return geometry.model.cable.sag * free / loaded
+
+    def _add(self, name: str, dx: Array, slope: Array, weight: Array) -> None:
+        sec = np.hypot(1, slope)
+        EA = self.geometry.cable_EA(name, slope)
+        unstressed = dx * sec / (1 + self.geometry.H * sec / EA)
+        self.pieces[name] = Piece(unstressed, unstressed / EA, weight, float(dx @ slope))
+        self.width += dx.sum()
 
 
-def _depth(dx: Array, fall: Array) -> float:
+def _depth(widths: Array, falls: Array) -> float:
     """Of a polygon below its chord, at midspan."""
-    return float(np.interp(dx.sum() / 2, running_sum(dx), running_sum(fall)) - fall.sum() / 2)
+    at_midspan = np.interp(widths.sum() / 2, running_sum(widths), running_sum(falls))
+    return float(at_midspan - falls.sum() / 2)

@@ -6,23 +6,31 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import FIELDS
+from stuessi.bridges.exact import MAX_BEAMS
 from stuessi.bridges.loads import Traffic
 from stuessi.bridges.model import Bridge, Hangers
-from stuessi.bridges.review import Values
+from stuessi.bridges.review import HORIZONTAL_CABLE_FORCE, Sizing, force
+from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, Total
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
-from stuessi.framework.beams import MAX_BEAMS
 from stuessi.model.fields import Dimension, Positive
-from stuessi.model.structure import guarded
-from stuessi.structures.suspension_bridge import cautions
+from stuessi.model.guard import guarded
+from stuessi.model.quantities import BENDING, DEFLECTION, MOMENT, SHEAR, Quantity
+from stuessi.model.reactions import Role, Support
+from stuessi.model.structure import HangerRow, by_key
+from stuessi.model.wording import Caution
+from stuessi.structures.suspension_bridge import local_bending
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine
+from stuessi.structures.suspension_bridge.exact import ExactSuspension
 from stuessi.structures.suspension_bridge.parts import Cable, MainSpan, SideSpan, Span
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult
 from stuessi.structures.suspension_bridge.vibration import Vibration, vibration
-from stuessi.structures.suspension_bridge.worksheet_1940 import Worksheet1940
-from stuessi.structures.suspension_bridge.worksheet_1948 import Worksheet1948
+from stuessi.structures.suspension_bridge.worksheets import Worksheet1940, Worksheet1948
+
+PARTS_OF_A_FLEXIBLE_PANEL = 4
+POINTS_OF_A_CURVE = 9600
+"""At so many the cable of a span with continuous hangers is held against the deck."""
 
 
 class SuspensionBridge(Bridge[SuspensionResult]):
@@ -43,7 +51,7 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     continuous: bool = False
     """Whether one girder runs over all suspended spans, with a bearing at each tower.
 
-    It has no dead-load moment, and is held as main.held says. Otherwise each span is simple.
+    It has no dead-load moment, and is restrained as main.held says. Otherwise each span is simple.
     """
     cable: Cable
     """The cable."""
@@ -54,11 +62,11 @@ class SuspensionBridge(Bridge[SuspensionResult]):
     left: SideSpan | None = None
     """The left side. Without it the cable is anchored at the tower top."""
     right: SideSpan | None = None
-    """The right side, likewise."""
+    """The right side. Without it the cable is anchored at the tower top."""
 
     @property
     def cable_pull_dead(self) -> float:
-        """The horizontal pull under dead load, g l² / 8f."""
+        """The horizontal cable force under dead load, g l² / 8f."""
         return self.dead_load * self.main.length**2 / (8 * self.cable.sag)
 
     def girders(self) -> dict[str, Span]:
@@ -76,12 +84,14 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         The first and last height are those of a tower top or the anchor, which lie beyond the
         bearings by the two distances that are also returned.
         """
-        span, main = self.girders()[name], self.main
+        span = self.girders()[name]
+        main = self.main
         if not isinstance(span, SideSpan):
             height = self._parabola(x / main.length)
             height[[0, -1]] = self._tower_height("left"), self._tower_height("right")
             return height, main.eccentricity, main.eccentricity
-        l, e = span.length, span.eccentricity
+        l = span.length
+        e = span.eccentricity
         from_tower = l - x if name == "left" else x
         curvature = self._dead_load(name) / self.cable_pull_dead
         # The end panel runs straight on to the tower, as if the parabola began this much lower.
@@ -89,8 +99,11 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         lowered = e * (span.drop / l + curvature * (l - dx) / 2) / (1 + e / l)
         height = self._tower_height(name) - lowered - (span.drop - lowered) * from_tower / l
         height -= curvature * from_tower * (l - from_tower) / 2
-        height[-1 if name == "left" else 0] = self._tower_height(name)
-        return (height, 0.0, e) if name == "left" else (height, e, 0.0)
+        if name == "left":
+            height[-1] = self._tower_height(name)
+            return height, 0.0, e
+        height[0] = self._tower_height(name)
+        return height, e, 0.0
 
     @guarded
     def vibration(self, theory: str | None = None, *, modes: int = 6) -> Vibration:
@@ -99,11 +112,11 @@ class SuspensionBridge(Bridge[SuspensionResult]):
             raise InputError(
                 "mass: is missing; frequencies need the mass per length, dead_load / g"
             )
-        return vibration(self, self._engine(self._theory(theory)), self.mass, modes)
+        return vibration(self._engine(self._theory(theory)), self.mass, modes)
 
     @guarded
     def worksheet_1940(self, N: float | None = None, passes: int = 5) -> Worksheet1940:
-        """The 1940 hand scheme on the bridge's panels, with the pull `N` fixed or as found."""
+        """The 1940 hand scheme on the bridge's panels, with the cable force `N` given or found."""
         return Worksheet1940(self, self._own_case(), N, passes)
 
     @guarded
@@ -111,13 +124,24 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         """The 1948 hand scheme on the bridge's panels, by the "parabola" or "trapezoid" rule."""
         return Worksheet1948(self, self._own_case(), rule)
 
+    # Geometry
+
+    def _sides(self) -> dict[str, SideSpan | None]:
+        return {"left": self.left, "right": self.right}
+
     def _parabola(self, s: Array) -> Array:
         """The main cable's height above the bearings, at the fractions `s` of the span."""
-        main, sag = self.main, self.cable.sag
-        rise, closing = main.rise / (1 + 2 * main.eccentricity / main.length), sag + main.camber
-        nearest = np.clip(0.5 - rise / (8 * closing), 0, 1) if closing > 0 else float(rise < 0)
-        left = self.cable.shortest_hanger - rise * nearest + 4 * closing * nearest * (1 - nearest)
-        return np.asarray(left - sag + rise * s + sag * (2 * s - 1) ** 2)
+        main = self.main
+        sag = self.cable.sag
+        rise = main.rise / (1 + 2 * main.eccentricity / main.length)  # from bearing to bearing
+        sag_to_deck = sag + main.camber
+        if sag_to_deck > 0:
+            shortest_at = np.clip(0.5 - rise / (8 * sag_to_deck), 0, 1)
+        else:
+            shortest_at = 1.0 if rise < 0 else 0.0
+        at_left = self.cable.shortest_hanger - rise * shortest_at
+        at_left += 4 * sag_to_deck * shortest_at * (1 - shortest_at)
+        return np.asarray(at_left - sag + rise * s + sag * (2 * s - 1) ** 2)
 
     def _tower_height(self, side: str) -> float:
         """The end panel runs straight on to the tower's axis."""
@@ -127,91 +151,155 @@ class SuspensionBridge(Bridge[SuspensionResult]):
 
     def _deck_line(self, name: str, x: Array) -> Array:
         """The height of a span's girder above its bearings."""
+        if name != "main":
+            return np.zeros_like(x, dtype=float)
         s = x / self.main.length
-        return 4 * self.main.camber * (name == "main") * s * (1 - s)
+        return 4 * self.main.camber * s * (1 - s)
 
-    def _beyond(self, *more: str) -> list[str]:
-        """The bridge's keys that only exact geometry covers, and those of `more` that it has."""
-        spans = self.girders()
-        keys = [f"{name}.EI = 0" for name, span in spans.items() if not span.stiffened]
-        keys += ["continuous = true"] * (self.continuous and len(spans) > 1)
-        return keys + [f"main.{key}" for key in more if getattr(self.main, key)]
+    def _origins(self) -> dict[str, float]:
+        """Where each span's left bearing stands, from that of the first."""
+        origins: dict[str, float] = {}
+        tower = 0.0
+        for name, span in self.girders().items():
+            origins[name] = tower + span.eccentricity if origins else 0.0
+            tower = origins[name] + span.length + span.eccentricity
+        return origins
 
-    def _compared(self) -> tuple[str, ...]:
-        return ("exact",) if self._beyond() else self.theories
+    def _dead_load(self, span: str) -> float:
+        side = self._sides().get(span)
+        return side.dead_load if side and side.dead_load else self.dead_load
 
-    def _fields(self) -> tuple[str, ...]:
-        return FIELDS if any(span.stiffened for span in self.girders().values()) else FIELDS[2:]
+    def _restraint(self, span: str) -> str:
+        """Where a span's girder is restrained longitudinally, in the words of ``main.held``."""
+        if not self.girders()[span].stiffened or (self.continuous and span != "main"):
+            return "free"
+        return {"left": "right", "main": self.main.held, "right": "left"}[span]
+
+    def _restraining_bearing(self, span: str) -> str | None:
+        """The support that takes the longitudinal forces on a span's girder, if one does."""
+        if self.continuous:
+            span = "main"
+        keys = {"left": f"{span}_start", "middle": f"{span}_middle", "right": f"{span}_end"}
+        return keys.get(self._restraint(span))
+
+    # Declarations
+
+    def _own_theory(self) -> str:
+        return self.theory
 
     def _spans(self) -> dict[str, float]:
         return {name: span.length for name, span in self.girders().items()}
 
-    def _engine(self, theory: str, parts: int = 1) -> SuspensionEngine:
-        if theory == "exact":
-            from stuessi.structures.suspension_bridge.exact import Exact  # slow to import
-
-            return Exact(self, parts)
-        for key in self._beyond(*["camber"] * (theory == "improved")):
-            raise InputError(f'theory: "{theory}" does not cover {key}; use theory = "exact"')
-        return Passes(self, theory)
-
-    def _first_parts(self) -> int:
-        """A girder that is limp against the cable's pull will need several under most loads.
-
-        If it has them from the start, a case gives the same alone as in a batch or an envelope.
-        """
-        real = [
-            (span, span.panels)
-            for span in self.girders().values()
-            if span.panels and span.stiffened
-        ]
-        L2_per_EI = [(span.length / n) ** 2 / span.stiffness()[1].min() for span, n in real]
-        limp = self.cable_pull_dead * max(L2_per_EI, default=0) > 1
-        return 4 if limp and 4 * sum(n for _, n in real) <= MAX_BEAMS else 1
-
-    def _origins(self) -> dict[str, float]:
-        spans, origins, x = self.girders(), dict[str, float](), 0.0
-        for name, span in spans.items():
-            origins[name] = x = x + span.eccentricity * bool(origins)
-            x += span.length + span.eccentricity
-        return origins
-
-    def _dead_load(self, span: str) -> float:
-        return getattr(getattr(self, span), "dead_load", None) or self.dead_load
-
-    def _hanger_unit(self, span: str) -> str:
-        return "F" if self.girders()[span].panels else "F/L"
-
     def _dead_loads(self) -> dict[str, float]:
         return {name: self._dead_load(name) for name in self.girders()}
 
-    def _governing(self, result: SuspensionResult) -> Values:
+    def _fields(self) -> tuple[Quantity, ...]:
+        if any(span.stiffened for span in self.girders().values()):
+            return BENDING
+        return (DEFLECTION,)
+
+    def _totals(self) -> tuple[Total, ...]:
+        return CABLE_TENSION, CABLE_FORCE
+
+    def _hangers(self, span: str) -> HangerRow:
+        return HangerRow(are_continuous=not self.girders()[span].panels)
+
+    def _analyses(self) -> tuple[str, ...]:
+        return (*super()._analyses(), "vibration") if self.mass else super()._analyses()
+
+    def _supports(self) -> dict[str, Support]:
+        supports = []
+        if self.left:
+            supports.append(Support("left_anchor", "left anchor", Role.ANCHOR))
+        supports.append(Support("left_tower", "left tower"))
+        for name in self.girders():
+            # A continuous girder's bearings at the towers are the main span's.
+            if not (self.continuous and name == "right"):
+                supports.append(
+                    Support(f"{name}_start", f"{name} span, left bearing", Role.BEARING)
+                )
+            if self._restraint(name) == "middle":
+                supports.append(Support(f"{name}_middle", f"{name} span, restraint at midspan"))
+            if not (self.continuous and name == "left"):
+                supports.append(Support(f"{name}_end", f"{name} span, right bearing", Role.BEARING))
+        supports.append(Support("right_tower", "right tower"))
+        if self.right:
+            supports.append(Support("right_anchor", "right anchor", Role.ANCHOR))
+        return by_key(*supports)
+
+    def _sizing(self, result: SuspensionResult) -> Sizing:
         spans = result.spans.values()
         return {
-            **{name: np.concatenate([getattr(span, name) for span in spans]) for name in FIELDS},
-            "hanger force": np.concatenate([span.hanger_forces for span in spans]),
-            "cable pull": np.array([result.cable_pull]),
+            MOMENT: np.concatenate([span.moment for span in spans]),
+            SHEAR: np.concatenate([span.shear for span in spans]),
+            DEFLECTION: np.concatenate([span.deflection for span in spans]),
+            force("hanger force", ""): np.concatenate([span.hanger_forces for span in spans]),
+            HORIZONTAL_CABLE_FORCE: np.array([result.cable_pull]),
         }
 
-    def _remarks(self, result: SuspensionResult, theory: str, case: Cases) -> Iterator[str]:
-        yield from cautions.points_without_girder(self, bool(case.is_point.any()))
-        yield from cautions.local_bending(self, theory, case, self._governing(result))
-        yield from super()._remarks(result, theory, case)
+    # Theories
 
-    def _review(
-        self, theory: str, loads: Cases | Traffic, governing: Cases, values: Values
-    ) -> Iterator[str]:
-        points = (
-            loads.is_point.any() if isinstance(loads, Cases) else loads.point_load or loads.axles
-        )
-        yield from cautions.points_without_girder(self, bool(points))
-        yield from cautions.likely_local_bending(self, loads, values)
-        yield from super()._review(theory, loads, governing, values)
+    def _only_exact_covers(self) -> list[str]:
+        """The bridge's keys that no other theory does."""
+        spans = self.girders()
+        keys = [f"{name}.EI = 0" for name, span in spans.items() if not span.stiffened]
+        if self.continuous and len(spans) > 1:
+            keys.append("continuous = true")
+        return keys
+
+    def _compared(self) -> tuple[str, ...]:
+        return ("exact",) if self._only_exact_covers() else self.theories
+
+    def _engine(self, theory: str, parts: int = 1) -> SuspensionEngine:
+        if theory == "exact":
+            return ExactSuspension(self, parts)
+        keys = self._only_exact_covers()
+        if theory == "improved" and self.main.camber:
+            keys.append("main.camber")
+        if keys:
+            raise InputError(f'theory: "{theory}" does not cover {keys[0]}; use theory = "exact"')
+        return Passes(self, theory)
+
+    def _first_parts(self) -> int:
+        """A girder that is very flexible against the cable's force needs several under most loads.
+
+        If it has them from the start, a case gives the same alone as in a batch or an envelope.
+        """
+        panels = 0
+        is_flexible = False
+        for span in self.girders().values():
+            if span.panels and span.stiffened:
+                panels += span.panels
+                _, EI = span.stiffness()
+                if self.cable_pull_dead * (span.length / span.panels) ** 2 > EI.min():
+                    is_flexible = True
+        if is_flexible and PARTS_OF_A_FLEXIBLE_PANEL * panels <= MAX_BEAMS:
+            return PARTS_OF_A_FLEXIBLE_PANEL
+        return 1
+
+    def _review_one(self, result: SuspensionResult, theory: str, case: Cases) -> Iterator[Caution]:
+        yield from local_bending.points_without_girder(self, case)
+        yield from local_bending.of_one_case(self, theory, case, self._sizing(result))
+        yield from super()._review_one(result, theory, case)
+
+    def _review_many(
+        self, theory: str, loads: Cases | Traffic, governing: Cases, values: Sizing
+    ) -> Iterator[Caution]:
+        yield from local_bending.points_without_girder(self, loads)
+        yield from local_bending.estimated(self, loads, values)
+        yield from super()._review_many(theory, loads, governing, values)
+
+    # Faults of the input
 
     def _checks(self) -> tuple[Iterator[str], ...]:
-        sides = (self._side_faults(name) for name in ("left", "right"))
-        others = self._weight_faults(), self._continuity_faults(), *super()._checks()
-        return self._main_faults(), *sides, *others
+        return (
+            self._main_faults(),
+            self._side_faults("left"),
+            self._side_faults("right"),
+            self._weight_faults(),
+            self._continuity_faults(),
+            *super()._checks(),
+        )
 
     def _main_faults(self) -> Iterator[str]:
         yield from self.main._girder_faults("main")
@@ -233,14 +321,13 @@ class SuspensionBridge(Bridge[SuspensionResult]):
                 yield f"continuous: the {name} span has no girder (EI = 0) to continue"
 
     def _side_faults(self, name: str) -> Iterator[str]:
-        side: SideSpan | None = getattr(self, name)
+        side = self._sides()[name]
         if side is None:
             return
         yield from side._girder_faults(name)
         if side.suspended:
-            height, *_ = self.cable_line(
-                name, np.linspace(0, side.length, (side.panels or 9600) + 1)
-            )
+            x = np.linspace(0, side.length, (side.panels or POINTS_OF_A_CURVE) + 1)
+            height, *_ = self.cable_line(name, x)
             if height[1:-1].min() <= 0:
                 yield (
                     f"{name}.drop: the cable runs below the deck, by up to "

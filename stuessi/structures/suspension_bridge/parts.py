@@ -41,7 +41,7 @@ class Cable(Model):
 
 
 class GirderSegment(Model):
-    """A stretch of girder with one stiffness."""
+    """A length of girder with one stiffness."""
 
     length: Length
     """Its length."""
@@ -60,9 +60,11 @@ class Span(Model):
     0 is a deck without a girder: its hangers stay vertical, and it follows the cable.
     """
     segments: Annotated[tuple[GirderSegment, ...], LIMITED] = ()
-    """Instead of EI: stretches of any length, from the left."""
+    """Instead of EI: segments of any length, from the left."""
     panels: Panels | None = None
-    """The real hanger spacing. Omit for close hangers."""
+    """Their number sets the hanger spacing. Omit it for closely spaced hangers, treated as
+    continuous.
+    """
     eccentricity: Annotated[NonNegative, Dimension("L")] = 0.0
     """How far each bearing at a tower stands from the tower's axis. It needs panels."""
 
@@ -103,7 +105,7 @@ class MainSpan(Span):
     """The span between the towers."""
 
     held: Literal["left", "right", "middle", "free"] = "left"
-    """Where the girder is held lengthwise. A free one floats on its hangers."""
+    """Where the girder is restrained longitudinally. A free one floats on its hangers."""
     rise: Position = 0.0
     """How much higher the right tower top is than the left. The bearings stay level."""
     camber: Position = 0.0
@@ -117,7 +119,7 @@ class MainSpan(Span):
 
 
 class SideSpan(Span):
-    """A backstay, or with EI a suspended span. A girder of its own is held at the tower."""
+    """A backstay, or with EI a suspended span. Its own girder is restrained at the tower."""
 
     drop: Position
     """From the tower top down to the anchor."""

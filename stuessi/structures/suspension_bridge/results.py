@@ -1,16 +1,23 @@
 """A solved suspension bridge."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from stuessi.bridges.totals import CABLE_FORCE, CABLE_FORCE_ROW, CABLE_TENSION
 from stuessi.core.arrays import Array
+from stuessi.model.governing import Effect
+from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Diagrams, SpanwiseResult
-from stuessi.model.structure import Input
+from stuessi.model.result import Diagrams, HangerForces, Row, SpanwiseResult
+from stuessi.model.wording import Name
 from stuessi.structures.suspension_bridge.lengths import Lengths
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
+
+HORIZONTAL_FORCE = Quantity("horizontal_pull", "F", Name("horizontal cable force H"))
+CABLE_MOVEMENT = Quantity("cable_movement", "L", Name("cable movement"))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -24,17 +31,29 @@ class SpanResult(Diagrams):
     deflection: Array
     """Of the girder; down is positive."""
     horizontal_pull: Array
-    """Of the cable, dead load included."""
+    """The horizontal cable force H, dead load included."""
     cable_movement: Array
     """Of the cable, to the right; at the ends, that of the tower top or anchor."""
     hanger_x: Array
-    """Where the hangers are; for close hangers, where their forces are given."""
+    """Where the hangers are or, if they are continuous, where their forces are given."""
     hanger_forces: Array
-    """Their tension, dead load included; for close hangers, per length."""
+    """Their tension, dead load included; for continuous hangers, per length."""
     hanger_lengths: Array
     """From the cable to the girder's axis, under dead load."""
     hanger_lengths_unstressed: Array
     """The same without their force."""
+
+    def _curves(self) -> Mapping[Quantity, Array]:
+        return {
+            MOMENT: self.moment,
+            SHEAR: self.shear,
+            HORIZONTAL_FORCE: self.horizontal_pull,
+            DEFLECTION: self.deflection,
+            CABLE_MOVEMENT: self.cable_movement,
+        }
+
+    def _hanger_forces(self) -> HangerForces:
+        return HangerForces(self.hanger_x, self.hanger_forces)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -45,7 +64,7 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     theory: str
     """The theory that was used."""
     cable_pull: float
-    """The total horizontal pull at the middle of the main span."""
+    """The total horizontal cable force H at the middle of the main span."""
     cable_pull_dead: float
     """Its share from dead load."""
     cable_tension: float
@@ -64,13 +83,31 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"free_sag": self.free_sag}
 
-    def summary(self) -> list[Input]:
-        return [
-            self._value("cable pull, horizontal", self.cable_pull, "F"),
-            self._value("of which dead load", self.cable_pull_dead, "F"),
-            self._value("largest cable tension", self.cable_tension, "F"),
-            *self._extremes(*self.plotted),
-            *self._hanger_extremes(),
-            self._value("unstressed length of the cable", self.cable_length_unstressed, "L"),
-            *(self._value("free sag", sag, "L") for sag in [self.free_sag] if sag is not None),
+    def summary(self) -> list[Row]:
+        rows = [
+            self._row(CABLE_FORCE_ROW, self.cable_pull, "F"),
+            self._row("of which dead load", self.cable_pull_dead, "F"),
+            self._row("largest cable tension", self.cable_tension, "F"),
+            *self._extreme_rows(*self._plotted()),
+            *self._hanger_rows(),
+            self._row("unstressed length of the cable", self.cable_length_unstressed, "L"),
         ]
+        if self.free_sag is not None:
+            rows.append(self._row("free sag", self.free_sag, "L"))
+        return rows
+
+    def _theory(self) -> str:
+        return self.theory
+
+    def _reactions(self) -> Mapping[str, Reaction[Any]]:
+        return self.reactions
+
+    def _totals(self) -> Iterator[Effect]:
+        yield CABLE_TENSION.effect(self.cable_tension)
+        yield CABLE_FORCE.effect(self.cable_pull)
+
+    def _hanger_lengths(self, span: str) -> dict[str, Array]:
+        lengths = {"length": self.spans[span].hanger_lengths}
+        if self.model.hangers:
+            lengths["unstressed length"] = self.spans[span].hanger_lengths_unstressed
+        return lengths

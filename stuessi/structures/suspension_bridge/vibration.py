@@ -1,25 +1,33 @@
 """Vertical frequencies, from the tangent system at dead load."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy.linalg import eigh
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.influence import FINE_TOLERANCE, TRIAL_LOAD
+from stuessi.bridges.many import FINE_TOLERANCE, TRIAL_LOAD
 from stuessi.core.arrays import Array, normalised, running_sum, to_nodes
 from stuessi.core.errors import InputError
-from stuessi.model.result import Diagrams, SpanwiseResult
-from stuessi.model.structure import Input
+from stuessi.model.quantities import Quantity
+from stuessi.model.result import Diagrams, Row, SpanwiseResult
 from stuessi.model.symmetry import symmetries
-from stuessi.structures.suspension_bridge.engine import SuspensionEngine
-from stuessi.structures.suspension_bridge.state import SuspensionState
+from stuessi.model.wording import Caution, Name
+from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
+MODES = Quantity("modes", "", Name("mode"))
 MAX_MODES = 30
+SPARE_WAVES = 24
+"""Each span has so many trial shapes, and two more for each mode."""
+TRIAL_ACCELERATION = 10 * TRIAL_LOAD
+"""Of a trial shape, as a share of gravity."""
+BADLY_LUMPED = 0.02
+"""A mode is warned of if spreading the mass would change its kinetic energy by this share."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -29,108 +37,157 @@ class SpanModes(Diagrams):
     modes: Array
     """One row for each frequency, scaled to a peak of 1 over all spans."""
 
+    def _modes(self) -> Mapping[Quantity, Array]:
+        return {MODES: self.modes}
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Vibration(SpanwiseResult[SpanModes]):
     """Free vibration in the bridge's plane. The mass moves up and down with the girder.
 
-    In the theories whose hangers tilt, the deck of a floating girder also swings lengthwise.
+    In the theories whose hangers tilt, the deck of a floating girder also moves longitudinally.
     """
-
-    plotted: ClassVar = ("modes",)
 
     model: "SuspensionBridge" = field(repr=False)
     theory: str
     """The theory whose tangent system was used."""
     frequencies: Array
     """In Hz, ascending, if the mass is in units that have the second."""
-
     symmetries: tuple[str, ...]
     """Of each mode about midspan: "symmetric", "antisymmetric", or "unsymmetric" for neither."""
 
-    def summary(self) -> list[Input]:
+    def summary(self) -> list[Row]:
         frequencies = enumerate(self.frequencies.tolist(), start=1)
-        return [Input(f"frequency {number}", f, "Hz") for number, f in frequencies]
+        return [Row(Name(f"frequency {number}"), f, "Hz") for number, f in frequencies]
+
+    def _theory(self) -> str:
+        return self.theory
+
+    def _plotted(self) -> tuple[Quantity, ...]:
+        return (MODES,)
+
+    def _symmetries(self) -> tuple[str, ...]:
+        return self.symmetries
 
 
-def vibration(
-    model: "SuspensionBridge", engine: SuspensionEngine, mass: float, count: int
-) -> Vibration:
-    """Ritz's method on the flexibility, with the inertia forces of sine waves as trial loads."""
+class _Movements(NamedTuple):
+    """With a row for each shape."""
+
+    of_masses: Array
+    """Down at each node of the row of panels; and last, that of a floating deck to the right."""
+    at_stations: Array
+
+
+def vibration(engine: SuspensionEngine, mass: float, count: int) -> Vibration:
+    """The Rayleigh-Ritz method on the flexibility, with the mass lumped at the hangers.
+
+    The inertia forces of sine waves are the trial loads. Their displacements come from the theory's
+    own solutions, by central differences, so that every theory has its frequencies.
+    """
     if not 1 <= count <= MAX_MODES:
         raise InputError(f"modes: must be from 1 to {MAX_MODES}, not {count}")
-    g, waves = engine.geometry, []
-    weight = g.H * g.kink  # on each hanger
-    span, at = np.zeros(len(weight), dtype=int), np.zeros(len(weight))
-    for number, girder in enumerate(g.girders.values()):
-        span[girder.nodes], at[girder.nodes] = number, girder.x
-        for k in range(1, min(24 + 2 * count, len(girder.x) - 2) + 1):
-            waves.append(np.zeros(len(weight)))
-            waves[-1][girder.nodes] = np.sin(k * np.pi * girder.x / girder.x[-1])
-    shapes, trial = np.array(waves), 10 * TRIAL_LOAD
+    model = engine.model
+    weights = np.append(engine.geometry.H * engine.geometry.kink, sum(engine.floating.values()))
+    shapes, caused = _trial_shapes(engine, weights, count)
 
-    loads = trial * weight * np.concatenate([shapes, -shapes])
-    case, node = np.nonzero(loads)
-    cases = Cases(np.zeros(len(loads)), case, span[node], at[node], at[node], loads[case, node])
-    solved = [_movements(engine, *chunk) for chunk in engine.chunks(cases, None, FINE_TOLERANCE)]
-    down, up = np.split(np.concatenate(solved), 2)
-    movements, shapes = (down - up) / (2 * trial), np.c_[shapes, np.zeros(len(shapes))]
-    weight = np.append(weight, sum(engine.floating.values()))
-    if engine.floating:  # one more shape: the girder moves lengthwise as a whole
-        none, push = Cases.of([[]], np.zeros(1), {}), trial * weight[-1]
-        right, left = (
-            _movements(engine, none, engine.solve(none, FINE_TOLERANCE, push=p))
-            for p in (push, -push)
-        )
-        movements = np.vstack([movements, (right - left) / (2 * trial)])
-        shapes = np.vstack([shapes, np.eye(1, len(weight), len(weight) - 1)])
-
-    flexibility = (shapes * weight) @ movements[:, : len(weight)].T
-    sags, mixes = eigh((flexibility + flexibility.T) / 2, (shapes * weight) @ shapes.T)
-    sags, mixes = sags[::-1][:count], mixes.T[::-1][:count]
-    moved, modes = np.split(mixes @ movements, [len(weight)], axis=1)
-    inertia, at_hangers = moved**2 @ weight, moved[:, :-1]
+    # An eigenvalue is the static sag under the mode's own inertia forces, g/ω².
+    flexibility = (shapes * weights) @ caused.of_masses.T
+    sags, mixes = eigh((flexibility + flexibility.T) / 2, (shapes * weights) @ shapes.T)
+    sags = sags[::-1][:count]
+    mixes = mixes.T[::-1][:count]
+    modes = _Movements(mixes @ caused.of_masses, mixes @ caused.at_stations)
+    inertia = modes.of_masses**2 @ weights
+    at_hangers = modes.of_masses[:, :-1]
     sags = sags * (1 + _rocking(engine, at_hangers) / inertia)
-    ends = np.cumsum([len(x) for x in engine.stations.values()])
-    astray = np.abs(_between_hangers(engine, at_hangers, np.hsplit(modes, ends)) / inertia) > 0.02
-    parts = np.hsplit(np.array([normalised(mode) for mode in modes]), ends)
-    spans = {name: SpanModes(x=x, modes=m) for (name, x), m in zip(engine.stations.items(), parts)}
+
+    ends = np.cumsum([len(span.x) for span in engine.spans.values()])
+    lumping = _lumping_error(engine, at_hangers, np.hsplit(modes.at_stations, ends)) / inertia
+    by_span = np.hsplit(np.array([normalised(mode) for mode in modes.at_stations]), ends)
+    spans = {
+        name: SpanModes(x=stations.x, modes=part)
+        for (name, stations), part in zip(engine.spans.items(), by_span)
+    }
+    gravity = model.dead_load / mass
     return Vibration(
         model=model,
         theory=engine.theory,
-        frequencies=np.sqrt(model.dead_load / mass / sags) / (2 * np.pi),
+        frequencies=np.sqrt(gravity / sags) / (2 * np.pi),
         symmetries=symmetries({name: (span.x, span.modes) for name, span in spans.items()}),
         spans=spans,
-        warnings=tuple(
-            f"the mass is lumped at the hangers, which are too few for frequency {first + 1} and "
-            "those above it"
-            for first in np.flatnonzero(astray)[:1]
-        ),
+        warnings=tuple(_too_few_hangers(lumping)),
     )
 
 
+def _trial_shapes(engine: SuspensionEngine, weights: Array, count: int) -> tuple[Array, _Movements]:
+    """The shapes as (shape, mass), and what their inertia forces cause for a unit acceleration."""
+    span_of_node = np.zeros(len(weights), dtype=int)
+    place_of_node = np.zeros(len(weights))
+    waves = []
+    for number, span in enumerate(engine.geometry.spans.values()):
+        span_of_node[span.nodes] = number
+        place_of_node[span.nodes] = span.x
+        for half_waves in range(1, min(SPARE_WAVES + 2 * count, len(span.x) - 2) + 1):
+            wave = np.zeros(len(weights))
+            wave[span.nodes] = np.sin(half_waves * np.pi * span.x / span.x[-1])
+            waves.append(wave)
+    shapes = np.array(waves)
+
+    loads = TRIAL_ACCELERATION * weights * np.concatenate([shapes, -shapes])
+    case, node = np.nonzero(loads)
+    at = place_of_node[node]
+    cases = Cases(np.zeros(len(loads)), case, span_of_node[node], at, at, loads[case, node])
+    chunks = engine.chunks(cases, None, FINE_TOLERANCE)
+    forth, back = np.split(np.concatenate([_movements(engine, *chunk) for chunk in chunks]), 2)
+    differences = forth - back
+
+    if engine.floating:  # one more shape: the girder moves longitudinally as a whole
+        unloaded = Cases.unloaded()
+        push = TRIAL_ACCELERATION * weights[-1]
+        right, left = (
+            _movements(engine, unloaded, engine.solve(unloaded, FINE_TOLERANCE, push=force))
+            for force in (push, -push)
+        )
+        differences = np.vstack([differences, right - left])
+        shapes = np.vstack([shapes, np.eye(1, len(weights), len(weights) - 1)])
+    return shapes, _Movements(*np.hsplit(differences / (2 * TRIAL_ACCELERATION), [len(weights)]))
+
+
+def _movements(engine: SuspensionEngine, cases: Cases, state: SuspensionState) -> Array:
+    """Both parts of `_Movements`, side by side."""
+    at_hangers = state.deflection[:, engine.beams.at_hangers]
+    _, _, at_stations = engine.fields(state, cases).swapaxes(0, 1)
+    return np.column_stack([at_hangers, engine.longitudinal_movement(state), at_stations])
+
+
 def _rocking(engine: SuspensionEngine, w: Array) -> Array:
-    """Σ m u² of a floating deck whose camber moves its parts lengthwise against each other."""
-    g, weights = engine.geometry, np.zeros(len(engine.geometry.dx))
+    """Σ m u² of a floating deck whose camber moves its parts longitudinally against each other."""
+    geometry = engine.geometry
+    in_panels = np.zeros(len(geometry.dx))
     for name, weight in engine.floating.items():
-        weights[g.girders[name].panels] = weight / (len(g.girders[name].x) - 1)
-    m = to_nodes(weights, weights) / 2
-    u = running_sum(np.diff(g.level - g.height) / g.dx * np.diff(w))
+        span = geometry.spans[name]
+        in_panels[span.panels] = weight / (len(span.x) - 1)
+    m = to_nodes(in_panels, in_panels) / 2
+    deck_slope = np.diff(geometry.level - geometry.height) / geometry.dx
+    u = running_sum(deck_slope * np.diff(w))
     return np.asarray(u**2 @ m - (u @ m) ** 2 / (m.sum() or 1))
 
 
-def _between_hangers(engine: SuspensionEngine, w: Array, by_span: list[Array]) -> Array:
+def _lumping_error(engine: SuspensionEngine, w: Array, by_span: list[Array]) -> Array:
     """How much Σ m w² would change if the mass were spread along the girder."""
     change = np.zeros(len(w))
-    for (name, girder), shape in zip(engine.geometry.girders.items(), by_span):
-        if girder.span.panels and girder.span.stiffened:
-            spread = np.trapezoid(shape**2, engine.stations[name])
-            lumped = np.trapezoid(w[:, girder.nodes] ** 2, girder.x)
+    for (name, span), shape in zip(engine.geometry.spans.items(), by_span):
+        if span.span.panels and span.span.stiffened:
+            spread = np.trapezoid(shape**2, engine.spans[name].x)
+            lumped = np.trapezoid(w[:, span.nodes] ** 2, span.x)
             change += engine.model._dead_load(name) * (spread - lumped)
     return change
 
 
-def _movements(engine: SuspensionEngine, cases: Cases, state: SuspensionState) -> Array:
-    """For each case: down at the hangers, lengthwise, and down at the stations."""
-    at_hangers = state.deflection[:, engine.row.joint]
-    return np.column_stack([at_hangers, engine.swing(state), engine.fields(state, cases)[:, 2]])
+def _too_few_hangers(lumping_errors: Array) -> Iterator[Caution]:
+    doubtful = np.flatnonzero(np.abs(lumping_errors) > BADLY_LUMPED)
+    if doubtful.size:
+        yield Caution(
+            "lumped-mass",
+            f"the mass is lumped at the hangers, which are too few for frequency {doubtful[0] + 1} "
+            "and those above it",
+        )

@@ -13,11 +13,13 @@ from typing import Literal, NamedTuple
 
 from stuessi.publish.render.typesetting.writer import Block, Kind
 
-TOP, BOTTOM = 79.4, 768.2
+TOP = 79.4
+BOTTOM = 768.2
 """Of the text on a page, in points. ``layout.typ`` has the margins."""
 GAP = 0.14 * (BOTTOM - TOP)
 """A gap up to this size is left as it is."""
-SLIGHT, SMALLEST = 0.9, 0.7
+SLIGHT = 0.9
+SMALLEST = 0.7
 """A figure is scaled to the first share before it floats, and to the second if it cannot."""
 SPARE = 24
 """For the spaces between blocks, which vanish at the edge of a page."""

@@ -1,0 +1,40 @@
+"""The forces that belong to a whole bridge, and not to a place along its girder."""
+
+from typing import NamedTuple
+
+from stuessi.model.governing import Effect, End, Values
+from stuessi.model.wording import Name
+
+
+class Total(NamedTuple):
+    """One such force."""
+
+    key: str
+    """The attribute of a result."""
+    member: Name
+    quantity: Name
+    size: int = 1
+    """How many values it has."""
+    only: End | None = None
+    heading: str = ""
+
+    def effect(self, values: Values) -> Effect:
+        """With its `values` in one result."""
+        return Effect(self.member, self.quantity, "F", values, only=self.only, heading=self.heading)
+
+
+_CABLE = Name("cable")
+_ARCH = Name("arch")
+
+CABLE_FORCE = Total("cable_pull", _CABLE, Name("horizontal pull", "horizontal force H"))
+CABLE_TENSION = Total(
+    "cable_tension", _CABLE, Name("tension"), only=End.LARGEST, heading="cable tension"
+)
+FRAME_THRUST = Total("frame_thrust", Name("frame"), Name("thrust"), size=2, heading="thrust")
+THRUST = Total("thrust", _ARCH, Name("thrust"), heading="thrust")
+ARCH_COMPRESSION = Total("arch_compression", _ARCH, Name("compression"), only=End.LARGEST)
+TIE_TENSION = Total("thrust", Name("tie"), Name("tension"), only=End.LARGEST)
+"""The thrust again, as the tie takes it."""
+
+CABLE_FORCE_ROW = Name("cable pull, horizontal", "horizontal cable force H")
+"""Its name in a summary."""
