@@ -26,7 +26,10 @@ BESIDE = 1e-7
 """A load stands this share of its span to either side of a station at which a line jumps."""
 PROBES = 13
 PROBE_LOAD = 1e-3
-"""`Engine.tangent` puts this share of the dead weight on each of so many places."""
+"""`Engine.tangent` puts this share of the dead weight on each of so many places.
+
+Twelve parts follow a change of two or three half waves.
+"""
 
 
 @dataclass(frozen=True)

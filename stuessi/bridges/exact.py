@@ -221,4 +221,6 @@ def imposed_by(cases: Cases) -> Array:
 def _watched_flexibility(span: Span) -> Array:
     """L/EI of each beam; or zero, so that it never asks for more parts."""
     _, across, _ = span.girder.flexibility()
-    return 6 * across if span.is_refined else np.zeros_like(across)
+    if not span.is_refined:
+        return np.zeros_like(across)
+    return 6 * across  # the flexibility across a beam is L/6EI

@@ -1,4 +1,4 @@
-"""The forces that belong to a whole bridge, and not to a place along its girder."""
+"""The values that belong to a whole bridge, and not to a place along its girder."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from stuessi.model.wording import Name
 
 
 class Total(NamedTuple):
-    """One such force."""
+    """One such value. The last three attributes are those of `Effect`."""
 
     key: str
     """The attribute of a result."""
@@ -15,12 +15,15 @@ class Total(NamedTuple):
     quantity: Name
     size: int = 1
     """How many values it has."""
+    dimension: str = "F"
     only: End | None = None
     heading: str = ""
 
     def effect(self, values: Values) -> Effect:
         """With its `values` in one result."""
-        return Effect(self.member, self.quantity, "F", values, only=self.only, heading=self.heading)
+        return Effect(
+            self.member, self.quantity, self.dimension, values, only=self.only, heading=self.heading
+        )
 
 
 _CABLE = Name("cable")

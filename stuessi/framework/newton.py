@@ -208,7 +208,9 @@ def _newton(
         # What is left falls as the square of the step, at the rate that the last two steps show.
         size = np.abs(step[translations]).max(axis=0)
         movement = np.abs((u[:, live] - origin)[translations]).max(axis=0)
-        if iteration == 0:  # it may have changed N alone, so even a tiny step proves nothing
+        if iteration == 0:
+            # The rate is taken as the step's share of the movement, which is small from a good
+            # start. `least_step` does not count yet, since the step may have changed N alone.
             converged = size * np.fmin(size / movement, 1) <= tolerance * movement
         else:
             error = size * np.fmin((size / last_size[live]) ** 2, 1)

@@ -206,8 +206,8 @@ class Result(Record):
         """What its `members` are."""
         return "girder"
 
-    def _totals(self) -> Iterator[Effect]:
-        """The forces of other members, and the critical loads."""
+    def _other_effects(self) -> Iterator[Effect]:
+        """All else that governs: other members' forces, movements and critical loads."""
         return iter(())
 
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
@@ -238,7 +238,7 @@ class Result(Record):
             yield from self._field_effects(span, member)
             if hangers := self._hanger_effect(span, member):
                 yield hangers
-        yield from self._totals()
+        yield from self._other_effects()
         yield from self._reaction_effects()
 
     def _quantities(self) -> dict[str, Quantity]:

@@ -30,6 +30,7 @@ from stuessi.core.arrays import Array, Indices, Mask, peak
 WORTHWHILE = 1.5e-4
 """A gain counts if it is this fraction of the envelope there."""
 SHORTEST_STRIDE = 0.02
+"""A target gives up when six halvings have brought its stride below this."""
 SMOOTH_GAINS = 3
 """A climb with more gains than this is rough."""
 FLATTENED = 0.2
@@ -43,6 +44,7 @@ FAR_MISS = 0.03
 FAINT = (0.01, 0.04, 0.12)
 """Restarts go against a line where it is below such fractions of its peak."""
 MAX_ROUNDS = 80
+"""Only a safeguard against a climb that goes round in circles."""
 
 
 class Trials(NamedTuple):
@@ -81,7 +83,8 @@ class Climb(Generic[S]):
         self.forecast = forecast.rows(self.columns, self.sign)
         self.at_rest = self.sign * forecast.at_rest[self.columns]
 
-        # The engine's tangent is right only in its change with the load. This makes up the rest.
+        # A loaded line is the empty bridge's + tangent(loaded) − tangent(empty), since the engine's
+        # tangent may be rough. The correction is the first of these terms with the last.
         unloaded = empty.take(np.zeros_like(columns))
         tangent = self.engine.tangent(unloaded.cases, unloaded.state, columns)
         self.correction = np.tile(forecast.empty[columns] - tangent, (2, 1))
@@ -221,8 +224,10 @@ class Climb(Generic[S]):
         def is_faint(share: float) -> Mask:
             return np.asarray(np.abs(lines) < share * peak(lines)[:, None])
 
+        # In case the forecast has led astray from the start.
         yield road.favoured_by(self.forecast.empty)
         yield from road.rivals(self.forecast.empty)
+        # A faint lobe may change its sign once it is loaded: load the opposite, or leave it bare.
         for share in FAINT:
             faint = is_faint(share)
             crosses = lines[:, :-1] * lines[:, 1:] < 0
@@ -230,8 +235,9 @@ class Climb(Generic[S]):
             yield road.favoured_by(np.where(faint & ~beside_a_zero, -lines, lines))
             yield road.favoured_by(np.where(faint, -np.abs(lines), lines))
         yield from road.rivals(lines)
+        # A long faint lobe acts by stiffening the cable, for which a part of it may be best.
         faint = is_faint(FAINT[0])
-        on_last_third = np.sign(np.linspace(-2, 1, len(road.at)))
+        on_last_third = np.where(np.linspace(0, 1, len(road.at)) > 2 / 3, 1.0, -1.0)
         for loaded in (on_last_third, on_last_third[::-1]):
             yield road.favoured_by(np.where(faint, loaded * np.abs(lines), lines))
 
@@ -243,7 +249,10 @@ class Climb(Generic[S]):
 
 
 def _greedy_cover(serves: Mask) -> Indices:
-    """A few columns, of which at least one `serves` each row. Each serves the row of its number."""
+    """A few patterns, of which at least one serves each target (greedy set cover).
+
+    `serves` is shaped (target, pattern). Pattern i was made for target i, and so serves that.
+    """
     furthest = len(serves) - 1 - serves[:, ::-1].argmax(axis=1)
     by_column = serves.T.copy()
     served = np.zeros(len(serves), dtype=bool)

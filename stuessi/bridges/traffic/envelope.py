@@ -17,6 +17,7 @@ from stuessi.bridges.engine import Engine, Progress, S, Stations
 from stuessi.bridges.layout import Columns
 from stuessi.bridges.many import FINE_TOLERANCE
 from stuessi.bridges.review import Review
+from stuessi.bridges.totals import CABLE_FORCE
 from stuessi.bridges.traffic.climb import Climb
 from stuessi.bridges.traffic.forecast import measure
 from stuessi.bridges.traffic.patterns import Road
@@ -103,18 +104,16 @@ class _Findings:
         """Without its notes."""
         engine = self.layout.engine
         totals = self.layout.totals(self._bounds)
-        horizontal = totals.get("cable_pull")
+        attributes: dict[str, Any] = dict(totals)
+        if horizontal := totals.get(CABLE_FORCE.key):
+            attributes[CABLE_FORCE.key] = np.array([horizontal.min, horizontal.max])
         return Envelope(
             model=model,
             theory=engine.theory,
             warnings=warnings,
             spans={name: self._span(name, stations) for name, stations in engine.spans.items()},
             reactions=self.layout.reactions_by(self._bounds),
-            cable_pull=np.array([horizontal.min, horizontal.max]) if horizontal else None,
-            cable_tension=totals.get("cable_tension"),
-            frame_thrust=totals.get("frame_thrust"),
-            thrust=totals.get("thrust"),
-            arch_compression=totals.get("arch_compression"),
+            **attributes,
             _bounds=totals,
         )
 

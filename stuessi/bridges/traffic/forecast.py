@@ -68,7 +68,8 @@ def measure(records: Records[S], road: Road, empty: Solved[S], at_rest: Array) -
     """
     engine = records.engine
     (temperature,) = empty.cases.temperature
-    # The tolerance is relative, and a temperature moves the bridge far more than the trial load.
+    # The tolerance is a share of all movement. The trial load alone needs little of it, but a
+    # temperature moves the bridge far more.
     tolerance = TOLERANCE / 100 if temperature else TOLERANCE * 100
     lines = _lines(engine, road, empty, at_rest, np.arange(len(road.at)), tolerance)
     for columns in records.layout.blocks:
@@ -76,7 +77,8 @@ def measure(records: Records[S], road: Road, empty: Solved[S], at_rest: Array) -
         block[np.abs(block) <= NEGLIGIBLE * np.abs(block).max()] = 0
 
     of_H = lines[records.layout.horizontal_force]
-    patterns = road.favoured_by(np.array([np.ones_like(of_H), of_H, -of_H]))
+    everywhere = np.ones_like(of_H)  # and two more patterns, for the extremes of H
+    patterns = road.favoured_by(np.array([everywhere, of_H, -of_H]))
     if road.traffic.intensity:
         patterns.facing[0] = ABSENT
     cases = road.cases(patterns, temperature)
@@ -88,7 +90,9 @@ def measure(records: Records[S], road: Road, empty: Solved[S], at_rest: Array) -
     to_all_points = interpolation(road.route.points[few], road.route.points)(np.eye(len(few)))
     change = np.where(lines != 0, (loaded_lines - lines[:, few]) @ to_all_points, 0)
     (full_load,) = road.loads(full.patterns)
-    return Forecast(road, lines, change, of_H / (full_load @ of_H or np.inf), at_rest[0])
+    added_H = full_load @ of_H
+    share_of_H = of_H / added_H if added_H else np.zeros_like(of_H)
+    return Forecast(road, lines, change, share_of_H, at_rest[0])
 
 
 def _few_points(road: Road) -> Indices:
@@ -111,7 +115,7 @@ def _lines(
 
     They are shaped (column of the values, one of the load `points`).
     """
-    force = 10 * TRIAL_LOAD * engine.dead_weight
+    force = 10 * TRIAL_LOAD * engine.dead_weight  # larger, as the iteration is less fine
     lines = []
     for some in np.array_split(points, math.ceil(len(points) / engine.chunk)):
         copies = np.zeros_like(some)

@@ -42,7 +42,10 @@ class Solved(Generic[S]):
 
 
 class Records(Generic[S]):
-    """Every record is a value that a full solution gave, so an envelope is never too wide."""
+    """Every record is a value that a full solution gave.
+
+    So a search that misses a pattern errs on the unsafe side. ``docs/accuracy.md`` says how far.
+    """
 
     best: Array
     """Shaped (2, column of `Engine.values`): the MAXIMA, and the MINIMA with their sign changed."""

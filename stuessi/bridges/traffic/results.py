@@ -80,7 +80,7 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
         return self.reactions
 
-    def _totals(self) -> Iterator[Effect]:
+    def _other_effects(self) -> Iterator[Effect]:
         return (total.effect(self._bounds[total.key]) for total in self.model._totals())
 
     def _total_rows(self) -> Iterator[Row]:

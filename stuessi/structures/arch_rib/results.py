@@ -150,7 +150,7 @@ class RibResult(Diagrams, Result):
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
         return self.reactions
 
-    def _totals(self) -> Iterator[Effect]:
+    def _other_effects(self) -> Iterator[Effect]:
         yield Effect(Name("arch"), Name("thrust"), "F", self.thrust, heading="thrust")
         if self.critical_factors.size:
             yield critical(

@@ -85,7 +85,7 @@ class ColumnResult(Diagrams, Result):
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
         return self.reactions
 
-    def _totals(self) -> Iterator[Effect]:
+    def _other_effects(self) -> Iterator[Effect]:
         if self.critical_factors.size:
             yield critical(CRITICAL_FACTOR, self.critical_factors[0], heading="α_cr")
         if self._reserve is not None:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
 
 LEG_PARTS = 8
+"""Even at its Euler load, so many cubic beams give a leg's stiffness within 1e-4."""
 FAR_SWAY = 0.1
 """As a share of the legs' height."""
 UNEQUAL_THRUSTS = 0.05
@@ -53,7 +54,7 @@ class Stiffness(NamedTuple):
         suspension = [model.cable.EA, model.backstays.EA, model.towers.EA]
         EA = [frame.girder_EA, frame.leg_EA, *suspension]
         force = reference_force(H, l, EA, [frame.girder_EI, frame.leg_EI])
-        along = force * l / model.cable.sag**2
+        along = force * l / model.cable.sag**2  # force/l across the span, with the lever l/f, twice
         stiffest = rigid_EI(force / l, l, beams)
         corner = min(frame.girder_EI, stiffest) / l + H * l / 10  # against its rotation
         cable_is_rigid = min(suspension) * model.panels / l > rigid_axial_stiffness(along)
@@ -79,6 +80,7 @@ def framework_of(
     cable_slope = np.diff(cable_y) / x[1]
     on_a_hanger = model.dead_load.on_cable * x[1]
     hanger_force = on_a_hanger - (model.cable.weight or 0.0) * x[1]
+    # These are tensions, and so negative: cable and backstay both press on the tower top.
     leg_force = H * (cable_slope[0] - stays.slope) - on_a_hanger / 2
     tower_force = leg_force + hanger_force / 2  # the deck's last half panel rests on the corner
 

@@ -148,7 +148,7 @@ class FrameResult(Diagrams, Result):
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
         return self.reactions
 
-    def _totals(self) -> Iterator[Effect]:
+    def _other_effects(self) -> Iterator[Effect]:
         yield Effect(Name("legs"), Name("added moment"), "F·L", self.leg_moments)
         yield CABLE_TENSION.effect(self.cable_tension)
         yield CABLE_FORCE.effect(self.cable_pull)

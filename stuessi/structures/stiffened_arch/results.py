@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stuessi.bridges.totals import ARCH_COMPRESSION, THRUST
 from stuessi.core.arrays import Array
 from stuessi.model.governing import Effect, critical
 from stuessi.model.quantities import BENDING, DEFLECTION, MODES, MOMENT, SHEAR, Quantity
@@ -39,7 +38,7 @@ class ArchResult(Diagrams, Result):
     post_x: Array
     """The places of the arch's joints, springings included."""
     joint_movements: Array
-    """Their horizontal movement in each mode."""
+    """Their movement to the right in each buckling mode, to the scale of `modes`."""
     thrust: float | None = None
     """The total horizontal thrust at the crown."""
     thrust_dead: float | None = None
@@ -57,7 +56,7 @@ class ArchResult(Diagrams, Result):
     post_forces: Array | None = None
     """At ``post_x[1:-1]``: the compression of the posts, or the tension of a tie's hangers."""
     joint_displacements: Array | None = None
-    """At `post_x`: the horizontal movement under the loads."""
+    """At `post_x`: the movement to the right under the loads."""
     reactions: dict[str, Reaction[float]] | None = None
     """Of the springings and the girder's bearings. A tied arch stands on the bearings alone."""
 
@@ -108,10 +107,9 @@ class ArchResult(Diagrams, Result):
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
         return self.reactions or {}
 
-    def _totals(self) -> Iterator[Effect]:
+    def _other_effects(self) -> Iterator[Effect]:
         if self.thrust is not None and self.arch_compression is not None:
-            values = {THRUST.key: self.thrust, ARCH_COMPRESSION.key: self.arch_compression}
-            yield from (total.effect(values[total.key]) for total in self.model._totals())
+            yield from (total.effect(vars(self)[total.key]) for total in self.model._totals())
         if self.critical_thrusts.size:
             name = Name("critical thrust of the whole", "critical thrust of the whole arch")
             yield critical(name, self.critical_thrusts[0], "F")

@@ -102,7 +102,7 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
         return self.reactions
 
-    def _totals(self) -> Iterator[Effect]:
+    def _other_effects(self) -> Iterator[Effect]:
         yield CABLE_TENSION.effect(self.cable_tension)
         yield CABLE_FORCE.effect(self.cable_pull)
 
