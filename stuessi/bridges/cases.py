@@ -1,7 +1,7 @@
 """Loads on a bridge, as arrays for many cases at once."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -122,6 +122,13 @@ class Cases:
     def with_points(self, case: Indices, span: Indices, at: Array, force: Array | float) -> "Cases":
         """These cases with further point loads."""
         return self._with(case, span, at, at, force)
+
+    def on_top_of(self, base: "Cases") -> "Cases":
+        """These cases, each after the loads of the one case `base`."""
+        if not base.amount.size:
+            return self
+        repeated = replace(base.take(np.zeros(len(self), dtype=int)), temperature=self.temperature)
+        return repeated._with(self.case, self.span, self.start, self.end, self.amount)
 
     def with_line_load(self, length: float, intensity: float) -> "Cases":
         """These cases, each with a further load over the first span's `length`."""

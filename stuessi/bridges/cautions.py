@@ -13,6 +13,16 @@ HEAVIEST_CABLE = 0.4
 STIFF_GIRDER = 3
 """Up to this l √(H/EI) first-order theory is of some use."""
 
+LOADS_LEFT_OUT = Caution(
+    "loads-left-out",
+    "the traffic acts in place of [[loads]]; if those are permanent, set traffic.with_loads = true",
+)
+DEAD_LOADS_LEFT_OUT = Caution(
+    "dead-loads-left-out",
+    'the traffic acts in place of [[loads]], so those of the case "dead" are left out; set '
+    "traffic.with_loads = true",
+)
+
 
 def may_be_slack(share_left: float, cable_weight: float | None) -> Iterator[Caution]:
     """`share_left` is the least that a hanger keeps of its tension under dead load."""

@@ -4,7 +4,7 @@ Single results, batches, influence lines and envelopes are all written on top of
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
@@ -57,6 +57,8 @@ class Stations:
     """If loads enter the girder at the hangers only: their places, and the span's ends."""
     jumps: Array | None = None
     """If the shear varies within a panel: the stations at which it also jumps."""
+    nodes: Array | None = None
+    """If fields can be read at some places only: those."""
 
 
 class BridgeForces(NamedTuple):
@@ -157,6 +159,11 @@ class Engine(ABC, Generic[S]):
         for stations in self.spans.values():
             if stations.jumps is not None:
                 stations.x = np.sort(np.append(stations.x, stations.jumps))
+
+    def include_stations(self, places: Mapping[str, Array]) -> None:
+        """Give the fields at further `places` in some spans. Call it before any solution."""
+        for span, x in places.items():
+            self.spans[span].x = np.sort(np.append(self.spans[span].x, x))
 
     def load_points(self) -> tuple[Indices, Array]:
         """The spans and the places at which to sample an influence line.

@@ -23,6 +23,8 @@ SLIGHT = 0.03
 """The angle up to which a beam may bend from its chord."""
 SPARE = 1.25
 """Beams that are too long are cut so much finer than they need be, to save a further attempt."""
+PATH_TOLERANCE = 1e-5
+"""For states that are only passed on the way to a loss of stability."""
 MAX_PARTS = 64
 MAX_BEAMS = 6000
 
@@ -121,7 +123,24 @@ class ExactSolver:
 
     def carry(self, case: Cases, factor: float) -> None:
         """Raise what keeps the bridge from carrying `factor` times a case, if anything does."""
-        self._equilibrium(factor * self._loading(case).on_freedoms, factor * imposed_by(case), 1e-5)
+        self._equilibrium(factor * self.loads(case), factor * imposed_by(case), PATH_TOLERANCE)
+
+    def loads(self, cases: Cases) -> Array:
+        """The load on each freedom."""
+        return self._loading(cases).on_freedoms
+
+    def follow(self, start: Array, added: Array, imposed: Array) -> Equilibrium:
+        """Under the load `start` and all that is `imposed`, and then under the `added` load too.
+
+        The factor of a `BucklingError` is the share of the last step's load that was carried.
+        """
+        state = self._equilibrium(start, imposed, PATH_TOLERANCE)
+        if not added.any():
+            return state
+        before = Preload(start, state, imposed)
+        return equilibrium(
+            self.frame, added, 0 * imposed, PATH_TOLERANCE, self._check, None, before
+        )
 
     def slenderness(self, axial_force: Array) -> float:
         """The largest L √(N/EI) of the beams, as a multiple of what is `SHORT`."""

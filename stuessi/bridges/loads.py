@@ -62,7 +62,7 @@ class Axle(Model):
 
 
 class Traffic(Model):
-    """What an envelope places on the bridge, instead of its loads. No combination factors it."""
+    """What an envelope places on the bridge."""
 
     intensity: Annotated[NonNegative, Dimension("F/L")] = 0.0
     """A line load that may stand on any parts of any spans."""
@@ -72,6 +72,8 @@ class Traffic(Model):
     """One vehicle. It may stand anywhere, face either way, and be partly or wholly off."""
     temperature: Annotated[Pair | None, Dimension("K")] = None
     """The lowest and highest temperature change. Without it the bridge's own temperature holds."""
+    with_loads: bool = False
+    """Whether the traffic acts on top of [[loads]], and not instead of them."""
 
     @model_validator(mode="after")
     def _some_load(self) -> "Traffic":

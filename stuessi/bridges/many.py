@@ -84,6 +84,10 @@ class Many(Record):
     """Of an arch, at its crown."""
     arch_compression: Array | None = None
     """The largest force in a bar of the arch."""
+    arch_moments: Array | None = None
+    """With rigid joints: the arch's moment at each; sagging is positive."""
+    arch_moment_peaks: Array | None = None
+    """Its largest and its smallest moment, at the joints or between them."""
     warnings: tuple[Caution, ...] = ()
     """Reasons to distrust some of the rows."""
 
@@ -122,6 +126,8 @@ class Many(Record):
         }
         if self.frame_thrust is not None:
             columns["frame_thrust_left"], columns["frame_thrust_right"] = self.frame_thrust.T
+        if self.arch_moment_peaks is not None:
+            columns["arch_moment_max"], columns["arch_moment_min"] = self.arch_moment_peaks.T
         for support, reaction in self.reactions.items():
             columns |= {f"{support}_{name}": values for name, values in reaction.parts().items()}
         return {name: values for name, values in columns.items() if values is not None}

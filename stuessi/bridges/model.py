@@ -8,7 +8,9 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stuessi.bridges import dead_bending
 from stuessi.bridges.cases import Cases
+from stuessi.bridges.cautions import DEAD_LOADS_LEFT_OUT, LOADS_LEFT_OUT
 from stuessi.bridges.engine import TOLERANCE, Engine, Progress
 from stuessi.bridges.loads import Load, Loads, Traffic, stray
 from stuessi.bridges.many import Batch, InfluenceLines, batch, influence_lines
@@ -18,7 +20,7 @@ from stuessi.bridges.traffic.envelope import envelope
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import BucklingError, InputError, SolveError
 from stuessi.core.refinement import refined
-from stuessi.model.combination import CaseLoad
+from stuessi.model.combination import CaseLoad, is_dead
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
 from stuessi.model.governing import uplift
 from stuessi.model.guard import guarded, of_all_loads
@@ -102,7 +104,18 @@ class Bridge(Structure, Generic[R]):
             raise InputError("traffic: is missing; an envelope needs [traffic] with an intensity")
         theory = self._theory(theory)
         review = partial(self._review_many, theory, self.traffic)
-        return self._refined(theory, lambda engine: envelope(self, engine, progress, review))
+
+        def search(parts: int) -> Envelope:
+            return envelope(self, partial(self._engine, theory, parts), progress, review)
+
+        result = refined(search, "the girder", self._first_parts())
+        warnings = [*result.warnings, *self._of_structure(result)]
+        notes = [*result.notes, *self._assumptions(result)]
+        if not self.traffic.with_loads and any(is_dead(load.case) for load in self.loads):
+            warnings.append(DEAD_LOADS_LEFT_OUT)
+        elif not self.traffic.with_loads and self.loads:
+            notes.append(LOADS_LEFT_OUT)
+        return replace(result, warnings=tuple(warnings), notes=tuple(notes))
 
     @guarded
     def influence_lines(self, theory: str | None = None, *, loaded: bool = False) -> InfluenceLines:
@@ -130,6 +143,18 @@ class Bridge(Structure, Generic[R]):
     def _sizing(self, result: R) -> Sizing:
         """The quantities of a result by which a theory is judged, beside the reactions."""
         raise NotImplementedError
+
+    def _decks(self) -> dict[str, dead_bending.Deck]:
+        """The spans in which loads stand on the girder between real hangers."""
+        raise NotImplementedError
+
+    def _assumptions(self, result: Result) -> Iterator[Caution]:
+        """Notes on what the model takes for granted, for one case's result or an envelope."""
+        return iter(())
+
+    def _of_structure(self, result: Result) -> Iterator[Caution]:
+        """Warnings on what the model leaves out of the real structure, for the same."""
+        return dead_bending.left_out(self, result)
 
     def _first_parts(self) -> int:
         """Into how many beams exact geometry cuts a panel before it knows the loads."""
@@ -170,8 +195,14 @@ class Bridge(Structure, Generic[R]):
         reactions = [e.range(self.units.label(e.dimension)) for e in result._reaction_effects()]
         return replace(
             result,
-            notes=(*result.notes, *uplift(self._supports().values(), reactions)),
-            warnings=each_once(result.warnings, self._review_one(result, theory, case)),
+            notes=each_once(
+                result.notes,
+                self._assumptions(result),
+                uplift(self._supports().values(), reactions),
+            ),
+            warnings=each_once(
+                result.warnings, self._review_one(result, theory, case), self._of_structure(result)
+            ),
         )
 
     def _solved(self, theory: str, case: Cases) -> tuple[R, str]:
@@ -245,7 +276,6 @@ class Bridge(Structure, Generic[R]):
         return list(zip(cases.case[idle] + 1, idle - first_of_case + 1))
 
     def _noise(self) -> dict[str, float]:
-        """By dimension: below these, values are the rounding error of the dead-load state."""
         l = self._spans()["main"]
         weight = self._dead_weight()
         return {"F": 1e-6 * weight, "F·L": 1e-7 * weight * l, "L": 1e-8 * l}

@@ -36,6 +36,10 @@ CABLE_TENSION = Total(
 FRAME_THRUST = Total("frame_thrust", Name("frame"), Name("thrust"), size=2, heading="thrust")
 THRUST = Total("thrust", _ARCH, Name("thrust"), heading="thrust")
 ARCH_COMPRESSION = Total("arch_compression", _ARCH, Name("compression"), only=End.LARGEST)
+ARCH_MOMENTS = Total("arch_moments", _ARCH, Name("moment at the joints"), dimension="F·L")
+ARCH_MOMENT_PEAKS = Total(
+    "arch_moment_peaks", _ARCH, Name("moment"), size=2, dimension="F·L", heading="arch moment"
+)
 TIE_TENSION = Total("thrust", Name("tie"), Name("tension"), only=End.LARGEST)
 """The thrust again, as the tie takes it."""
 

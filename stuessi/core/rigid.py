@@ -16,6 +16,8 @@ This is the square-root rule for penalty weights. What the element still gives, 
 loses beside it, then both lie near the square root of the machine's precision.
 """
 
+UNEVEN = 30
+"""If stiffnesses differ by this ratio, the softest may not be what the rest work against."""
 STIFFEST_BEAM = 1e5
 """The same ratio for a whole member in bending, with EI/l³ for its stiffness."""
 SOFTEST_RIGID_BEAM = 1e3

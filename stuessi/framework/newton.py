@@ -17,10 +17,8 @@ SMALLEST_INCREMENT = 1e-5
 AFTER_SUCCESS = 1.5
 AFTER_FAILURE = 0.25
 """The factors on the next increment."""
-JUST_BEYOND = 1e-3
-"""An unstable state within this share of the load explains why a path has ended."""
 NEARLY_CRITICAL = 1.05
-"""So does a loss of stability under so many times the last axial forces."""
+"""A path has ended by buckling if so many times its last axial forces are unstable."""
 
 
 class Equilibrium(NamedTuple):
@@ -50,6 +48,7 @@ class Preload(NamedTuple):
 
     load: Array
     state: Equilibrium
+    imposed: Array | float = 0.0
 
 
 def equilibrium(
@@ -81,17 +80,17 @@ def equilibrium(
             trial = Equilibrium.from_rows(frame, near)
             near = None
         total = frame.dead_load + preload.load + share * load[:, todo]
+        strains = preload.imposed + share * imposed[:, todo]
         with np.errstate(all="ignore"):
-            done, stable = _newton(
-                frame, trial, total, share * imposed[:, todo], tolerance, preload.state.u
-            )
+            done = _newton(frame, trial, total, strains, tolerance, preload.state.u)
         check(trial.N[:, done])
         state.u[:, todo[done]] = trial.u[:, done]
         state.N[:, todo[done]] = trial.N[:, done]
-        stuck = path.advance(todo, share, done, stable)
+        stuck = path.advance(todo, share, done)
         if stuck.size:
             case = stuck[:1]
-            raise _why_stuck(frame, state.of_cases(case), imposed[:, case], path, case[0])
+            strains = preload.imposed + path.reached[case] * imposed[:, case]
+            raise _why_stuck(frame, state.of_cases(case), strains, path, case[0])
     return state
 
 
@@ -101,8 +100,6 @@ class _Path:
     def __init__(self, cases: int) -> None:
         self.reached = np.zeros(cases)
         self.increment = np.ones(cases)
-        self.unstable = np.full(cases, np.inf)
-        """The last share that it aimed at, and found unstable."""
 
     def increments(self) -> Iterator[tuple[Indices, Array]]:
         """The cases that are under way, and the share that each aims at."""
@@ -113,10 +110,9 @@ class _Path:
             yield todo, np.minimum(self.reached[todo] + self.increment[todo], 1)
         raise self.lost()
 
-    def advance(self, todo: Indices, share: Array, done: Mask, stable: Mask) -> Indices:
+    def advance(self, todo: Indices, share: Array, done: Mask) -> Indices:
         """Lengthen the increments that succeeded, shorten the others; return the stuck cases."""
         self.reached[todo[done]] = share[done]
-        self.unstable[todo[~stable]] = share[~stable]
         self.increment[todo] *= np.where(done, AFTER_SUCCESS, AFTER_FAILURE)
         return todo[self.increment[todo] < SMALLEST_INCREMENT]
 
@@ -133,10 +129,8 @@ def _why_stuck(
 ) -> SolveError:
     """It is buckling if the structure loses its stability there, and only through compression."""
     factor = float(path.reached[case])
-    imposed = factor * imposed
-    met_unstable_state = abs(path.unstable[case] - factor) <= JUST_BEYOND
-    # Beyond a snap-through there is no state at all, not even an unstable one.
-    if not met_unstable_state and _is_stable(frame, last.u, NEARLY_CRITICAL * last.N, imposed):
+    # An unstable iterate proves nothing: very stiff beams have those far from any critical load.
+    if _is_stable(frame, last.u, NEARLY_CRITICAL * last.N, imposed):
         return path.lost()
     if not _is_stable(frame, 0 * last.u, np.abs(last.N), 0 * imposed):
         return ConvergenceError(
@@ -182,15 +176,14 @@ def _newton(
     imposed: Array,
     tolerance: float,
     origin: Array,
-) -> tuple[Mask, Mask]:
-    """Newton-Raphson iteration on `state`, in place. Says which cases converged, and were stable.
+) -> Mask:
+    """Newton-Raphson iteration on `state`, in place. Says which cases converged, and are stable.
 
     The `tolerance` is a share of the largest movement from the displacements `origin`.
     """
     u, N = state
     count = u.shape[1]
     done = np.zeros(count, dtype=bool)
-    stable = np.ones(count, dtype=bool)
     last_size = np.zeros(count)
     active = np.arange(count)
     translations = frame.freedom[:, [X, Y]]
@@ -201,7 +194,7 @@ def _newton(
         live = slice(None) if len(active) == count else active  # a slice copies nothing
         distinct = slice(1) if start_alike and iteration == 0 else live
         tangent = frame.linearised(u[:, distinct], N[:, distinct], imposed[:, distinct])
-        step, stable[live] = _solve(tangent.stiffness, load[:, live] - tangent.resistance)
+        step, stable = _solve(tangent.stiffness, load[:, live] - tangent.resistance)
         u[:, live] += step
         N[:, live] = frame.predicted_forces(tangent, step)
 
@@ -215,13 +208,13 @@ def _newton(
         else:
             error = size * np.fmin((size / last_size[live]) ** 2, 1)
             converged = (error <= tolerance * movement) | (size <= frame.least_step)
-        sound = stable[live] & (size < frame.longest_step)
+        sound = stable & (size < frame.longest_step)
         done[live] = sound & converged
         last_size[live] = size
         active = active[sound & ~converged]
         if not active.size:
             break
-    return done, stable
+    return done
 
 
 def _solve(band: Array, residual: Array) -> tuple[Array, Mask]:

@@ -5,18 +5,25 @@ skeleton numbers their freedoms, and makes no member stiffer than `core.rigid` a
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 
 import numpy as np
 
 from stuessi.core.arrays import Array, Indices
 from stuessi.core.polygon import stepped_rule
-from stuessi.core.rigid import rigid_axial_stiffness, rigid_EI
+from stuessi.core.rigid import UNEVEN, rigid_axial_stiffness, rigid_EI
 from stuessi.framework.corotational import RESTRAINED, ROTATION, Elements, Framework, X, Y
+from stuessi.framework.stability import softest_mode
 
 Values = Array | float
 """One value for each element, or one for all."""
+_Member = Callable[[float], Elements]
+"""From a factor on what a member works against to its elements."""
+
+BEAM_MODE = 100
+"""A simple beam's stiffness in its first mode is about so many times EI/l³, namely π⁴."""
+MOST_REBUILDS = 4
 
 
 def bending_stiffness(flexibility: Sequence[Array]) -> Array:
@@ -34,12 +41,17 @@ class Skeleton:
     Each member has an `EA`, which is infinite if it keeps its length, and says what it works
     `against`: the stiffness that the rest of the structure sets against its change of length. The
     other arguments are those of `Elements`. Members that share a name form one group.
+
+    What members work against is reckoned from a `reference` stiffness, that of the softest part. A
+    soft part may be no more than a hinge, however. Given that reference, the skeleton checks it.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, reference: float = math.inf) -> None:
+        self.reference = reference
+        self._EI: list[float] = []
         self.points = np.empty((0, 2))
-        self._beams: dict[str, list[Elements]] = {}
-        self._bars: dict[str, list[Elements]] = {}
+        self._beams: dict[str, list[_Member]] = {}
+        self._bars: dict[str, list[_Member]] = {}
         self._supports: list[tuple[Indices, int]] = []
         self._couplings: list[tuple[Indices, Indices, int]] = []
 
@@ -79,8 +91,12 @@ class Skeleton:
         One that is `drawn_under` a tension starts without force, and is made as much too short as
         that tension lengthens it.
         """
-        axial = np.minimum(EA / self.lengths(start, end), rigid_axial_stiffness(against))
-        bars = Elements.of(start, end, axial, force, expansion, misfit - drawn_under / axial)
+
+        def bars(scale: float) -> Elements:
+            stiffest = rigid_axial_stiffness(scale * against)
+            axial = np.minimum(EA / self.lengths(start, end), stiffest)
+            return Elements.of(start, end, axial, force, expansion, misfit - drawn_under / axial)
+
         self._bars.setdefault(name, []).append(bars)
 
     def beams(
@@ -93,6 +109,7 @@ class Skeleton:
         EI: Values,
         bent_against: float,
         steps: Array | None = None,
+        along: Array | None = None,
         force: Values = 0.0,
         expansion: float = 0.0,
         misfit: Values = 0.0,
@@ -102,46 +119,59 @@ class Skeleton:
     ) -> None:
         """Add a beam from each of the `nodes` to the next.
 
-        With `steps`, `EI` holds the values between those places. They are horizontal distances from
-        the first node, and need not be nodes. `bent_against` is the transverse stiffness that the
-        member works against. With EI = 0 the beams pass on no moment.
+        With `steps`, `EI` holds the values between those places. They need not be nodes, and are
+        measured as the nodes' places `along` the member are: by default horizontally from the
+        first. `bent_against` is the transverse stiffness that the member works against. With EI = 0
+        the beams pass on no moment.
         """
         start = nodes[:-1]
         end = nodes[1:]
         L = self.lengths(start, end)
-        axial = np.minimum(EA / L, rigid_axial_stiffness(against))
-        EI = np.minimum(EI, rigid_EI(bent_against, L.sum(), len(L)))
-        if steps is None:
-            bending = np.outer([4, 2, 4], EI / L)
-        else:
-            x = self.points[nodes, X] - self.points[nodes[0], X]
-            flexibility = stepped_rule(x, steps, np.atleast_1d(EI))
-            bending = bending_stiffness(flexibility) * np.diff(x) / L
-        if np.any(drawn_under):
-            misfit = misfit - drawn_under / axial
-        beams = Elements.of(
-            start,
-            end,
-            axial,
-            force,
-            expansion,
-            misfit,
-            imposed_curvature,
-            initial_curvature,
-            *bending,
-        )
+        x = self.points[nodes, X] - self.points[nodes[0], X] if along is None else along
+        self._EI += np.ravel(EI).tolist()
+
+        def beams(scale: float) -> Elements:
+            axial = np.minimum(EA / L, rigid_axial_stiffness(scale * against))
+            capped = np.minimum(EI, rigid_EI(scale * bent_against, L.sum(), len(L)))
+            if steps is None:
+                bending = np.outer([4, 2, 4], capped / L)
+            else:
+                flexibility = stepped_rule(x, steps, np.atleast_1d(capped))
+                bending = bending_stiffness(flexibility) * np.diff(x) / L
+            too_long = misfit - drawn_under / axial if np.any(drawn_under) else misfit
+            strains = (expansion, too_long, imposed_curvature, initial_curvature)
+            return Elements.of(start, end, axial, force, *strains, *bending)
+
         self._beams.setdefault(name, []).append(beams)
 
     def framework(self, longest_step: float = math.inf, least_step: float = 0.0) -> Framework:
-        """The finished structure. For the two arguments, see `Framework`."""
+        """The finished structure. For the two arguments, see `Framework`.
+
+        If its softest mode shows that it is far stiffer than the `reference`, all that is rigid is
+        made as much stiffer.
+        """
+        scale = 1.0
+        frame = self._assembled(scale, longest_step, least_step)
+        if math.isinf(self.reference) or max(self._EI) < UNEVEN * min(self._EI):
+            return frame
+        for _ in range(MOST_REBUILDS):
+            shown = softest_mode(frame) / (BEAM_MODE * self.reference)
+            if shown < UNEVEN * scale:
+                break
+            scale = shown
+            frame = self._assembled(scale, longest_step, least_step)
+        return frame
+
+    def _assembled(self, scale: float, longest_step: float, least_step: float) -> Framework:
         groups = {}
         parts: list[Elements] = []
         count = 0
         for name, members in (self._beams | self._bars).items():
             first = count
-            count += sum(len(member.start) for member in members)
+            made = [member(scale) for member in members]
+            count += sum(len(elements.start) for elements in made)
             groups[name] = slice(first, count)
-            parts += members
+            parts += made
         columns = ([vars(part)[field.name] for part in parts] for field in fields(Elements))
         elements = Elements(*map(np.concatenate, columns))
         beams = max(groups[name].stop for name in self._beams)

@@ -11,6 +11,11 @@ MAX_COMBINATIONS = 200
 DEAD = "dead"
 
 
+def is_dead(case: str | None) -> bool:
+    """Whether a case has that name, in any letter case. Others, such as Q and q, differ by it."""
+    return case is not None and case.casefold() == DEAD
+
+
 class CaseLoad(Model):
     """A load that may belong to a case."""
 
@@ -33,11 +38,16 @@ class Combination(Model):
     factors: dict[Name, Number] = {}  # noqa: RUF012 (pydantic copies it)
     """By case, as in ``{ crowd = 1.5, dead = 1.35 }``. A case that is not named is absent.
 
-    On a kind with a dead_load, ``dead`` is 1 unless it is given. Its excess over 1 acts as a
-    uniform load on the finished structure.
+    On a kind with a dead_load, ``dead`` (in any letter case) is 1 unless it is given.
+    Its excess over 1 acts as a uniform load on the finished structure.
     """
     temperature: Temperature | None = None
     """On a bridge: the temperature change, in place of the file's."""
+
+    def _dead_factor(self) -> float | None:
+        """That of the case "dead", however it is written, if one is given."""
+        given = [factor for case, factor in self.factors.items() if is_dead(case)]
+        return self.factors.get(DEAD, given[0]) if given else None
 
 
 def faults(
@@ -52,7 +62,7 @@ def faults(
             yield f'{key}.name: "{combination.name}" is repeated; give each its own'
         names.add(name)
         for case in combination.factors:
-            if case not in cases:
+            if case not in cases and not (is_dead(case) and any(map(is_dead, cases))):
                 advice = suggestion(case, list(cases)) if cases else f'give one case = "{case}"'
                 yield f'{key}.factors.{case}: no load is in the case "{case}"; {advice}'
         if combination.temperature is not None and not takes_temperature:

@@ -1,13 +1,22 @@
 """The results of a model's combinations."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from stuessi.core.errors import InputError, SolveError, StuessiWarning
-from stuessi.model.combination import DEAD, Combination
-from stuessi.model.governing import Peak, Range, ends_of, joined_notes, worst
+from stuessi.model.combination import DEAD, Combination, is_dead
+from stuessi.model.governing import (
+    GOVERNING_PLANE,
+    STABILITY,
+    UPLIFT,
+    Peak,
+    Range,
+    ends_of,
+    joined_notes,
+    worst,
+)
 from stuessi.model.record import plain
 from stuessi.model.result import Result, Row, stacked
 from stuessi.model.structure import Structure
@@ -49,7 +58,8 @@ class Combinations(Result):
 
     def residuals(self) -> dict[Name, float]:
         checks = [result.residuals() for result in self.combinations.values()]
-        return {name: max(check.get(name, 0.0) for check in checks) for name in checks[0]}
+        names = dict.fromkeys(name for check in checks for name in check)
+        return {name: max(check[name] for check in checks if name in check) for name in names}
 
     def columns(self) -> dict[str, Any]:
         tables = {name: result.columns() for name, result in self.combinations.items()}
@@ -72,14 +82,34 @@ def solve_all(model: Structure, theory: str | None) -> Combinations:
     if not model.combinations:
         raise InputError("combinations: is missing; give [[combinations]] with name and factors")
     results = {chosen.name: _solve_one(model, chosen, theory) for chosen in model.combinations}
-    notes = [*_without_dead(model), *(note for one in results.values() for note in one.notes)]
     ranges = worst({name: result.governing() for name, result in results.items()})
+    notes = [*_of_dead_load(model), *_notes(results, ranges)]
     return Combinations(
         model=model,
         combinations=results,
         warnings=(*_warnings(model, results), *_unused_cases(model)),
         notes=tuple(joined_notes(notes, model._supports().values(), ranges)),
     )
+
+
+def _notes(results: dict[str, Result], ranges: list[Range]) -> Iterator[Caution]:
+    """Each once. One that does not hold in all combinations names its own."""
+    lowest = [row.min for row in ranges if row.member == STABILITY and row.min]
+    least_stable = min(lowest, key=lambda peak: peak.value).cause if lowest else None
+    where: dict[Caution, list[str]] = {}
+    for name, result in results.items():
+        for note in result.notes:
+            if note.key != GOVERNING_PLANE or name == least_stable:
+                where.setdefault(note, []).append(name)
+    for note, names in where.items():
+        if len(names) == len(results) or note.key == UPLIFT:
+            yield note
+        else:
+            yield Caution(note.key, f"in {_quoted(names)}: {note}")
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
 
 
 def _solve_one(model: Structure, chosen: Combination, theory: str | None) -> Result:
@@ -98,24 +128,31 @@ def _warnings(model: Structure, results: dict[str, Result]) -> Iterator[Caution]
         factored = model._factored(chosen)
         numbers = {table: [load.number for load in loads] for table, loads in factored.items()}
         for caution in results[chosen.name].warnings:
-            where.setdefault(caution.renumbered(numbers), []).append(f'"{chosen.name}"')
+            where.setdefault(caution.renumbered(numbers), []).append(chosen.name)
     for caution, names in where.items():
-        yield Caution(caution.key, f"in {', '.join(names)}: {caution}")
+        yield Caution(caution.key, f"in {_quoted(names)}: {caution}")
 
 
 def _unused_cases(model: Structure) -> Iterator[Caution]:
-    used = {case for chosen in model.combinations for case in chosen.factors}
-    if model._dead_loads():
-        used.add(DEAD)
     for case in model._cases():
-        if case not in used:
+        is_named = any(case in chosen.factors for chosen in model.combinations)
+        if not (is_named or any(model._factor(chosen, case) for chosen in model.combinations)):
             text = f'the case "{case}" is in no combination, so its loads never act'
             yield Caution("unused-case", text)
 
 
-def _without_dead(model: Structure) -> Iterator[Caution]:
+def _of_dead_load(model: Structure) -> Iterator[Caution]:
     """On a bridge the dead load acts unless it is given a factor; elsewhere it is just a case."""
-    names = [f'"{chosen.name}"' for chosen in model.combinations if DEAD not in chosen.factors]
-    if names and DEAD in model._cases() and not model._dead_loads():
-        text = f'the case "{DEAD}" does not act in {", ".join(names)}, where it has no factor'
+    without = [chosen for chosen in model.combinations if chosen._dead_factor() is None]
+    if model._dead_loads():
+        names = [one.name for one in without if max(one.factors.values(), default=0) > 1]
+        if names:
+            text = (
+                f"dead_load keeps the factor 1 in {_quoted(names)}, though other loads are raised; "
+                f'only the case "{DEAD}" factors it'
+            )
+            yield Caution("dead-load-unfactored", text)
+    elif without and any(map(is_dead, model._cases())):
+        names = [chosen.name for chosen in without]
+        text = f'the case "{DEAD}" does not act in {_quoted(names)}, where it has no factor'
         yield Caution("dead-case-absent", text)

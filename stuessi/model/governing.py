@@ -18,6 +18,11 @@ from stuessi.model.wording import Caution, Name
 NOISE = 1e-8
 """Values that differ by this share of the largest are equal but for rounding."""
 UPLIFT = "uplift"
+GOVERNING_PLANE = "governing-plane"
+NOTICEABLY_LOWER = 0.995
+"""Tables give a real loss of stability beside the linear one if it is below this share of it."""
+STABLE = 10
+"""Above this critical load factor, second-order effects add less than about a tenth."""
 STABILITY = Name("stability")
 """The member that critical loads belong to."""
 CRITICAL_FACTOR = Name("critical factor", "elastic critical load factor α_cr")
@@ -112,13 +117,17 @@ class Effect:
     """The one end that matters, as for a cable's tension or a critical load."""
     heading: str = ""
     """The column under which combinations are compared by it, if they are."""
+    noise: float = 0.0
+    """Smaller values are rounding, whatever their neighbours."""
+    cause: str = ""
+    """What to name in place of a combination, if it does not depend on the loads."""
 
     def extreme(self, end: End) -> tuple[int, Peak]:
         """One end of its range, and the number of that entry."""
         totals = {one: envelope_of(self.values, one) + self.added for one in End}
         size = max(np.abs(values).max() for values in totals.values())
-        index, value = extreme(totals[end], end, size)
-        return index, Peak(value, None if self.x is None else float(self.x[index]))
+        index, value = extreme(totals[end], end, max(size, self.noise / NOISE))
+        return index, Peak(value, None if self.x is None else float(self.x[index]), self.cause)
 
     def magnitude(self) -> float:
         """The largest, whatever its sign."""
@@ -132,9 +141,14 @@ class Effect:
         return Range(self.member, self.quantity, unit, largest, smallest)
 
 
-def critical(quantity: Name, value: float, dimension: str = "", heading: str = "") -> Effect:
-    """A critical load or factor, of which the smallest governs."""
-    return Effect(STABILITY, quantity, dimension, float(value), only=End.SMALLEST, heading=heading)
+def critical(quantity: Name, value: float, heading: str) -> Effect:
+    """A critical load factor, of which the smallest governs."""
+    return Effect(STABILITY, quantity, "", float(value), only=End.SMALLEST, heading=heading)
+
+
+def critical_load(quantity: Name, value: float) -> Effect:
+    """One that belongs to the structure, whatever its loads."""
+    return Effect(STABILITY, quantity, "F", float(value), only=End.SMALLEST, cause="any loads")
 
 
 def envelope_of(values: Values, end: End) -> Array:

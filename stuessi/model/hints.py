@@ -23,6 +23,8 @@ _SYNONYMS = {
     "name": ("title",),
     "method analysis": ("theory",),
     "load_case group": ("case",),
+    "hanger_ea hangers_ea posts_ea": ("post_EA",),
+    "tie_ea deck_ea": ("girder_EA",),
     "bracing braces": ("inner_supports", "springs"),
 }
 """Words that engineers use, and the keys that may stand for them."""

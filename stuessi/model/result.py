@@ -14,7 +14,17 @@ import numpy as np
 from stuessi.core.arrays import Array, peak
 from stuessi.core.errors import InputError
 from stuessi.model.display import html_table
-from stuessi.model.governing import NOISE, Bounds, Effect, End, Range, Values, envelope_of, extreme
+from stuessi.model.governing import (
+    NOISE,
+    Bounds,
+    Effect,
+    End,
+    Range,
+    Values,
+    envelope_of,
+    extreme,
+    worst,
+)
 from stuessi.model.quantities import BENDING, DEAD_MOMENT, MODES, MOMENT, Quantity, X
 from stuessi.model.reactions import Reaction
 from stuessi.model.record import Record
@@ -29,6 +39,8 @@ D = TypeVar("D", bound="Diagrams")
 
 NEGLIGIBLE_REACTION = 1e-9
 """As a share of the largest."""
+ZERO_SHARE = 1e-4
+"""A field is shown as zero below this share of what a model calls noise."""
 TOTAL_MOMENT = Name("moment with dead load")
 
 
@@ -148,7 +160,7 @@ class Result(Record):
     def governing(self) -> list[Range]:
         """What sizes each member and support: the largest and smallest of each quantity."""
         units = self.model.units
-        return [effect.range(units.label(effect.dimension)) for effect in self._effects()]
+        return worst({"": [e.range(units.label(e.dimension)) for e in self._effects()]})
 
     def residuals(self) -> dict[Name, float]:
         """Equilibrium residuals: what each sum leaves over, as a fraction of its largest term."""
@@ -249,6 +261,9 @@ class Result(Record):
     def _hangers(self, span: str) -> HangerRow:
         return self.model._hangers(span or "main")
 
+    def _noise(self, quantity: Quantity) -> float:
+        return ZERO_SHARE * self.model._noise().get(quantity.dimension, 0.0)
+
     def _in_span(self, span: str, member: str) -> Name:
         if len(self.members()) == 1:
             return Name(member)
@@ -262,8 +277,15 @@ class Result(Record):
                 continue
             values = curves[quantity]
             heading = quantity.name.label if quantity.compared else ""
+            noise = self._noise(quantity)
             effect = Effect(
-                name, quantity.name, quantity.dimension, values, member.x, heading=heading
+                name,
+                quantity.name,
+                quantity.dimension,
+                values,
+                member.x,
+                heading=heading,
+                noise=noise,
             )
             if effect.magnitude():
                 yield effect
@@ -311,7 +333,8 @@ class Result(Record):
             curves: list[Values] = [member._curves()[quantity] for member in members.values()]
             for end in End:
                 values = np.concatenate([envelope_of(curve, end) for curve in curves])
-                index, value = extreme(values, end, peak(values))
+                size = max(float(peak(values)), self._noise(quantity) / NOISE)
+                index, value = extreme(values, end, size)
                 place = f"x = {x[index]:.5g}"
                 if len(members) > 1:
                     place += f", {spans[index]} span"

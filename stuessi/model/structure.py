@@ -8,7 +8,7 @@ from annotated_types import MaxLen
 from pydantic.fields import FieldInfo
 
 from stuessi.core.errors import InputError
-from stuessi.model.combination import DEAD, MAX_COMBINATIONS, CaseLoad, Combination, faults
+from stuessi.model.combination import DEAD, MAX_COMBINATIONS, CaseLoad, Combination, faults, is_dead
 from stuessi.model.display import html_table
 from stuessi.model.faults import key_path, shown, suggestion
 from stuessi.model.fields import Date, Dimension, Label, Text, choose
@@ -108,8 +108,7 @@ class Structure(Model):
             table: [load._times(factor) for _, load, factor in loads]
             for table, loads in self._factored(chosen).items()
         }
-        excess = chosen.factors.get(DEAD, 1.0) - 1
-        if excess:
+        if excess := self._factor(chosen, DEAD) - 1:
             for span, dead_load in self._dead_loads().items():
                 changes["loads"].append({"span": span, "intensity": excess * dead_load})
         if chosen.temperature is not None:
@@ -168,6 +167,10 @@ class Structure(Model):
         """What a span hangs from, or stands on."""
         return HangerRow()
 
+    def _noise(self) -> dict[str, float]:
+        """By dimension: below these, values are the rounding error of a dead-load state."""
+        return {}
+
     def _checks(self) -> tuple[Iterator[str], ...]:
         return (self._combination_faults(),)
 
@@ -183,18 +186,27 @@ class Structure(Model):
 
     def _factored(self, chosen: Combination) -> dict[str, list[Factored]]:
         """For each list, the loads that a combination holds."""
-        factors: dict[str | None, float] = {None: 1.0}
-        if self._dead_loads():
-            factors[DEAD] = 1.0
-        factors |= chosen.factors.items()
         return {
             table: [
-                Factored(number, load, factors[load.case])
+                Factored(number, load, factor)
                 for number, load in enumerate(loads, start=1)
-                if factors.get(load.case)
+                if (factor := self._factor(chosen, load.case))
             ]
             for table, loads in self._load_lists().items()
         }
+
+    def _factor(self, chosen: Combination, case: str | None) -> float:
+        """That of a case in a combination; 0 if it is absent."""
+        if case is None:
+            return 1.0
+        if case in chosen.factors:
+            return chosen.factors[case]
+        if not is_dead(case):
+            return 0.0
+        factor = chosen._dead_factor()
+        if factor is None:
+            return 1.0 if self._dead_loads() else 0.0
+        return factor
 
     def _cases(self) -> list[str]:
         """The names that the loads give."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from stuessi.core.arrays import Array
 
+UNSYMMETRIC = "unsymmetric"
 _MIRROR = {"left": "right", "right": "left"}
 _PLACES = np.linspace(0, 1, 201)
 LEAST_OVERLAP = 0.8
@@ -35,4 +36,4 @@ def _word(overlap: float, square: float) -> str:
         return "symmetric"
     if overlap < -LEAST_OVERLAP * square:
         return "antisymmetric"
-    return "unsymmetric"
+    return UNSYMMETRIC

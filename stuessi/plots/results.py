@@ -16,7 +16,7 @@ from stuessi.model.faults import suggestion
 from stuessi.model.governing import Bounds
 from stuessi.model.quantities import MODES, Quantity, X
 from stuessi.model.result import Diagrams, Result
-from stuessi.model.symmetry import symmetries
+from stuessi.model.symmetry import UNSYMMETRIC, symmetries
 from stuessi.model.wording import THEORY_LABELS
 from stuessi.plots.lettering import POINTS_PER_INCH, fitted, legible, width_of
 from stuessi.plots.style import (
@@ -172,9 +172,12 @@ def _draw(ax: Axes, result: Result, quantity: Quantity, line: dict[str, Any], al
         if quantity in member._modes():
             words = symmetries({span: (m.x, m._modes()[quantity]) for span, m in members.items()})
             modes = member._modes()[quantity][:MOST_MODES]
+            is_symmetric = UNSYMMETRIC not in words[:MOST_MODES]  # else a likeness is mere chance
             for number, (mode, word, look) in enumerate(zip(modes, words, SERIES), start=1):
-                label = None if offset else f"mode {number}, {word}"
-                ax.plot(x, mode, label=label, c=look["color"], ls=look["linestyle"])
+                label = f"mode {number}, {word}" if is_symmetric else f"mode {number}"
+                ax.plot(
+                    x, mode, label=None if offset else label, c=look["color"], ls=look["linestyle"]
+                )
         elif curves := _curves(member, quantity):
             for number, curve in enumerate(curves):
                 is_first = not offset and not number

@@ -188,7 +188,7 @@ def factors(model: Structure) -> Table:
     """What each combination holds."""
     rows = []
     for chosen in model.combinations:
-        given = {DEAD: 1.0} if model._dead_loads() else {}
+        given = {DEAD: 1.0} if model._dead_loads() and chosen._dead_factor() is None else {}
         terms = [f"{factor:g} × {case}" for case, factor in (given | chosen.factors).items()]
         if chosen.temperature is not None:
             terms.append(f"temperature change {chosen.temperature:g} K".replace("-", "−"))

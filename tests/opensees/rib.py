@@ -67,9 +67,9 @@ class Rib:
             self.s / x[1] if rib.section_law == "secant" else 1 + 0 * self.s
         ):
             B, C = rib.EI_lateral[0] * secant, rib.GJ[0] * secant
-            ops.element(
-                "elasticBeamColumn", i, i, i + 1, 1e11 * B / l**2, 1.0, 1.0, C, B, 1e4 * B, 1
-            )
+            EA = rib.EA[0] * secant if rib.EA else 1e11 * B / l**2
+            in_plane = rib.EI_in_plane[0] * secant if rib.EI_in_plane else 1e4 * B
+            ops.element("elasticBeamColumn", i, i, i + 1, EA, 1.0, 1.0, C, B, in_plane, 1)
         self.tag = elements + 1
         for end, sign in ((0, 1), (elements, -1)):
             self._support(end, sign * 4 * rib.rise / l)
@@ -86,6 +86,7 @@ class Rib:
     def eigenvalues(self):
         """The critical factor and the first frequency, from the tangent at rest and under load."""
         rest, loaded = self._tangent(0.0), self._tangent(1.0)
+        self.rest = rest
         ratio = eigh(rest - loaded, rest, eigvals_only=True)[-1]
         mass = np.zeros((self.n + 1, 3))
         mass[:, 0] = self._nodal(self.rib.distributed_masses, "mass")
@@ -94,10 +95,35 @@ class Rib:
         inverse = eigh(np.diag(mass.ravel()[self._freedoms() >= 0]), loaded, eigvals_only=True)[-1]
         return 1 / ratio, 1 / (2 * np.pi * np.sqrt(inverse))
 
+    def loss_of_stability(self, guess):
+        """The factor at which the lateral tangent is singular, by the secant method.
+
+        Call it after `eigenvalues`. Each trial follows the rib's deflection in its plane.
+        """
+
+        def reserve(factor):
+            nonlocal reached
+            steps = int(np.ceil(abs(factor - reached) / (0.1 * guess))) or 1
+            for _ in range(steps):
+                K = self._tangent((factor - reached) / steps)
+            reached = factor
+            return eigh(K, self.rest, eigvals_only=True, subset_by_index=[0, 0])[0]
+
+        reached = 1.0
+        a, b = 0.9 * guess, 0.97 * guess
+        at_a, at_b = reserve(a), reserve(b)
+        for _ in range(12):
+            a, b, at_a = b, b + (b - a) * at_b / (at_a - at_b), at_b
+            if abs(b - a) < 1e-4 * b:
+                return b
+            at_b = reserve(b)
+        raise AssertionError("the secant method did not converge")
+
     def under_wind(self):
         """After `eigenvalues`: deflections at the nodes, and lateral moments in the elements."""
         ops.loadConst("-time", 0.0)
-        self._release()
+        if not self.rib.EI_in_plane:
+            self._release()
         ops.pattern("Plain", 2, 1)
         for i, force in enumerate(
             self._nodal(self.rib.loads + self.rib.distributed_loads, "lateral")

@@ -9,9 +9,10 @@ from tests.opensees.plane import Plane, lever_rule
 class Cable(Plane):
     """The cable alone, with the forces that it has under the whole dead load."""
 
-    def __init__(self, bridge, close=480):
-        """With `close` panels where the bridge gives none."""
+    def __init__(self, bridge, close=480, stay_bars=1):
+        """With `close` panels where the bridge gives none. Several `stay_bars` sag."""
         super().__init__()
+        self.stay_bars = stay_bars
         self.bridge, self.girders, main = bridge, bridge.girders(), bridge.main
         self.H = bridge.dead_load * main.length**2 / (8 * bridge.cable.sag)
         self.x = {
@@ -75,11 +76,20 @@ class Cable(Plane):
     def _side_line(self, name, span):
         """Outwards and down from the tower top. The sag is a simple beam's moment over the pull."""
         if not span.suspended:
-            return np.array([0, span.length]), np.array([0, span.drop])
+            reach = np.linspace(0, span.length, self.stay_bars + 1)
+            moment = self._stay_weight(span) * reach * (span.length - reach) / 2
+            return reach, span.drop * reach / span.length + moment / self.H
         reach = np.r_[0, span.eccentricity + self.x[name][1:]]
         near, far = np.minimum.outer(reach, reach), np.maximum.outer(reach, reach)
         moment = (near * (1 - far / reach[-1])).sum(axis=1) * self.dead_load(name) * self.x[name][1]
         return reach, span.drop * reach / reach[-1] + moment / self.H
+
+    def _stay_weight(self, span):
+        """Per horizontal length. Along the stay it is the main cable's, in proportion to EA."""
+        x, y = self._main_line()
+        per_length = (self.bridge.cable.weight or 0) * np.ptp(x) / np.hypot(*np.diff([x, y])).sum()
+        share = (span.EA or self.bridge.cable.EA) / self.bridge.cable.EA
+        return per_length * share * np.hypot(1, span.drop / span.length)
 
     def _hang(self, name, first, x, y, last):
         cable = self.bridge.cable
@@ -92,6 +102,9 @@ class Cable(Plane):
         self.bars[name] = list(map(self._cable_bar, joints, joints[1:], EA, self.H * secant))
         if name in self.girders and cable.weight:
             self.own_weight += zip(joints, cable.weight * _shares(self.x[name]))
+        elif name not in self.girders:
+            on_each = self._stay_weight(getattr(self.bridge, name)) * abs(x[1] - x[0])
+            self.own_weight += [(joint, on_each) for joint in joints[1:-1]]
 
     def _cable_bar(self, a, b, EA, force):
         """Hooke's law on the unstressed length."""

@@ -133,3 +133,16 @@ def test_names_and_units_that_look_like_markup_stay_text(form, cli, tmp_path, pd
     wanted = [awkward.TITLE, awkward.CASE, *awkward.NAMES, *awkward.UNITS]
     assert [item for item in wanted if squeezed(item) not in squeezed(text)] == []
     assert "−1.5*" not in text
+
+
+def test_a_combination_without_loads_has_its_place_in_a_report(cli, tmp_path):
+    path = tmp_path / "arch.toml"
+    path.write_text(
+        files.template("stiffened-arch")
+        + '[[loads]]\ncase = "q"\nintensity = 30\nend = 30\n'
+        + '[[combinations]]\nname = "none"\n'
+        + '[[combinations]]\nname = "q"\nfactors = { q = 1.5 }\n',
+        "utf-8",
+    )
+    assert cli("report", path, "--out", tmp_path / "arch.html").exit_code == 0
+    assert "Post schedule" in (tmp_path / "arch.html").read_text("utf-8")

@@ -164,7 +164,7 @@ def test_a_wheel_between_hangers():
     envelope = direct.envelope()
     assert envelope.spans["main"].moment.max.max() >= span.moment.max()
     assert envelope.spans["main"].shear.max.max() == approx(50, rel=1e-3)
-    assert not envelope.warnings
+    assert [caution.key for caution in envelope.warnings] == ["dead-load-bending"]
 
 
 def test_indirect_loading_warns_where_local_bending_matters():
@@ -277,7 +277,7 @@ def test_a_rib_that_the_wind_blows_far_over():
 def test_a_critical_value_says_what_it_leaves_out(name, words, cli):
     path, result = stuessi.files.SOURCES / f"examples/{name}.toml", stuessi.example(name).solve()
     printed = " ".join(cli("solve", path).stdout.split())
-    (note,) = json.loads(cli("solve", path, "--json").stdout)["notes"]
+    note = " ".join(json.loads(cli("solve", path, "--json").stdout)["notes"])
     assert "critical" in printed
     assert all(words in text for text in (printed, note, repr(result), result._repr_html_()))
 

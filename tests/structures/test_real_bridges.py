@@ -212,7 +212,9 @@ def test_the_lengths_that_a_builder_needs(name):
     assert approx(np.array(peer.hanger_lengths), abs=1e-4) == np.hstack(lengths).T
     assert result.cable_length_unstressed == approx(peer.unstressed, rel=1e-6)
     if not bridge.main.eccentricity:  # where the sag is not that between the tower tops
-        assert 10 - result.free_sag == approx(10 - Cable(bridge).free_sag(), rel=WITHIN)
+        assert 10 - result.free_sag == approx(
+            10 - Cable(bridge, stay_bars=48).free_sag(), rel=WITHIN
+        )
 
 
 @opensees.needed
@@ -221,7 +223,7 @@ def test_the_lengths_with_close_hangers(name):
     bridge = with_close_hangers(BRIDGES[name])
     result, peer = bridge.solve(), Cable(bridge, close=240)
     assert result.cable_length_unstressed == approx(peer.unstressed, rel=1e-5)
-    assert 10 - result.free_sag == approx(10 - peer.free_sag(), rel=WITHIN)
+    assert 10 - result.free_sag == approx(10 - Cable(bridge, 240, 48).free_sag(), rel=WITHIN)
 
 
 @opensees.needed

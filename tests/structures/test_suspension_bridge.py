@@ -166,7 +166,7 @@ def test_very_short_hangers_give_a_warning_that_names_the_exact_theory():
     short = CHAIN.replace(cable={"shortest_hanger": 0.1}, loading="direct")
     with pytest.warns(stuessi.StuessiWarning, match='use theory = "exact"'):
         short.solve("improved")
-    assert not short.solve("exact").warnings
+    assert [caution.key for caution in short.solve("exact").warnings] == ["dead-load-bending"]
 
 
 def test_the_1948_scheme_against_melan_and_reference_values():

@@ -2,7 +2,7 @@ import numpy as np
 
 import stuessi
 from tests.opensees.frame import Frame
-from tests.opensees.plane import Unstable
+from tests.opensees.plane import Unstable, lever_rule
 from tests.sweeps.bridges import PLACES, fields, floors_of, traffic
 from tests.sweeps.verdict import RIGID, along, limit, spread, verdict
 
@@ -33,13 +33,34 @@ def draw(rng):
     )
 
 
-def _run(bridge, fineness):
+def _peer(bridge, fineness):
     frame, EA = bridge.frame, 3e3 * bridge.cable.EA
     limits = {"girder_EA": EA, "leg_EA": EA, "leg_EI": 3e3 * frame.girder_EI}
     stiff = bridge.replace(
         frame={key: min(getattr(frame, key), most) for key, most in limits.items()}
     )
-    peer = Frame(stiff, PLACES * fineness * -(-48 // bridge.panels), 12 * fineness)
+    return Frame(stiff, PLACES * fineness * -(-48 // bridge.panels), 12 * fineness)
+
+
+def _critical_factor(bridge):
+    """Where one is printed, the factor at which the peer loses its stability."""
+    try:
+        (printed,) = bridge.solve().critical_factors
+    except (stuessi.SolveError, ValueError):
+        return {}
+    peer, beyond = _peer(bridge, 1), 1.1 * printed
+    peer.add([{"intensity": bridge.dead_load.after_closure}])
+    loads = [load._times(beyond).model_dump(exclude_none=True) for load in bridge.loads]
+    peer.load(zip(peer.deck, lever_rule(peer.x, loads)))
+    try:
+        peer.follow(40)
+    except Unstable as end:
+        return {"critical": beyond * end.share}
+    return {"critical": beyond}
+
+
+def _run(bridge, fineness):
+    peer = _peer(bridge, fineness)
     dead = peer.add([{"intensity": bridge.dead_load.after_closure}])
     total = peer.add([load.model_dump(exclude_none=True) for load in bridge.loads])
     if total["hangers"].min() < 0:
@@ -62,9 +83,16 @@ def judge(bridge):
     # The left leg is judged against the larger corner moment, as the two legs are alike.
     corner = max(floors["moment"], *np.abs(fine["moment"][[0, -1]])) if peer else 0
 
+    critical = _critical_factor(bridge) if peer else {}
+
     def read(result):
         ours = dict(zip(floors, along(result, x)))
+        if critical:
+            ours["critical"] = result.critical_factors
         return ours | {"pull": result.cable_pull, "leg": result.leg_moments[0, 2::2]}
 
     for theory in bridge.theories:
-        yield verdict(bridge, theory, peer, read, floors | {"leg": corner}, older=theory != "exact")
+        asked = peer | critical if peer and theory == "exact" else peer
+        yield verdict(
+            bridge, theory, asked, read, floors | {"leg": corner}, older=theory != "exact"
+        )

@@ -1,6 +1,19 @@
 import numpy as np
 
-from tests.sweeps import arch, column, frame, loaded_arch, rib, rib_plane, suspension
+from tests.sweeps import (
+    arch,
+    column,
+    combinations,
+    flexible_arch,
+    frame,
+    loaded_arch,
+    peaks,
+    rib,
+    rib_in_space,
+    rib_plane,
+    suspension,
+    uneven,
+)
 
 KINDS = {
     "beam-column": column,
@@ -10,6 +23,11 @@ KINDS = {
     "rib-plane": rib_plane,
     "suspension-bridge": suspension,
     "frame-bridge": frame,
+    "flexible-arch": flexible_arch,
+    "rib-in-space": rib_in_space,
+    "uneven-stiffness": uneven,
+    "combinations": combinations,
+    "envelope-peaks": peaks,
 }
 
 

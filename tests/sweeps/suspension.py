@@ -1,8 +1,10 @@
+from contextlib import suppress
+
 import numpy as np
 
 import stuessi
 from tests.opensees.plane import Unstable
-from tests.opensees.suspension import Suspension
+from tests.opensees.suspension import Cable, Suspension
 from tests.sweeps.bridges import PLACES, fields, floors_of, traffic
 from tests.sweeps.verdict import RIGID, along, limit, spread, verdict
 
@@ -111,6 +113,17 @@ def _grouped(reactions):
     return {"reactions": forces[of_cable], "bearings": bearings[:, 1], "lengthwise too": bearings}
 
 
+def _lengths(bridge):
+    stiff = _stiff(bridge)
+    peer = Suspension(stiff, close=96)
+    lengths = {"unstressed": peer.unstressed}
+    if bridge.main.panels:
+        lengths["hanger lengths"] = np.array(peer.hanger_lengths)[:, 0]
+    with suppress(Unstable):  # the peer cannot unload every cable
+        lengths["free sag"] = Cable(stiff, close=96, stay_bars=24).free_sag()
+    return lengths
+
+
 def judge(bridge):
     floors, real = floors_of(bridge.main.length, bridge.dead_load), bridge.main.panels
     # With close hangers the peer's first and last carry a force that goes straight to the bearing.
@@ -129,15 +142,24 @@ def judge(bridge):
     except Unstable:
         peer = None
 
+    lengths = _lengths(bridge) if peer else {}
+
     def read(result):
         whole = (along(span, x[name]) for name, span in result.spans.items())
         rows = zip(*((M, Q[inner], w) for M, Q, w in whole))
         hangers = np.concatenate([span.hanger_forces for span in result.spans.values()])
         forces = {"pull": result.cable_pull, "tension": result.cable_tension, "hangers": hangers}
         forces |= _grouped({n: [r.horizontal, r.vertical] for n, r in result.reactions.items()})
+        forces |= {
+            "unstressed": result.cable_length_unstressed,
+            "free sag": result.free_sag,
+            "hanger lengths": np.concatenate([s.hanger_lengths for s in result.spans.values()]),
+        }
         return dict(zip(floors, map(np.concatenate, rows))) | forces
 
     for theory in bridge.theories:
         older = theory != "exact"
         asked = peer and {k: v for k, v in peer.items() if not (older and k == "lengthwise too")}
+        if asked and not older:
+            asked |= lengths
         yield verdict(bridge, theory, asked, read, floors, older=older)

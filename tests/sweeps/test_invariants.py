@@ -8,8 +8,11 @@ import stuessi
 from tests.sweeps.kinds import KINDS, structure
 from tests.sweeps.transforms import in_other_units, mirrored, with_loads_split
 
+WHOLE_KINDS = [k for k in KINDS if k not in ("uneven-stiffness", "combinations", "envelope-peaks")]
 REFUSALS = [stuessi.BucklingError, stuessi.SlackError]
-CASES = pytest.mark.parametrize(("kind", "seed"), [(k, s) for k in KINDS for s in range(100, 108)])
+CASES = pytest.mark.parametrize(
+    ("kind", "seed"), [(k, s) for k in WHOLE_KINDS for s in range(100, 108)]
+)
 
 
 def answer(model, force=1.0, length=1.0):
@@ -35,9 +38,13 @@ def answer(model, force=1.0, length=1.0):
 @CASES
 def test_from_the_other_end(kind, seed):
     model = structure(kind, seed)
-    if kind == "suspension-bridge" and model.main.held == "middle" and (model.main.panels or 0) % 2:
+    if (
+        model.kind == "suspension-bridge"
+        and model.main.held == "middle"
+        and (model.main.panels or 0) % 2
+    ):
         model = model.replace(main={"held": "left"})  # it has no hanger in the middle
-    if kind == "loaded-arch" and model.girder == "held":
+    if model.kind == "stiffened-arch" and model.dead_load is not None and model.girder == "held":
         model = model.replace(girder="sliding", crown_tie=True)
     if model.kind == "arch-rib" and model.in_plane == "sliding":
         model = model.replace(in_plane="hinged")

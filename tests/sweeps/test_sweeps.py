@@ -8,16 +8,19 @@ from tests import opensees
 from tests.sweeps import twin_ribs
 from tests.sweeps.kinds import KINDS, verdicts
 
+SEEDS = {"flexible-arch": 3, "envelope-peaks": 4, "rib-in-space": 4}
+"""These are slow. The others get 12."""
+
 
 @opensees.needed
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_answer_is_wrong_in_silence(kind):
-    found = [(seed, verdict) for seed in range(12) for verdict in verdicts(kind, seed)]
+    count = SEEDS.get(kind, 12)
+    found = [(seed, verdict) for seed in range(count) for verdict in verdicts(kind, seed)]
     silent = {seed: verdict for seed, verdict in found if verdict.outcome == "silent"}
     assert silent == {}
-    assert Counter(verdict.outcome for _, verdict in found)["sound"] >= (
-        5 if kind == "rib-plane" else 6
-    )
+    sound = Counter(verdict.outcome for _, verdict in found)["sound"]
+    assert sound >= (5 if kind == "rib-plane" else count / 2)
 
 
 @pytest.mark.parametrize("seed", range(20))

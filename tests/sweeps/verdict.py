@@ -9,6 +9,10 @@ import stuessi
 ACCURATE, UNSAFE = 0.01, 0.1
 OUTCOMES = ("sound", "false alarm", "safe", "warned", "refused", "no peer", "silent")
 RIGID = 1e20
+OF_THE_STRUCTURE = {"dead-load-bending", "backstays-sag", "imperfection-relieves", "deflects-first"}
+OF_THE_STRUCTURE |= {"deflects-in-plane-first"}
+"""These warn of what the real structure does, and give its value. They excuse no error here, and
+are no false alarms; ``test_misleading_answers.py`` holds them against values of their own."""
 
 
 class Verdict(NamedTuple):
@@ -32,12 +36,13 @@ def limit(coarse, fine, floor=0.0):
     return None
 
 
-def verdict(model, theory, peer, read, floors=None, older=False, refusable=False):
+def verdict(model, theory, peer, read, floors=None, older=False, refusable=False, beside=()):
     """`peer` holds arrays by name, and `read` takes the same from a result.
 
     It is None if the peer finds no stable equilibrium, and holds a None if it has not converged.
     A default theory is judged at every point, against the field's peak. An older one is judged by
-    each field's two extremes, of which a minor one counts as half the peak.
+    each field's two extremes, of which a minor one counts as half the peak. Warnings with a key in
+    `beside` are about something else than what is judged.
     """
     label, floors = theory or "default", floors or {}
     try:
@@ -49,7 +54,8 @@ def verdict(model, theory, peer, read, floors=None, older=False, refusable=False
     except stuessi.SolveError as error:
         needless = peer is not None and not (older or refusable)
         return Verdict(label, "false alarm" if needless else "refused", 0.0, str(error))
-    message = "; ".join(result.warnings)
+    unrelated = {*OF_THE_STRUCTURE, *beside}
+    message = "; ".join(text for text in result.warnings if text.key not in unrelated)
     if peer is None:
         return Verdict(label, "warned" if message else "silent", np.inf, message)
     if any(values is None for values in peer.values()):

@@ -2,11 +2,12 @@
 
 At each temperature the search solves the empty bridge, measures a `Forecast`, and lets every
 extreme `Climb` from the pattern that the forecast favours. If the engine has a coarser guide, the
-search runs on that, and the engine itself solves only the patterns that have won.
+search runs on that, and the engine itself solves only the patterns that have won. Last,
+where the envelope may peak between two stations, it gets a further one (`peaks`).
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,7 @@ from stuessi.bridges.totals import CABLE_FORCE
 from stuessi.bridges.traffic.climb import Climb
 from stuessi.bridges.traffic.forecast import measure
 from stuessi.bridges.traffic.patterns import Road
+from stuessi.bridges.traffic.peaks import further_stations
 from stuessi.bridges.traffic.records import CHUNKS_AT_ONCE, MAXIMA, MINIMA, Records, Solved
 from stuessi.bridges.traffic.results import Envelope, SpanEnvelope
 from stuessi.core.arrays import Array, Indices
@@ -33,15 +35,24 @@ if TYPE_CHECKING:
     from stuessi.bridges.model import Bridge
 
 MAX_STATIONS = 2000
+MOST_LOOKS = 3
+"""For peaks between the stations."""
 
 
 def envelope(
-    model: "Bridge[Any]", engine: Engine[S], progress: Progress | None, review: Review
+    model: "Bridge[Any]",
+    new_engine: Callable[[], Engine[S]],
+    progress: Progress | None,
+    review: Review,
 ) -> Envelope:
     """Search every value, in both directions and at both temperatures."""
-    assert model.traffic
+    traffic = model.traffic
+    assert traffic
+    base = model._own_case() if traffic.with_loads else Cases.unloaded()
+    temperatures = list(dict.fromkeys(traffic.temperature or [model.temperature]))
+    engine = new_engine()
     engine.include_jumps()
-    if sum(len(span.x) for span in engine.spans.values()) > MAX_STATIONS:
+    if _station_count(engine) > MAX_STATIONS:
         raise InputError(
             f"panels: too many for an envelope, which has {MAX_STATIONS} stations at most"
         )
@@ -49,8 +60,7 @@ def envelope(
     if guide:
         guide.include_jumps()
     records = Records(guide or engine, guides=guide is not None)
-    road = Road(model.traffic, engine)
-    temperatures = dict.fromkeys(model.traffic.temperature or [model.temperature])
+    road = Road(traffic, engine, base)
     for number, temperature in enumerate(temperatures):
         for share in _search(records, road, temperature):
             if progress:
@@ -58,22 +68,42 @@ def envelope(
     if guide:
         records = records.redone_by(engine)
 
+    further: list[dict[str, Array]] = []
+    while len(further) < MOST_LOOKS and (places := further_stations(records, not further)):
+        further.append(places)
+        engine = new_engine()
+        engine.include_jumps()
+        for added in further:
+            engine.include_stations(added)
+        records, columns = records.carried_over_to(engine)
+        for temperature in temperatures:
+            list(_search(records, Road(traffic, engine, base), temperature, columns))
+
     found = _Findings(records)
     result = found.envelope(model, each_once(records.warnings, found.reviewed(review)))
     lifted = uplift(model._supports().values(), result.governing())
     return replace(result, notes=(*engine.notes, *lifted))
 
 
-def _search(records: Records[S], road: Road, temperature: float) -> Iterator[float]:
-    """Raise the records by the patterns that govern at one temperature. Yields the share done."""
-    no_load = Cases.unloaded(temperature=temperature)
-    at_rest, state = records.enter(no_load, None, FINE_TOLERANCE)
-    empty = Solved(road.favoured_by(np.zeros((1, len(road.at)))), no_load, state)
+def _station_count(engine: Engine[S]) -> int:
+    return sum(len(span.x) for span in engine.spans.values())
+
+
+def _search(
+    records: Records[S], road: Road, temperature: float, only: Indices | None = None
+) -> Iterator[float]:
+    """Raise the records, or `only` some columns, at one temperature. Yields the share done."""
+    no_traffic = Cases.unloaded(temperature=temperature).on_top_of(road.base)
+    at_rest, state = records.enter(no_traffic, None, FINE_TOLERANCE)
+    empty = Solved(road.favoured_by(np.zeros((1, len(road.at)))), no_traffic, state)
     forecast = measure(records, road, empty, at_rest)
 
-    # Leave out lines that are zero, or repeat the last as two shears in one panel do.
-    is_new = np.append(True, np.diff(forecast.empty, axis=0).any(axis=1))
-    columns = np.flatnonzero(forecast.empty.any(axis=1) & is_new)
+    columns = np.flatnonzero(forecast.empty.any(axis=1))
+    if only is None:  # leave out lines that repeat the last, as two shears in one panel do
+        is_new = np.append(True, np.diff(forecast.empty, axis=0).any(axis=1))
+        columns = columns[is_new[columns]]
+    else:
+        columns = np.intersect1d(columns, only)
     groups = math.ceil(2 * len(columns) / (CHUNKS_AT_ONCE * records.engine.chunk))
     for group in range(groups):
         Climb(records, forecast, empty, np.array_split(columns, groups)[group]).run()

@@ -69,8 +69,8 @@ def measure(records: Records[S], road: Road, empty: Solved[S], at_rest: Array) -
     engine = records.engine
     (temperature,) = empty.cases.temperature
     # The tolerance is a share of all movement. The trial load alone needs little of it, but a
-    # temperature moves the bridge far more.
-    tolerance = TOLERANCE / 100 if temperature else TOLERANCE * 100
+    # temperature or other loads move the bridge far more.
+    tolerance = TOLERANCE / 100 if temperature or road.base.amount.size else TOLERANCE * 100
     lines = _lines(engine, road, empty, at_rest, np.arange(len(road.at)), tolerance)
     for columns in records.layout.blocks:
         block = lines[columns]

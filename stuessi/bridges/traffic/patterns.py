@@ -147,8 +147,10 @@ class Road:
     heaviest: float
     """About the most that the traffic puts on one span."""
 
-    def __init__(self, traffic: Traffic, engine: Engine[Any]) -> None:
+    def __init__(self, traffic: Traffic, engine: Engine[Any], base: Cases) -> None:
+        """The loads of the one case `base` are there whatever the traffic does."""
         self.traffic = traffic
+        self.base = base
         self.span, self.at = engine.load_points()
         self.widths = np.diff(self.at)
         origins = np.array([span.origin for span in engine.spans.values()])
@@ -264,7 +266,7 @@ class Road:
         )
         for vehicle, position, facing in zip(self.vehicles, patterns.position.T, patterns.facing.T):
             cases = cases.with_points(*vehicle.axles(position, facing))
-        return cases
+        return cases.on_top_of(self.base)
 
     def _areas(self, lines: Array, patterns: Patterns) -> Array:
         """Under each line, over the loaded part of each interval."""

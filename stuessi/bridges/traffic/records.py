@@ -92,6 +92,24 @@ class Records(Generic[S]):
         holders, index = np.unique(self._holders, return_inverse=True)
         return Cases.joined(self._tried).take(holders), index.reshape(self.best.shape)
 
+    def carried_over_to(self, engine: Engine[S]) -> tuple["Records[S]", Indices]:
+        """The same records for an `engine` with further stations, and the columns of those.
+
+        They begin with what the patterns that govern beside them give.
+        """
+        records = Records(engine)
+        is_new = np.zeros(records.layout.count, dtype=bool)
+        for by_span in records.layout.fields.values():
+            for span, columns in by_span.items():
+                is_new[columns] = ~np.isin(engine.spans[span].x, self.engine.spans[span].x)
+        records.best[:, ~is_new] = self.best
+        records._holders[:, ~is_new] = self._holders
+        records._tried = list(self._tried)
+        records.warnings = self.warnings
+        is_beside = (np.roll(is_new, 1) | np.roll(is_new, -1)) & ~is_new
+        records.enter(Cases.joined(self._tried).take(np.unique(records._holders[:, is_beside])))
+        return records, np.flatnonzero(is_new)
+
     def redone_by(self, engine: Engine[S]) -> "Records[S]":
         """The records of the finer `engine` that this one guides, under the cases that govern."""
         assert self._unknowns is not None

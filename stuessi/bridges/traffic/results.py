@@ -68,6 +68,10 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
     """Of an arch, at its crown."""
     arch_compression: Bounds | None = None
     """Of the largest force in a bar of the arch."""
+    arch_moments: Bounds | None = None
+    """With rigid joints: of the arch's moment at each, springings included."""
+    arch_moment_peaks: Bounds | None = None
+    """Of its largest and of its smallest moment, at the joints or between them."""
     _bounds: dict[str, Bounds] = field(repr=False)
     """Of each of the bridge's totals, by its key."""
 
@@ -93,6 +97,9 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
             yield self._row("largest cable tension", self.cable_tension.max, "F")
         if self.arch_compression:
             yield self._row("largest compression in the arch", self.arch_compression.max, "F")
+        if self.arch_moment_peaks:
+            yield self._row("largest moment in the arch", self.arch_moment_peaks.max[0], "F·L")
+            yield self._row("smallest moment in the arch", self.arch_moment_peaks.min[1], "F·L")
         for what, bounds in (("frame thrust", self.frame_thrust), ("thrust", self.thrust)):
             if bounds:
                 yield self._row(f"largest {what}", np.max(bounds.max), "F")

@@ -23,20 +23,29 @@ def structure(model: StiffenedArch, pen: Pen) -> dict[str, Spot]:
     top = max(deck, model.rise)
     room = 0.4 if arch.is_tied and model.loads else 0.0
     pen.frame((-0.16 * l, 1.16 * l), (-(0.42 + room) * top, (1.6 if model.loads else 1.3) * top))
-    pen.member(arch.x, arch.y, 1.5)
+    pen.member(arch.x, arch.y, 2.2 if arch.own_EI else 1.5)
     pen.member([0, l], [deck, deck], 3)
     pen.bars(arch.x[1:-1], arch.y[1:-1], arch.x[1:-1], deck)
-    if model.panels <= MAX_SYMBOLS:
+    if model.panels <= MAX_SYMBOLS and not arch.own_EI:
         pen.hinges(arch.x, arch.y)
     if model.crown_tie and model.crown_post:
         beside = arch.x[arch.crown] + arch.dx[0] * np.array([-1, 0, 1])
         pen.member(beside, [deck, model.rise, deck], 0.8)
+    is_fixed = model.springings == "fixed"
+    is_joined = is_fixed and arch.is_tied
     spots = {}
     for x, side, springing, bearing in ((0, -1, "left", "start"), (l, 1, "right", "end")):
-        pen.support((x, deck), "pinned" if model.girder != "sliding" and not x else "roller")
+        pen.support(
+            (x, deck),
+            "pinned" if model.girder != "sliding" and not x else "roller",
+            under=is_joined,
+        )
         spots[f"main_{bearing}"] = Spot((x, deck), side)
         if not arch.is_tied:
-            pen.support((x, 0), "pinned")
+            if is_fixed:
+                pen.support((x, 0), "fixed", side * (90 - np.degrees(np.arctan(arch.tan[0]))))
+            else:
+                pen.support((x, 0), "pinned")
             spots[f"{springing}_springing"] = Spot((x, 0), side, 15)
     text = f"{model.panels} panels, {amount(model, l)}"
     pen.dimension((0, 0), (l, 0), text, (0, -28 - 70 * room))

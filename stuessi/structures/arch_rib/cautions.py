@@ -1,29 +1,33 @@
 """When a rib's answer may not be what was meant, or not be true."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stuessi.core.arrays import Array, running_sum
+from stuessi.model.governing import STABLE
+from stuessi.model.gravity import gravities, mass_in_other_units
 from stuessi.model.places import into_supports
 from stuessi.model.wording import Caution, LoadName
 from stuessi.structures.arch_rib.mesh import SAME_PLACE, Mesh
-
-if TYPE_CHECKING:
-    from stuessi.structures.arch_rib.model import ArchRib
+from stuessi.structures.arch_rib.plane import EARLY
 
 LARGE_ROTATION = 0.07
 """In a rib far from buckling, the theory is good to 1 % up to this slope, twist or tilt."""
 FEW_BAYS = 9.5
 FEW_BAYS_BETWEEN_SUPPORTS = 2.5
 """Twin ribs with fewer bays than these are no beam that deforms in shear."""
+BENT = 0.005
+"""A moment in the plane matters if it is this share of the largest axial force times the rise."""
+TOO_HEAVY = 8
+"""A weight that is entered as a mass gives 9.81."""
 FLAT = 0.02
 """A rise, as a share of the chord, below which axial strain decides the thrust."""
 
 
-def notes(model: "ArchRib", lateral: Array, in_plane: Array | None) -> Iterator[Caution]:
+def notes(mesh: Mesh, lateral: Array, in_plane: Array | None) -> Iterator[Caution]:
     """From the critical factors out of the plane and in it: which governs, and what is left out."""
+    model = mesh.model
     if in_plane is None:
         yield Caution(
             "in-plane-unchecked",
@@ -34,6 +38,32 @@ def notes(model: "ArchRib", lateral: Array, in_plane: Array | None) -> Iterator[
         yield Caution("governing-plane", "buckling in the arch's plane governs")
     elif lateral.size:
         yield Caution("governing-plane", "buckling out of the arch's plane governs")
+    every = lateral if in_plane is None else np.append(lateral, in_plane)
+    if (every < STABLE).any():
+        yield Caution(
+            "perfect-rib",
+            "the load is over a tenth of a critical one, but the rib is taken as perfect, with its "
+            "loads on its axis and without warping stiffness; add loads that stand for its "
+            "imperfections",
+        )
+    if in_plane is not None and not model.EA and not mesh.straight:
+        yield Caution(
+            "rigid-axis",
+            "the rib keeps its length, which leaves out much of the deflection and of the moments "
+            "under an even load; give EA",
+        )
+    if mesh.mass.any() and in_plane is None:
+        yield Caution(
+            "lateral-modes-only",
+            "the frequencies are those of lateral vibration; one in the arch's plane may be lower, "
+            "for which give EI_in_plane",
+        )
+    if mesh.lean.any() and np.abs(mesh.Z).max() > BENT * np.abs(mesh.N).max() * np.ptp(mesh.y):
+        yield Caution(
+            "rib-without-girder",
+            "the deck only brings loads, so the rib alone takes the moments in its plane; a "
+            'stiffening girder would take most of them, as kind = "stiffened-arch" shows',
+        )
     if model.twin_ribs:
         yield Caution(
             "twin-ribs-as-one",
@@ -78,6 +108,26 @@ def of_model(mesh: Mesh) -> Iterator[Caution]:
         elif not model.EA:
             text = "so flat an arch loses much or all of its thrust to axial strain; give EA"
             yield Caution("flat-arch", text)
+
+
+def of_deflection(linear: float, real: float | None) -> Iterator[Caution]:
+    """From the two critical factors out of the plane."""
+    if real is not None and real < EARLY * linear:
+        yield Caution(
+            "deflects-in-plane-first",
+            f"the rib deflects in its plane, and so buckles out of it at {real:.4g} times its "
+            f"loads, before the {linear:.4g} of linear buckling",
+        )
+
+
+def of_mass(mesh: Mesh) -> Iterator[Caution]:
+    """Masses and loads need not match. But masses that weigh far more are in other units."""
+    unit = mesh.model.units.length
+    load = np.abs(mesh.P).sum()
+    mass = mesh.mass.sum()
+    known = gravities(unit)
+    if len(known) == 1 and load and mass * known[0] > TOO_HEAVY * load:
+        yield mass_in_other_units("the vertical load over the mass", load / mass, unit)
 
 
 def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) -> Iterator[Caution]:

@@ -126,8 +126,8 @@ class ArchRib(Structure):
     def critical_factor(self) -> float:
         """The lowest critical factor alone, even if it is below 1; infinite if there is none.
 
-        It is for lateral-torsional buckling. With `EI_in_plane` it warns if buckling in the rib's
-        own plane comes first.
+        It is for linear lateral-torsional buckling. With `EI_in_plane` it warns if buckling in the
+        rib's own plane comes first, or if its deflection there lowers the factor.
         """
         factor, messages = solver.critical_factor(self)
         warn(messages, 3)

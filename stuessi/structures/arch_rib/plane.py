@@ -13,15 +13,17 @@ import numpy as np
 from stuessi.core.arrays import Array, Indices, panel_means, running_sum
 from stuessi.core.errors import BucklingError, SolveError
 from stuessi.core.refinement import distinct, panel_counts, subdivide
-from stuessi.core.rigid import reference_force
+from stuessi.core.rigid import UNEVEN, reference_force
 from stuessi.framework.corotational import RESTRAINED, ROTATION, Framework, X, Y, nothing_imposed
 from stuessi.framework.newton import Equilibrium, equilibrium
 from stuessi.framework.skeleton import Skeleton
-from stuessi.framework.stability import critical_factors
+from stuessi.framework.stability import critical_factors, natural_modes
 from stuessi.model.wording import Caution
 from stuessi.structures.arch_rib.mesh import Mesh
 
 BEAMS = 128
+SHORTEST_PIECE = 1e-4
+"""A piece of another stiffness gets its own beam if it is this share of the rib."""
 TOLERANCE = 1e-7
 SLIGHT = 1e-6
 """The share of the loads under which the framework gives their first-order effect."""
@@ -34,7 +36,7 @@ FLATTEST = 0.01
 
 
 class Added(NamedTuple):
-    """What exact geometry adds under the loads as entered, at the mesh's nodes."""
+    """What exact geometry adds to first-order theory, at the mesh's nodes."""
 
     moment: Array
     compression: Array
@@ -44,6 +46,8 @@ class Added(NamedTuple):
     """All of it, downwards."""
     movement: Array
     """All of it, to the right."""
+    u: Array
+    """The framework's displacements."""
 
 
 class Plane:
@@ -65,16 +69,22 @@ class Plane:
         compression = self._summed_in_beams(mesh.N * mesh.s) / np.diff(self.arc[self.chosen])
         self.factors, self._modes = critical_factors(self.frame, -compression, count)
 
+    @property
+    def has_deflected_shape(self) -> bool:
+        """A straight bar between two restraints must stretch to bend, and so needs its EA."""
+        model = self.mesh.model
+        return bool(model.EA) or not self.mesh.straight or model.in_plane == "sliding"
+
     def modes(self) -> tuple[Array, Array]:
         """The movements to the right and down, each shaped (mode, node of the mesh)."""
         return self._moved(self._modes, X), self._moved(self._modes, Y)
 
-    def added(self) -> Added:
-        """Raises `BucklingError` if the loads are more than the rib can carry."""
-        if self.factors.min(initial=np.inf) <= 1:
+    def added(self, factor: float = 1.0) -> Added:
+        """Under `factor` times the loads. Raises `BucklingError` if the rib cannot carry that."""
+        if factor == 1 and self.factors.min(initial=np.inf) <= 1:
             raise _buckles("buckles", min(self.factors[0], self.snap_through or np.inf))
         try:
-            state = self._under([SLIGHT, 1])
+            state = self._under([SLIGHT * factor, factor])
         except BucklingError as error:
             raise _buckles("snaps through", error.critical_factor or 0.0) from None
         forces = self.frame.forces(*state, nothing_imposed(2))
@@ -88,7 +98,34 @@ class Plane:
             reaction=at_left @ beyond_first_order,
             deflection=self._moved(state.u, Y)[-1],
             movement=self._moved(state.u, X)[-1],
+            u=state.u[:, -1:],
         )
+
+    def rotation(self, u: Array, at: Array, within: Array | None = None) -> Array:
+        """Anticlockwise, `at` places along the arc. Places `within` beams pick a hinge's side."""
+        places = self.arc[self.chosen]
+        beam = np.searchsorted(places[1:-1], at if within is None else within)
+        (at_starts,) = self.frame.displacement(u, self.starts[beam], ROTATION)
+        (at_ends,) = self.frame.displacement(u, self.ends[beam], ROTATION)
+        share = (at - places[beam]) / np.diff(places)[beam]
+        return np.asarray(-(at_starts + share * (at_ends - at_starts)))
+
+    def frequencies(self, count: int) -> Array:
+        """The lowest in the plane, under load, in Hz."""
+        masses = self._at_nodes(self.mesh.mass[:, None])[:, 0]
+        squares, _ = natural_modes(self.frame, self._under([1]), nothing_imposed(1), masses, count)
+        return np.asarray(np.sqrt(squares) / (2 * np.pi))
+
+    def limit(self, aim: float) -> float:
+        """The factor at which the rib loses its stability in its plane, if below the `aim`."""
+        aim = min(aim, self.factors.min(initial=np.inf))
+        try:
+            self._under([aim])
+        except BucklingError as error:
+            return aim * (error.critical_factor or 0.0)
+        except SolveError:  # it only bends on and on
+            pass
+        return aim
 
     @cached_property
     def snap_through(self) -> float | None:
@@ -96,13 +133,8 @@ class Plane:
         if not self.factors.size:
             return None
         aim = EARLY * float(self.factors[0])
-        try:
-            self._under([aim])
-        except BucklingError as error:
-            return aim * (error.critical_factor or 0.0)
-        except SolveError:  # it only bends on and on
-            pass
-        return None
+        limit = self.limit(aim)
+        return limit if limit < aim else None
 
     def warnings(self, added: Added) -> Iterator[Caution]:
         """Where the critical factors overrate the rib."""
@@ -111,8 +143,8 @@ class Plane:
         added_thrust, _ = added.reaction
         if abs(added_thrust) > CHANGED * np.hypot(mesh.Qx, mesh.Qy).max():
             text = (
-                "the rib's deflection in its plane changes its thrust, which all critical load "
-                "factors take from first-order theory"
+                "the rib's deflection in its plane changes its thrust, which the linear critical "
+                "load factors take from first-order theory"
             )
             if not model.EA:
                 text += "; and it depends on EA, so give that"
@@ -141,16 +173,21 @@ class Plane:
                     "the critical load factors in the plane are elastic, but their stress is not",
                 )
 
-    def _under(self, factors: list[float]) -> Equilibrium:
-        """The mesh's loads go to the framework's nodes by the lever rule."""
-        mesh = self.mesh
-        beam = np.searchsorted(self.chosen[1:-1], np.arange(len(mesh.x)), side="right")
+    def _at_nodes(self, amounts: Array) -> Array:
+        """From the mesh's nodes to the framework's by the lever rule, a column for each kind."""
+        beam = np.searchsorted(self.chosen[1:-1], np.arange(len(self.arc)), side="right")
         places = self.arc[self.chosen]
-        share = (self.arc - places[beam]) / np.diff(places)[beam]
-        loads = np.c_[mesh.Px, mesh.P, mesh.couples]
+        share = ((self.arc - places[beam]) / np.diff(places)[beam])[:, None]
+        total = np.zeros((len(self.frame.freedom), amounts.shape[1]))
+        np.add.at(total, self.starts[beam], (1 - share) * amounts)
+        np.add.at(total, self.ends[beam], share * amounts)
+        return total
+
+    def _under(self, factors: list[float]) -> Equilibrium:
+        mesh = self.mesh
         on_freedoms = np.zeros(self.frame.size + 1)
-        np.add.at(on_freedoms, self.frame.freedom[self.starts[beam]], (1 - share)[:, None] * loads)
-        np.add.at(on_freedoms, self.frame.freedom[self.ends[beam]], share[:, None] * loads)
+        loads = self._at_nodes(np.c_[mesh.Px, mesh.P, mesh.couples])
+        np.add.at(on_freedoms, self.frame.freedom, loads)
         cases = np.outer(np.delete(on_freedoms, RESTRAINED), factors)
         return equilibrium(self.frame, cases, nothing_imposed(len(factors)), TOLERANCE)
 
@@ -163,12 +200,18 @@ class Plane:
         return np.add.reduceat(in_panels, self.chosen[:-1])
 
     def _chosen_nodes(self) -> Indices:
-        """The mesh's hinge, its breaks unless they crowd, and others evenly between."""
+        """The mesh's hinge and large steps, its breaks unless they crowd, and others between."""
+        mesh = self.mesh
+        assert mesh.model.EI_in_plane
         l = self.arc[-1]
-        hinge = self.arc[self.mesh.hinge]
-        breaks = distinct(self.arc[self.mesh.breaks], l, 1 / (4 * BEAMS))
-        from_hinge = np.abs(breaks[:, None] - hinge).min(axis=1, initial=np.inf)
-        breaks = np.union1d(breaks[from_hinge > l / (8 * BEAMS)], [0, *hinge, l])
+        ratios = np.abs(np.diff(np.log(mesh.section(mesh.model.EI_in_plane))))
+        steps = distinct(self.arc[1:-1][ratios > np.log(UNEVEN)], l, SHORTEST_PIECE)[1:-1]
+        hinge = self.arc[mesh.hinge]
+        is_apart = np.abs(steps[:, None] - hinge).min(axis=1, initial=np.inf) > SHORTEST_PIECE * l
+        needed = np.append(hinge, steps[is_apart])
+        breaks = distinct(self.arc[mesh.breaks], l, 1 / (4 * BEAMS))
+        distance = np.abs(breaks[:, None] - needed).min(axis=1, initial=np.inf)
+        breaks = np.union1d(breaks[distance > l / (8 * BEAMS)], [0, *needed, l])
         wanted = subdivide(breaks, panel_counts(breaks, BEAMS))
         return np.unique(np.searchsorted(panel_means(self.arc), wanted))
 
@@ -188,9 +231,8 @@ class Plane:
         chords = np.hypot(np.diff(x), np.diff(y))
         with np.errstate(divide="ignore"):
             beam_EA = chords / self._summed_in_beams(mesh.s / EA)
-        beam_EI = chords / self._summed_in_beams(mesh.s / EI)
 
-        skeleton = Skeleton()
+        skeleton = Skeleton(reference=force / l)
         cuts = [0, *np.searchsorted(self.chosen, mesh.hinge), len(chords)]
         pieces: list[Indices] = []
         for first, last in zip(cuts, cuts[1:]):
@@ -200,7 +242,9 @@ class Plane:
                 nodes,
                 EA=beam_EA[first:last],
                 against=force * l / rise**2,
-                EI=beam_EI[first:last],
+                EI=EI,
+                steps=self.arc[1:-1],
+                along=self.arc[self.chosen[first : last + 1]],
                 bent_against=force * l**2 / chords[first:last].sum() ** 3,
             )
             if pieces:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from stuessi.core.arrays import Array
-from stuessi.model.governing import CRITICAL_FACTOR, Effect, critical
+from stuessi.model.governing import CRITICAL_FACTOR, NOTICEABLY_LOWER, Effect, critical
 from stuessi.model.quantities import AXIAL_FORCE, Quantity
 from stuessi.model.reactions import Reaction
 from stuessi.model.result import Diagrams, Result, Row
@@ -31,6 +31,9 @@ LATERAL_MODES = Quantity("modes", "", Name("lateral buckling mode"))
 IN_PLANE_MODES = Quantity("in_plane_modes", "", Name("in-plane buckling mode"), downwards=True)
 VIBRATION_MODES = Quantity("vibration_modes", "", Name("lateral vibration mode"))
 
+DEFLECTED = Name(
+    "critical factor sideways, deflected", "critical load factor out of plane, after deflecting"
+)
 SNAP_THROUGH = Name("critical factor of snap-through", "load factor at snap-through")
 
 
@@ -42,13 +45,18 @@ class RibResult(Diagrams, Result):
     thrust: float
     """The horizontal reaction at the left springing."""
     critical_factors: Array
-    """Of lateral-torsional buckling, on the loads in the plane, ascending; perhaps none."""
+    """Of linear lateral-torsional buckling, on the loads in the plane, ascending; perhaps none."""
+    deflected_critical_factor: float | None = None
+    """With ``EI_in_plane``: the first of those, once the rib has deflected in its plane.
+
+    It is None if the rib loses its stability in its plane before that.
+    """
     modes: Array
     """The lateral deflection in each buckling mode, scaled to a peak of 1."""
     mode_twists: Array
     """The twist that goes with each."""
     frequencies: Array
-    """In Hz, under load, ascending; empty without mass."""
+    """Of lateral vibration in Hz, under load, ascending; empty without mass."""
     vibration_modes: Array
     """The lateral deflection at each frequency, scaled to a peak of 1."""
     reactions: dict[str, Reaction[float]]
@@ -71,6 +79,8 @@ class RibResult(Diagrams, Result):
     """Of linear buckling in the plane, ascending. This and the next need ``EI_in_plane``."""
     snap_through_factor: float | None = None
     """At which it loses its stability in exact geometry, if that is 5 % or more below them."""
+    in_plane_frequencies: Array | None = None
+    """Of vibration in the plane in Hz, under load, ascending. They need masses."""
     in_plane_modes: Array | None = None
     """The downward deflection in each of its modes, whose largest movement either way is 1."""
     in_plane_mode_movements: Array | None = None
@@ -86,15 +96,27 @@ class RibResult(Diagrams, Result):
         rows = [self._row("thrust", self.thrust, "F")]
         for number, factor in enumerate(self.critical_factors, start=1):
             rows.append(self._row(self._lateral_factor(number), factor))
+        if self._lower_factor:
+            rows.append(self._row(DEFLECTED, self._lower_factor))
         if self.in_plane_critical_factors is not None:
             for number, factor in enumerate(self.in_plane_critical_factors, start=1):
                 rows.append(self._row(_factor_name(" in the plane", "in plane", number), factor))
         if self.snap_through_factor:
             rows.append(self._row(SNAP_THROUGH, self.snap_through_factor))
         for number, frequency in enumerate(self.frequencies.tolist(), start=1):
-            rows.append(Row(Name(f"frequency {number}"), frequency, "Hz"))
+            name = Name(f"frequency {number}", f"lateral frequency {number}")
+            rows.append(Row(name, frequency, "Hz"))
+        if self.in_plane_frequencies is not None:
+            for number, frequency in enumerate(self.in_plane_frequencies.tolist(), start=1):
+                rows.append(Row(Name(f"in-plane frequency {number}"), frequency, "Hz"))
         fields = [quantity for quantity in self._plotted() if quantity != LATERAL_MODES]
         return [*rows, *self._extreme_rows(*fields)]
+
+    @property
+    def _lower_factor(self) -> float | None:
+        """The `deflected_critical_factor`, if it is noticeably below the linear one."""
+        real = self.deflected_critical_factor
+        return real if real and real < NOTICEABLY_LOWER * self.critical_factors[0] else None
 
     def _lateral_factor(self, number: int | None = None) -> Name:
         return _factor_name(" sideways" if self.model.EI_in_plane else "", "out of plane", number)
@@ -153,14 +175,14 @@ class RibResult(Diagrams, Result):
     def _other_effects(self) -> Iterator[Effect]:
         yield Effect(Name("arch"), Name("thrust"), "F", self.thrust, heading="thrust")
         if self.critical_factors.size:
-            yield critical(
-                self._lateral_factor(), self.critical_factors[0], "", "α_cr out of plane"
-            )
+            yield critical(self._lateral_factor(), self.critical_factors[0], "α_cr out of plane")
+        if self._lower_factor:
+            yield critical(DEFLECTED, self._lower_factor, "α_cr deflected")
         if self.in_plane_critical_factors is not None and self.in_plane_critical_factors.size:
             name = _factor_name(" in the plane", "in plane")
-            yield critical(name, self.in_plane_critical_factors[0], "", "α_cr in plane")
+            yield critical(name, self.in_plane_critical_factors[0], "α_cr in plane")
         if self.snap_through_factor:
-            yield critical(SNAP_THROUGH, self.snap_through_factor, "", SNAP_THROUGH.label)
+            yield critical(SNAP_THROUGH, self.snap_through_factor, SNAP_THROUGH.label)
 
 
 def _factor_name(ending_of_key: str, plane: str, number: int | None = None) -> Name:

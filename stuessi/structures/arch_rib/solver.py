@@ -14,6 +14,7 @@ from stuessi.core.refinement import TooCoarse, agree, extrapolate, refined
 from stuessi.model.reactions import Reaction, imbalance
 from stuessi.model.wording import Caution, Name
 from stuessi.structures.arch_rib import cautions
+from stuessi.structures.arch_rib.deflected import deflected, share_of_linear
 from stuessi.structures.arch_rib.lateral import DEFLECTION, MOVEMENTS, TWIST, Lateral, Response
 from stuessi.structures.arch_rib.mesh import Mesh, Rib
 from stuessi.structures.arch_rib.plane import Added, Plane
@@ -51,6 +52,8 @@ class Loaded(NamedTuple):
 
     share: float
     """The factor on the loads in the plane that makes it so."""
+    tangents: Array
+    """Those of the rib as it has deflected in its plane."""
     omega_squared: Array
     vibration_shapes: Array
     response: Response
@@ -65,10 +68,13 @@ def critical_factor(model: "ArchRib") -> tuple[float, list[Caution]]:
         mesh = fine.system.mesh
         lowest = float(extrapolate(coarse.factors, fine.factors).min(initial=np.inf))
         warnings = [*cautions.of_model(mesh), *_of_factors(fine, lowest)]
-        in_plane = Plane(mesh, 1).factors if model.EI_in_plane else np.empty(0)
-        if (in_plane < lowest).any():
-            text = f"the rib buckles first in its plane, at {in_plane[0]:.4g}"
-            warnings.append(Caution("in-plane-first", text))
+        if model.EI_in_plane:
+            plane = Plane(mesh, 1)
+            if (plane.factors < lowest).any():
+                text = f"the rib buckles first in its plane, at {plane.factors[0]:.4g}"
+                warnings.append(Caution("in-plane-first", text))
+            elif plane.has_deflected_shape and (share := share_of_linear(plane, _lowest_factor)):
+                warnings += cautions.of_deflection(lowest, share * lowest)
         return lowest, warnings
 
     return _converged(model, from_pair, "the critical factor", 1, PANELS_FOR_THE_FACTOR_ALONE, 3e-3)
@@ -84,15 +90,19 @@ def solve(model: "ArchRib", count: int) -> RibResult:
         if (factors <= 1).any():
             raise _failure(fine, float(factors[0]))
         elastic = extrapolate(coarse.elastic, fine.elastic)
-        rough = _loaded(coarse, elastic, count)
-        loaded = _loaded(fine, elastic, count)
+        plane = Plane(fine.system.mesh, count) if model.EI_in_plane else None
+        deflecting = plane if plane and plane.has_deflected_shape else None
+        real = _real_factor(deflecting, factors) if deflecting else None
+        rough = _loaded(coarse, elastic, count, deflecting)
+        loaded = _loaded(fine, elastic, count, deflecting)
         if not _settled(rough.omega_squared, loaded.omega_squared):
             return None
         if not _responses_agree(rough.response, loaded.response, fine.system):
             return None
         omega_squared = np.sort(extrapolate(rough.omega_squared, loaded.omega_squared))
         at_left = extrapolate(_left_reaction(coarse.system.mesh), _left_reaction(fine.system.mesh))
-        return _result(fine, factors, loaded._replace(omega_squared=omega_squared), at_left, count)
+        loaded = loaded._replace(omega_squared=omega_squared)
+        return _result(fine, factors, real, loaded, at_left, plane)
 
     return _converged(
         model, from_pair, "the rib's modes", count, PANELS_OF_A_MODE * (count + 1), 1e-5
@@ -185,12 +195,38 @@ def _inelastic(elastic: Buckling) -> Buckling:
     return elastic._replace(factors=np.array(factors), shapes=np.transpose(shapes))
 
 
-def _loaded(buckling: Buckling, true_factors: Array, count: int) -> Loaded:
+def _lowest_factor(mesh: Mesh) -> float:
+    return float(_buckling(Lateral(mesh), 1, 1e-3).factors.min(initial=np.inf))
+
+
+def _real_factor(plane: Plane, linear: Array) -> float | None:
+    """That of the rib as it has deflected in its plane. Raises if the loads exceed it."""
+    plane.added()  # raises, if the rib fails in its plane
+    if not linear.size:
+        return None
+    share = share_of_linear(plane, _lowest_factor)
+    if share is None:
+        return None
+    factor = share * float(linear[0])
+    if factor <= 1:
+        raise BucklingError(
+            "the rib deflects in its plane, and then buckles out of it (lateral-torsional "
+            f"buckling): the critical load factor on its loads is {factor:.4g}",
+            factor,
+        )
+    return factor
+
+
+def _loaded(buckling: Buckling, true_factors: Array, count: int, plane: Plane | None) -> Loaded:
     system = buckling.system
+    if plane:
+        system = Lateral(deflected(system.mesh, plane, 1.0))
     share = buckling.elastic[0] / true_factors[0] if true_factors.size else 1.0
     flexibility = system.flexibility(share)
     ratios, shapes = largest_ratios(system.inertia, flexibility, system.free.size, count)
-    return Loaded(share, 1 / ratios, shapes, system.under_lateral_loads(share))
+    return Loaded(
+        share, system.mesh.tangents, 1 / ratios, shapes, system.under_lateral_loads(share)
+    )
 
 
 def _left_reaction(mesh: Mesh) -> Array:
@@ -216,7 +252,12 @@ def _failure(buckling: Buckling, factor: float) -> BucklingError:
 
 
 def _result(
-    finest: Buckling, factors: Array, loaded: Loaded, at_left: Array, count: int
+    finest: Buckling,
+    factors: Array,
+    real_factor: float | None,
+    loaded: Loaded,
+    at_left: Array,
+    plane: Plane | None,
 ) -> RibResult:
     """The `factors`, the frequencies and the left reaction are extrapolated, and the rest not."""
     mesh = finest.system.mesh
@@ -228,7 +269,6 @@ def _result(
 
     Z = mesh.Z
     N = mesh.axial_at_ends()[side, panel]
-    plane = Plane(mesh, count) if model.EI_in_plane else None
     added = plane.added() if plane else None
     if added:
         Z = Z + np.array([added.moment[:-1], added.moment[1:]])
@@ -245,6 +285,7 @@ def _result(
         thrust=float(at_left[0]),
         reactions=reactions,
         critical_factors=factors,
+        deflected_critical_factor=real_factor,
         modes=modes,
         mode_twists=mode_twists,
         frequencies=np.sqrt(loaded.omega_squared) / (2 * np.pi),
@@ -259,15 +300,17 @@ def _result(
         torsion=response.torsion[side, panel],
         warnings=(
             *cautions.of_model(mesh),
-            *cautions.of_movement(mesh, response.z, response.twist, 1 / lowest),
+            *cautions.of_movement(mesh, response.z, response.twist, 1 / (real_factor or lowest)),
+            *cautions.of_deflection(lowest, real_factor),
+            *cautions.of_mass(mesh),
             *_of_factors(finest, lowest),
         ),
-        notes=tuple(cautions.notes(model, factors, in_plane_limits)),
+        notes=tuple(cautions.notes(mesh, np.fmin(factors, real_factor or np.inf), in_plane_limits)),
         _residuals={
             Name("lateral forces on the rib"): imbalance(
                 mesh.Pz.sum(), *lateral, scale=float(peak(mesh.Pz))
             ),
-            Name("first mode against the deflection that it causes"): _mode_residual(finest),
+            **_mode_residual(finest),
         },
     )
     return _with_plane(result, plane, added) if plane and added else result
@@ -277,12 +320,16 @@ def _with_plane(result: RibResult, plane: Plane, added: Added) -> RibResult:
     panel, side = plane.mesh.stations()
     node = panel + side
     right, down = (movements[:, node] for movements in plane.modes())
+    frequencies = None
+    if plane.mesh.mass.any():
+        frequencies = plane.frequencies(max(len(result.frequencies), 1))
     both = np.hstack([right, down])
     largest = np.take_along_axis(both, np.abs(both).argmax(axis=1, keepdims=True), axis=1)
     return replace(
         result,
         in_plane_critical_factors=plane.factors,
         snap_through_factor=plane.snap_through,
+        in_plane_frequencies=frequencies,
         in_plane_modes=down / largest,
         in_plane_mode_movements=right / largest,
         in_plane_moment_first_order=plane.mesh.Z[side, panel],
@@ -306,8 +353,8 @@ def _reactions(mesh: Mesh, at_left: Array, Z: Array, loaded: Loaded) -> dict[str
         ("right_springing", -1, 1, at_right),
     ):
         at = (end, end)  # the first panel's start, or the last one's end
-        cos = np.cos(mesh.tangents[at])
-        sin = np.sin(mesh.tangents[at])
+        cos = np.cos(loaded.tangents[at])
+        sin = np.sin(loaded.tangents[at])
         moment = mesh.couples[end] + outwards * Z[at] if model.in_plane == "fixed" else 0.0
         reactions[key] = Reaction(  # adding zero turns −0 into 0
             horizontal=float(horizontal),
@@ -338,13 +385,15 @@ def _scaled(shapes: Array, nodes: Indices, l: float) -> tuple[Array, Array]:
     return modes, twist * scale[:, None] / l
 
 
-def _mode_residual(buckling: Buckling) -> float:
+def _mode_residual(buckling: Buckling) -> dict[Name, float]:
+    """Only for an elastic rib that has a mode."""
     system = buckling.system
     if not buckling.factors.size or system.mesh.model.inelastic:
-        return 0.0
+        return {}
     mode = buckling.shapes[:, :1]
     caused = buckling.factors[0] * system.flexibility()(system.geometric(mode))
-    return float(np.abs(caused - mode).max() / np.abs(mode).max())
+    residual = float(np.abs(caused - mode).max() / np.abs(mode).max())
+    return {Name("first mode against the deflection that it causes"): residual}
 
 
 def _of_factors(buckling: Buckling, lowest: float) -> Iterator[Caution]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stuessi.core.arrays import Array
+from stuessi.model.governing import STABLE
 from stuessi.model.places import into_supports
 from stuessi.model.wording import Caution, LoadName
 from stuessi.structures.beam_column.bar import Bar
@@ -49,11 +50,23 @@ def of_slopes(bar: Bar, x: Array, deflection: Array, share_of_critical: float) -
         )
 
 
-def notes(bar: Bar, x: Array, modes: list[Array]) -> Iterator[Caution]:
+def notes(bar: Bar, x: Array, modes: list[Array], share_of_critical: float) -> Iterator[Caution]:
     """What the critical factors leave open."""
-    if not modes:
-        return
     model = bar.model
+    if not modes:
+        if bar.axial.after_break.any() or bar.axial.gradient.any():
+            yield Caution(
+                "wholly-in-tension",
+                "the bar is wholly in tension, so it cannot buckle; an axial load compresses it if "
+                f"it points to the {model.axial_support}, and is positive towards the end",
+            )
+        return
+    if share_of_critical > 1 / STABLE and not (model.imperfection.bow or model.imperfection.sway):
+        yield Caution(
+            "no-imperfection",
+            "the bar is taken as perfectly straight and plumb, though its load is over a tenth of "
+            "the critical one; a real bar has larger moments, so give [imperfection]",
+        )
     if model.imperfection.bow and (model.inner_supports or model.hinges):
         # A bow that is unlike the first mode is hardly amplified, and so hides the danger.
         bow = np.sin(np.pi * x / bar.length)

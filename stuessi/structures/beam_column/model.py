@@ -15,7 +15,7 @@ from stuessi.model.guard import guarded, of_all_loads
 from stuessi.model.places import on_loaded_length, on_structure
 from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Support
 from stuessi.model.structure import Input, Structure, by_key
-from stuessi.structures.beam_column import stiff_segments
+from stuessi.structures.beam_column import imperfections
 from stuessi.structures.beam_column.bar import Bar
 from stuessi.structures.beam_column.parts import (
     DistributedLoad,
@@ -29,6 +29,8 @@ from stuessi.structures.beam_column.parts import (
 from stuessi.structures.beam_column.results import ColumnResult
 from stuessi.structures.beam_column.worksheet import ColumnWorksheet
 
+SAME_PLACE = 1e-9
+"""As a share of the length."""
 MAX_JOINTS = 200
 """The most inner supports, and the most hinges. Each is a redundant."""
 
@@ -48,7 +50,7 @@ class BeamColumn(Structure):
     segments: Annotated[tuple[Segment, ...], LIMITED, Field(min_length=1)]
     """The lengths of constant section, from the start to the end."""
     inner_supports: Annotated[tuple[InnerSupport, ...], MaxLen(MAX_JOINTS)] = ()
-    """Braces between the ends."""
+    """Braces, and lateral springs at the ends."""
     hinges: Annotated[tuple[Hinge, ...], MaxLen(MAX_JOINTS)] = ()
     """Hinges between the ends."""
     loads: Annotated[tuple[PointLoad, ...], LIMITED] = ()
@@ -85,7 +87,7 @@ class BeamColumn(Structure):
         Raises `BucklingError` at or past the first critical load.
         """
         self._theory(theory)
-        return stiff_segments.solve(self)
+        return imperfections.solve(self)
 
     @guarded
     def worksheet(self, subdivisions: int = 1) -> ColumnWorksheet:
@@ -113,20 +115,38 @@ class BeamColumn(Structure):
 
     def _joint_faults(self) -> Iterator[str]:
         faults = [
-            *self._misplaced("inner_supports", [support.at for support in self.inner_supports]),
-            *self._misplaced("hinges", [hinge.at for hinge in self.hinges]),
+            *self._misplaced_braces(),
+            *self._misplaced_hinges(),
+            *self._repeated("inner_supports", [support.at for support in self.inner_supports]),
+            *self._repeated("hinges", [hinge.at for hinge in self.hinges]),
         ]
         yield from faults or self._mechanism()
         for number, load in enumerate(self.loads, start=1):
             if load.moment and any(abs(load.at - h.at) <= 1e-9 * self.length for h in self.hinges):
                 yield f"loads[{number}].moment: stands on a hinge; move it to one side"
 
-    def _misplaced(self, key: str, places: list[float]) -> Iterator[str]:
+    def _misplaced_braces(self) -> Iterator[str]:
         length = self.length
+        for number, brace in enumerate(self.inner_supports, start=1):
+            key = f"inner_supports[{number}].at"
+            yield from on_structure(key, brace.at, length, "bar")
+            for name, x, end in zip(("start", "end"), (0, length), self.supports.ends()):
+                if end.held and abs(brace.at - x) <= SAME_PLACE * length:
+                    yield (
+                        f"{key}: must lie between the ends, 0 and {length:g}, as the {name} is "
+                        f'restrained already; for a spring there make supports.{name} "free" or '
+                        '"guided"'
+                    )
+
+    def _misplaced_hinges(self) -> Iterator[str]:
+        for number, hinge in enumerate(self.hinges, start=1):
+            if not SAME_PLACE < hinge.at / self.length < 1 - SAME_PLACE:
+                yield f"hinges[{number}].at: must lie between the ends, 0 and {self.length:g}"
+
+    def _repeated(self, key: str, places: list[float]) -> Iterator[str]:
+        rounding = SAME_PLACE * self.length
         for number, x in enumerate(places, start=1):
-            if not 1e-9 < x / length < 1 - 1e-9:
-                yield f"{key}[{number}].at: must lie between the ends, 0 and {length:g}"
-            elif any(abs(x - other) <= 1e-9 * length for other in places[: number - 1]):
+            if any(abs(x - other) <= rounding for other in places[: number - 1]):
                 yield f"{key}[{number}].at: {x:g} is repeated; keep one of them"
 
     def _stray_point_loads(self) -> Iterator[str]:

@@ -78,7 +78,10 @@ class Supports(Model):
 
 
 class InnerSupport(Model):
-    """A brace that restrains the bar laterally. The bar runs on through it, and may rotate."""
+    """A brace that restrains the bar laterally. The bar runs on through it, and may rotate.
+
+    At a free or guided end it is that end's lateral spring.
+    """
 
     at: Position
     """Its distance from the start."""
@@ -143,3 +146,8 @@ class Imperfection(Model):
     """The amplitude of a half sine wave over the whole length."""
     sway: Annotated[Number, Dimension("rad")] = 0.0
     """The slope of the whole bar; positive if the end is offset positively from the start."""
+    signs: Literal["given", "worst"] = "given"
+    """With "worst", bow and sway each act either way, in each combination anew.
+
+    The diagrams are for the signs that give the largest moment, and what governs is from all.
+    """

@@ -47,6 +47,7 @@ class ColumnResult(Diagrams, Result):
     """Of the ends "start" and "end" that are restrained in any way, and of "inner_1" and so on."""
     modes: Array
     """One buckled shape for each critical factor, scaled to a peak of 1."""
+    _other_signs: tuple["ColumnResult", ...] = field(default=(), repr=False)
 
     def summary(self) -> list[Row]:
         rows = list(self._extreme_rows(*BENDING))
@@ -84,6 +85,10 @@ class ColumnResult(Diagrams, Result):
 
     def _reactions(self) -> Mapping[str, Reaction[Any]]:
         return self.reactions
+
+    def _effects(self) -> Iterator[Effect]:
+        for result in (self, *self._other_signs):
+            yield from Result._effects(result)
 
     def _other_effects(self) -> Iterator[Effect]:
         if self.critical_factors.size:

@@ -91,7 +91,7 @@ def solve(model: "BeamColumn") -> ColumnResult:
             *cautions.of_loads(bar),
             *cautions.of_slopes(bar, shown.x, shown.w, factor / lowest),
         ),
-        notes=tuple(cautions.notes(bar, shown.x, modes)),
+        notes=tuple(cautions.notes(bar, shown.x, modes, factor / lowest)),
         _residuals=_residuals(bar, shown, reactions),
     )
 

@@ -191,7 +191,7 @@ class ClosedForm(FrameEngine[ClosedState]):
         x = case.stations(0, grid, twice=np.r_[case.start, case.end, self.crown])
         fields, (cable_load,) = self.along(state, case, x)
         loaded = self._leg_moments(self.H_dead + state.unknowns[0], case.reactions(l))
-        leg_moments = loaded - self._leg_moments(self.H_dead, np.zeros((1, 2)))
+        dead = self._leg_moments(self.H_dead, np.zeros((1, 2)))
 
         at_crown = 0.0 if self.smooth else state.sources[0, CROWN]
         on_girder = case.total() - case.amount[(case.end == 0) | (case.start == l)].sum()
@@ -199,7 +199,7 @@ class ClosedForm(FrameEngine[ClosedState]):
         (Q,) = fields.shear
         residual = imbalance(on_girder, at_crown, -on_cable, -Q[0], Q[-1])
         residuals = {Name("vertical forces on the girder"): residual}
-        return Drawn(x, fields, cable_load, leg_moments, sway=0.0, residuals=residuals)
+        return Drawn(x, fields, cable_load, loaded - dead, dead, sway=0.0, residuals=residuals)
 
     def _cable_force(self, state: ClosedState) -> Array:
         _, added = state.unknowns.T

@@ -31,6 +31,7 @@ class Drawn(NamedTuple):
     cable_load: Array
     leg_moments: Array
     """Added to those of the dead load, shaped (left or right, height)."""
+    leg_moments_dead: Array
     sway: float
     residuals: dict[Name, float]
 
@@ -90,6 +91,7 @@ class FrameEngine(Engine[S]):
             cable_load=drawn.cable_load,
             leg_y=self.leg_y,
             leg_moments=drawn.leg_moments,
+            leg_moments_dead=drawn.leg_moments_dead,
             warnings=tuple(self.warnings(state)),
             _case=case,
             _residuals=drawn.residuals | balance(reactions, 0.0, self.dead_weight + case.total()),

@@ -267,6 +267,7 @@ class ExactFrame(FrameEngine[FrameState]):
             fields,
             cable_load=np.interp(x, self.x[1:-1], lift / self.x[1]),
             leg_moments=self._leg_moments(state) - self._leg_moments(self.dead),
+            leg_moments_dead=self._leg_moments(self.dead),
             sway=sway if abs(sway) > 1e-9 * np.abs(fields.deflection).max() else 0.0,
             residuals={},
         )

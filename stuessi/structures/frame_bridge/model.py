@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from stuessi.bridges.cases import Cases
+from stuessi.bridges.dead_bending import Deck
 from stuessi.bridges.engine import Engine
 from stuessi.bridges.model import Bridge, Hangers
 from stuessi.bridges.review import HORIZONTAL_CABLE_FORCE, Sizing, force
@@ -228,6 +229,10 @@ class FrameBridge(Bridge[FrameResult]):
     def _totals(self) -> tuple[Total, ...]:
         return CABLE_TENSION, CABLE_FORCE, FRAME_THRUST
 
+    def _decks(self) -> dict[str, Deck]:
+        on_girder = self.dead_load.on_cable - (self.cable.weight or 0.0)
+        return {"main": Deck(self.span, self.panels, on_girder)}
+
     def _supports(self) -> dict[str, Support]:
         return by_key(
             Support("left_anchor", "left anchor", Role.ANCHOR),
@@ -248,6 +253,7 @@ class FrameBridge(Bridge[FrameResult]):
             DEFLECTION: result.deflection,
             force("moment with dead load", "F·L"): result.moment + result.moment_dead,
             force("moment in a leg", "F·L"): result.leg_moments,
+            force("moment in a leg with dead load", "F·L"): result._total_leg_moments,
             HORIZONTAL_CABLE_FORCE: np.array([result.cable_pull]),
         }
 

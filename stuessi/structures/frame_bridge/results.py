@@ -13,7 +13,7 @@ from stuessi.core.arrays import Array
 from stuessi.model.governing import CRITICAL_FACTOR, Effect, critical
 from stuessi.model.quantities import BENDING, DEAD_MOMENT, DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Detail, Diagrams, HangerForces, Result, Row
+from stuessi.model.result import TOTAL_MOMENT, Detail, Diagrams, HangerForces, Result, Row
 from stuessi.model.wording import Caution, Name
 
 if TYPE_CHECKING:
@@ -77,7 +77,9 @@ class FrameResult(Diagrams, Result):
     leg_y: Array
     """Heights above the feet."""
     leg_moments: Array
-    """There, in the left and the right leg. Tension inside the frame is positive."""
+    """There, in the left and right leg, added to the dead load's. Tension inside is positive."""
+    leg_moments_dead: Array
+    """What the superimposed dead load has put there before; the total is the sum."""
     _case: Cases = field(repr=False)
 
     @property
@@ -89,6 +91,10 @@ class FrameResult(Diagrams, Result):
         if self._stability.buckles:
             return np.array([self._stability.factor])
         return np.empty(0)
+
+    @property
+    def _total_leg_moments(self) -> Array:
+        return self.leg_moments + self.leg_moments_dead
 
     @cached_property
     def _stability(self) -> Stability:
@@ -112,8 +118,12 @@ class FrameResult(Diagrams, Result):
             self._row("largest moment with dead load", total.max(), "F·L"),
             self._row("smallest moment with dead load", total.min(), "F·L"),
             self._row("largest added moment in a leg, unsigned", in_legs, "F·L"),
-            *self._hanger_rows(),
         ]
+        if self.model.dead_load.after_closure:
+            with_dead_load = np.abs(self._total_leg_moments).max()
+            name = "largest moment in a leg with dead load, unsigned"
+            rows.append(self._row(name, with_dead_load, "F·L"))
+        rows += self._hanger_rows()
         if self.theory == "exact":
             rows.append(self._row("sway", self.sway, "L"))
         on_what = " on the live loads"
@@ -150,6 +160,8 @@ class FrameResult(Diagrams, Result):
 
     def _other_effects(self) -> Iterator[Effect]:
         yield Effect(Name("legs"), Name("added moment"), "F·L", self.leg_moments)
+        if self.model.dead_load.after_closure:
+            yield Effect(Name("legs"), TOTAL_MOMENT, "F·L", self._total_leg_moments)
         yield CABLE_TENSION.effect(self.cable_tension)
         yield CABLE_FORCE.effect(self.cable_pull)
         yield FRAME_THRUST.effect(self.frame_thrust)
@@ -158,10 +170,9 @@ class FrameResult(Diagrams, Result):
 
     def _details(self) -> dict[str, Detail]:
         quarters = slice(None, None, len(self.leg_y) // 4)
-        left, right = self.leg_moments[:, quarters].tolist()
-        columns = {
-            ("y", "L"): self.leg_y[quarters].tolist(),
-            ("left", "F·L"): left,
-            ("right", "F·L"): right,
-        }
-        return {"legs": Detail("Moments in the legs; tension inside is positive.", columns)}
+        columns = {("y", "L"): self.leg_y[quarters].tolist()}
+        for what, moments in (("added", self.leg_moments), ("total", self._total_leg_moments)):
+            for side, values in zip(("left", "right"), moments[:, quarters].tolist()):
+                columns[f"{side}, {what}", "F·L"] = values
+        caption = "Moments in the legs: added by the loads, and with dead load."
+        return {"legs": Detail(f"{caption} Tension inside is positive.", columns)}

@@ -36,6 +36,8 @@ class Arch:
 
     h: Array
     """The height of each post."""
+    own_EI: float
+    """That with which the arch itself bends; 0 if its joints are pinned."""
     lean: Array
     """V/h: how hard a post pushes longitudinally for each unit of its offset (eq. 14)."""
     redundants: Array
@@ -55,6 +57,8 @@ class Arch:
         self.tan = -np.diff(below_crown) / self.dx
         self.length = self.dx * np.hypot(1, self.tan)
         self.widening_per_force = self.length**3 / self.dx**2 / (model.arch_EA or np.inf)
+        self.dead_thrust = (model.dead_load or 0.0) * model.span**2 / (8 * model.rise)
+        self.own_EI = (model.arch_EI or 0.0) if model.arch_joints == "rigid" else 0.0
         self.EI = np.broadcast_to(model.EI, self.dx.shape)
         self.K = _elastic_weights(self.dx / self.EI, self.dx * np.sqrt(tension / self.EI))
 
@@ -121,8 +125,9 @@ class Arch:
         return Q, self.second_order_tan * rotation + from_posts_beyond
 
     def bar_factor(self, compression: Array) -> Array:
-        """For each case, the factor at which the first bar reaches its Euler load."""
-        euler_loads = np.pi**2 * (self.model.arch_EI or np.inf) / self.length**2
+        """For each case, the factor at which the first pin-ended bar reaches its Euler load."""
+        EI = np.inf if self.own_EI else self.model.arch_EI or np.inf
+        euler_loads = np.pi**2 * EI / self.length**2
         with np.errstate(divide="ignore"):
             return np.asarray(1 / np.maximum(compression / euler_loads, 0).max(axis=-1))
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stuessi.core.arrays import Array, normalised, peak, running_sum
+from stuessi.bridges.cases import Cases
+from stuessi.core.arrays import TINY, Array, normalised, peak, running_sum
 from stuessi.core.modes import largest_ratios
 from stuessi.core.polygon import between_nodes
 from stuessi.core.refinement import unsettled
@@ -36,25 +37,21 @@ class Buckling:
     def __init__(self, model: "StiffenedArch", theory: str) -> None:
         self.model = model
         self.theory = theory
-        self.of_the_cycle = self._solve(tension=0.0)
-        if self.arch.is_tied:
-            self._solve_with_own_tension()
+        self._find_modes()
 
     @cached_property
     def of_a_bar(self) -> float | None:
         """The thrust at which the steepest bar buckles between its joints."""
-        if not self.model.arch_EI:
+        if not self.model.arch_EI or self.arch.own_EI:
             return None
         return float(self.arch.bar_factor(self.arch.length / self.arch.dx))
 
-    def result(self, x: Array) -> ArchResult:
-        """That of the arch without loads, with its modes at `x`."""
+    def result(self, x: Array, case: Cases | None = None) -> ArchResult:
+        """That of the arch without loads, with its modes at `x`. A `case` is for its stability."""
         arch = self.arch
-        caused = self._response(self._forces(self._shapes))
-        at_x = between_nodes(arch.x, x, arch.x[1:-1], arch.EI)
-        shapes = at_x(caused.moment, running_sum(caused.d_eta))
+        shapes, movements = self._movements(x)
         modes = np.reshape([normalised(shape) for shape in shapes], shapes.shape)
-        scale = np.vecdot(modes, shapes) / np.vecdot(shapes, shapes)
+        scale = np.vecdot(modes, shapes) / np.maximum(np.vecdot(shapes, shapes), TINY)
         return ArchResult(
             model=self.model,
             theory=self.theory,
@@ -63,10 +60,11 @@ class Buckling:
             bar_critical_thrust=self.of_a_bar,
             modes=modes,
             post_x=arch.x,
-            joint_movements=scale[:, None] * running_sum(caused.d_xi),
+            joint_movements=scale[:, None] * movements,
             warnings=tuple(self._warnings()),
             notes=tuple(self._notes()),
             _residuals=self._residuals(),
+            _stability=self.model._stability(case, self.thrusts),
         )
 
     def bar_comes_first(self) -> Iterator[Caution]:
@@ -77,6 +75,18 @@ class Buckling:
                 f"a single bar buckles at a thrust of {self.of_a_bar:.4g}, before the arch as a "
                 "whole",
             )
+
+    def _find_modes(self) -> None:
+        self.of_the_cycle = self._solve(tension=0.0)
+        if self.arch.is_tied:
+            self._solve_with_own_tension()
+
+    def _movements(self, x: Array) -> tuple[Array, Array]:
+        """For each mode: the girder's deflection at `x`, and the joints' movement to the right."""
+        arch = self.arch
+        caused = self._response(self._forces(self._shapes))
+        at_x = between_nodes(arch.x, x, arch.x[1:-1], arch.EI)
+        return at_x(caused.moment, running_sum(caused.d_eta)), running_sum(caused.d_xi)
 
     def _solve(self, tension: float) -> float:
         """Find the modes with a `tension` in the girder. Returns the lowest thrust."""
@@ -151,9 +161,15 @@ class Buckling:
             buckling = f"of single {' and '.join(unchecked)} between their joints, and {buckling},"
         yield Caution(
             "arch-buckling-unchecked",
-            "the critical thrusts are for the arch and girder as a whole, in their plane; the "
-            f"buckling {buckling} is not checked",
+            "the critical thrusts are those of linear buckling under a uniform load, for arch and "
+            f"girder as a whole, without imperfections; the buckling {buckling} is not checked",
         )
+        if self.arch.is_tied and not self.model.girder_EA:
+            yield Caution(
+                "rigid-tie",
+                "the tie keeps its length, which makes deflections up to a half too small and "
+                "moments too; give girder_EA, and post_EA for the hangers",
+            )
         if not self.thrusts.size:
             text = "the tie cancels the thrust, so that the arch cannot buckle as a whole"
             yield Caution("tie-cancels-thrust", text)

@@ -67,6 +67,8 @@ class Cycles(ArchEngine):
             movement=running_sum(response.d_xi),
             thrust=thrust,
             lift=lift,
+            bar_forces=np.copysign(np.hypot(thrust, lift), thrust),
+            arch_moment=np.empty((len(cases), 0)),
             post_force=-np.diff(lift),
         )
 

@@ -13,7 +13,7 @@ from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, BridgeForces, Engine, State, Stations
 from stuessi.bridges.girder import Fields, Girder, fine_stations, stations_for_local_peaks
 from stuessi.bridges.layout import single_reactions
-from stuessi.bridges.totals import ARCH_COMPRESSION, THRUST
+from stuessi.bridges.totals import ARCH_COMPRESSION, ARCH_MOMENT_PEAKS, ARCH_MOMENTS, THRUST
 from stuessi.core.arrays import Array, at_midspan, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
@@ -21,11 +21,13 @@ from stuessi.model.reactions import balance
 from stuessi.model.wording import Caution
 from stuessi.structures.stiffened_arch.arch import Arch
 from stuessi.structures.stiffened_arch.buckling import Buckling
+from stuessi.structures.stiffened_arch.flexible import buckling_of
 from stuessi.structures.stiffened_arch.results import ArchResult
 
 if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
 
+POINTS_OF_A_BAR = 32
 NEGLIGIBLE = 1e-4
 """A force of the wrong sign in a post or a hanger, as a share of the dead load."""
 
@@ -45,12 +47,11 @@ class ArchState(State):
     """The horizontal force in each bar."""
     lift: Array
     """Its vertical force, positive where the bar rises."""
+    bar_forces: Array
+    """Its compression."""
+    arch_moment: Array
+    """At `POINTS_OF_A_BAR` places from each joint to the next; none if the joints are pinned."""
     post_force: Array
-
-    @property
-    def bar_forces(self) -> Array:
-        """The compression of each bar."""
-        return np.asarray(np.copysign(np.hypot(self.thrust, self.lift), self.thrust))
 
 
 class Loading(NamedTuple):
@@ -71,7 +72,6 @@ def buckles(what: str, factor: float) -> BucklingError:
 class ArchEngine(Engine[ArchState]):
     """All but the solving itself. A panel of the girder has so many `parts`."""
 
-    totals = (THRUST, ARCH_COMPRESSION)
     has_posts = True
 
     def __init__(self, model: "StiffenedArch", theory: str, parts: int = 1) -> None:
@@ -87,14 +87,18 @@ class ArchEngine(Engine[ArchState]):
         self.supports = tuple(model._supports())
         self.dead_weight = model._dead_weight()
         self.dead_load = model.dead_load or 0.0
-        self.H = self.dead_load * model.span**2 / (8 * model.rise)
+        self.H = self.arch.dead_thrust
+        self.totals = (THRUST, ARCH_COMPRESSION)
+        self._at_joints = ARCH_MOMENTS._replace(size=len(x))
+        if self.arch.own_EI:
+            self.totals += (self._at_joints, ARCH_MOMENT_PEAKS)
         if theory in ("elastic", "classical") and model.girder == "held":
             self.notes = (cautions.no_longitudinal_force(theory, "posts"),)
 
     @cached_property
     def buckling(self) -> Buckling:
         """Under a uniform load."""
-        return Buckling(self.model, self.theory)
+        return buckling_of(self.model, self.theory)
 
     @abstractmethod
     def _solve(self, cases: Cases, tolerance: float, near: Array | None) -> ArchState:
@@ -151,6 +155,10 @@ class ArchEngine(Engine[ArchState]):
                 "right_springing": (-right_thrust, right_lift),
             }
         totals = {THRUST: at_midspan(state.thrust), ARCH_COMPRESSION: state.bar_forces.max(axis=1)}
+        if self.arch.own_EI:
+            moment = state.arch_moment
+            totals[self._at_joints] = moment[:, ::POINTS_OF_A_BAR]
+            totals[ARCH_MOMENT_PEAKS] = np.c_[moment.max(axis=1), moment.min(axis=1)]
         return BridgeForces(totals, {"main": state.post_force}, reactions)
 
     def warnings(self, state: ArchState) -> Iterator[Caution]:
@@ -171,8 +179,8 @@ class ArchEngine(Engine[ArchState]):
         forces = self.forces(state, case)
         reactions = single_reactions(forces.reactions)
         weight = self.dead_load * self.model.span + case.total()
-        unloaded = self.buckling.result(x)
-        return replace(
+        unloaded = self.buckling.result(x, case)
+        result = replace(
             unloaded,
             thrust=forces.totals[THRUST].item(),
             thrust_dead=self.H,
@@ -186,6 +194,21 @@ class ArchEngine(Engine[ArchState]):
             reactions=reactions,
             warnings=(*self.warnings(state), *unloaded.warnings),
             _residuals=balance(reactions, 0.0, weight) | unloaded.residuals(),
+        )
+        return self._with_bending(result, state.arch_moment[0]) if self.arch.own_EI else result
+
+    def _with_bending(self, result: ArchResult, moment: Array) -> ArchResult:
+        """With the arch's own `moment`, and what the ground takes of it."""
+        reactions = dict(result.reactions or {})
+        if self.model.springings == "fixed" and not self.arch.is_tied:
+            for key, couple in (("left_springing", -moment[0]), ("right_springing", moment[-1])):
+                reactions[key] = replace(reactions[key], moment=float(couple))
+        return replace(
+            result,
+            arch_moments=moment[::POINTS_OF_A_BAR],
+            arch_moment_peaks=np.array([moment.max(), moment.min()]),
+            reactions=reactions,
+            _arch_moment=moment,
         )
 
     def _along(self, state: ArchState, cases: Cases, x: Array) -> Fields:

@@ -8,9 +8,13 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from stuessi.bridges.cases import Cases
+from stuessi.bridges.dead_bending import Deck
 from stuessi.bridges.model import Bridge
 from stuessi.bridges.review import Sizing, force
-from stuessi.bridges.totals import ARCH_COMPRESSION, THRUST, TIE_TENSION, Total
+from stuessi.bridges.totals import ARCH_COMPRESSION, ARCH_MOMENT_PEAKS, THRUST, TIE_TENSION, Total
+from stuessi.bridges.traffic.results import Envelope
+from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
 from stuessi.core.refinement import in_parts
 from stuessi.model.fields import (
@@ -24,32 +28,40 @@ from stuessi.model.fields import (
     SteppedStiffness,
 )
 from stuessi.model.guard import guarded
-from stuessi.model.reactions import Role, Support
+from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Role, Support
+from stuessi.model.result import Result
 from stuessi.model.structure import HangerRow, by_key
+from stuessi.model.wording import Caution
 from stuessi.structures.stiffened_arch.arch import Arch
-from stuessi.structures.stiffened_arch.buckling import Buckling
 from stuessi.structures.stiffened_arch.cycles import Cycles
 from stuessi.structures.stiffened_arch.engine import ArchEngine
 from stuessi.structures.stiffened_arch.exact import ExactArch
+from stuessi.structures.stiffened_arch.flexible import buckling_of
 from stuessi.structures.stiffened_arch.results import ArchResult
+from stuessi.structures.stiffened_arch.stability import Stability
 from stuessi.structures.stiffened_arch.worksheet import Cycle, iterate
 
+STIFF_ARCH = 0.1
+"""As a share of the girder's EI, and so about that of the moment which it would take."""
 MODE_STATIONS = 240
 """At least so many show the modes of an arch without loads."""
 
 
 class StiffenedArch(Bridge[ArchResult]):
-    """A parabolic arch of pin-jointed bars, with a simple girder on posts or hangers.
+    """A parabolic arch of straight bars, with a simple girder on posts or hangers.
 
     Without any loads it gives its critical thrusts alone.
     """
 
     theories: ClassVar = ("elastic", "classical", "improved", "exact")
 
+    _components: ClassVar = (HORIZONTAL, VERTICAL, FIXING_MOMENT)
+
     kind: Literal["stiffened-arch"] = "stiffened-arch"
     theory: Literal["elastic", "classical", "improved", "exact"] = "improved"
     """The theory that is used unless another is asked for. With loads the default is "exact".
 
+    So it is with the keys that only "exact" covers.
     The classical theory leaves out the arch's horizontal movement, which is unsafe.
     """
     span: Length
@@ -72,15 +84,26 @@ class StiffenedArch(Bridge[ArchResult]):
     dead_load: Annotated[NonNegative, Dimension("F/L")] | None = None
     """Per length. It acts at the posts, and the arch as drawn carries it without bending."""
     arch_EA: AxialStiffness | None = None
-    """Of a bar of the arch. Without it the bars keep their length, as posts and girder do."""
+    """Of a bar of the arch. Without it the bars keep their length."""
+    girder_EA: AxialStiffness | None = None
+    """Of the girder or tie. Without it that keeps its length. Only "exact" covers it."""
+    post_EA: AxialStiffness | None = None
+    """Of one post or hanger. Without it they keep their length. Only "exact" covers it."""
     arch_EI: BendingStiffness | None = None
-    """Of a bar, for its buckling between the joints. It adds nothing to the girder's."""
+    """Of a bar. With pinned joints it serves only for the bar's buckling between them."""
+    arch_joints: Literal["pinned", "rigid"] = "pinned"
+    """With "rigid" the arch runs through its joints, and bends with arch_EI.
+
+    The posts stay pin-ended. Only "exact" covers it.
+    """
+    springings: Literal["hinged", "fixed"] = "hinged"
+    """With rigid joints, "fixed" builds the arch into the ground, or joins it rigidly to a tie."""
     thermal_expansion: Expansion = 1.2e-5
     """Of the arch's bars, which alone feel the temperature."""
 
     @model_validator(mode="after")
     def _default_theory(self) -> Self:
-        if "theory" not in self.model_fields_set and self._loaded:
+        if "theory" not in self.model_fields_set and (self._loaded or self._only_exact_covers()):
             object.__setattr__(self, "theory", "exact")
         return self
 
@@ -99,17 +122,38 @@ class StiffenedArch(Bridge[ArchResult]):
     @guarded
     def worksheet(self, theory: str | None = None, half_waves: int = 2) -> list[Cycle]:
         """The paper's iteration, from a sine of so many `half_waves` until the shape repeats."""
-        if self.arch_EA or self.girder == "tie":
-            key = "arch_EA" if self.arch_EA else "girder"
+        if self.arch_EA or self.girder == "tie" or self._only_exact_covers():
+            key = "arch_EA" if self.arch_EA else [*self._only_exact_covers(), "girder"][0]
             raise InputError(f"{key}: the hand scheme is for rigid bars under a deck; use solve()")
         return iterate(Arch(self, self._theory(theory)), half_waves)
 
     def _solution(self, theory: str) -> ArchResult:
         if self._loaded:
-            return super()._solution(theory)
-        buckling = Buckling(self, theory)
-        result = buckling.result(in_parts(buckling.arch.x, math.ceil(MODE_STATIONS / self.panels)))
-        return replace(result, warnings=(*result.warnings, *buckling.bar_comes_first()))
+            result = super()._solution(theory)
+            warnings = tuple(result._stability.warnings(result.thrust))
+        else:
+            self._require_cover(theory)
+            buckling = buckling_of(self, theory)
+            parts = math.ceil(MODE_STATIONS / self.panels)
+            result = buckling.result(in_parts(buckling.arch.x, parts))
+            warnings = (*buckling.bar_comes_first(), *result._stability.warnings(None))
+        return replace(result, warnings=(*result.warnings, *warnings))
+
+    def _stability(self, case: Cases | None, thrusts: Array) -> Stability:
+        return Stability(self, case, thrusts)
+
+    def _only_exact_covers(self) -> list[str]:
+        """The arch's keys that no other theory does."""
+        keys = [key for key in ("girder_EA", "post_EA") if dict(self)[key]]
+        if self.arch_joints == "rigid":
+            keys.append('arch_joints = "rigid"')
+        return keys
+
+    def _require_cover(self, theory: str) -> None:
+        keys = self._only_exact_covers()
+        if keys and theory != "exact":
+            lacking = " or ".join(keys)
+            raise InputError(f'theory: "{theory}" does not cover {lacking}; use theory = "exact"')
 
     # Declarations
 
@@ -117,6 +161,8 @@ class StiffenedArch(Bridge[ArchResult]):
         return self.theory
 
     def _compared(self) -> tuple[str, ...]:
+        if self._only_exact_covers():
+            return ("exact",)
         return self.theories if self._loaded else ("classical", "improved")
 
     def _spans(self) -> dict[str, float]:
@@ -132,9 +178,46 @@ class StiffenedArch(Bridge[ArchResult]):
         return self.rise * min(self.EI) / self.span**3
 
     def _totals(self) -> tuple[Total, ...]:
+        totals = [ARCH_COMPRESSION, THRUST]
+        if self.arch_joints == "rigid":
+            totals.append(ARCH_MOMENT_PEAKS)
         if self.girder == "tie":
-            return ARCH_COMPRESSION, THRUST, TIE_TENSION
-        return ARCH_COMPRESSION, THRUST
+            totals.append(TIE_TENSION)
+        return tuple(totals)
+
+    def _decks(self) -> dict[str, Deck]:
+        return {"main": Deck(self.span, self.panels, self.dead_load)} if self.dead_load else {}
+
+    def _assumptions(self, result: Result) -> Iterator[Caution]:
+        temperatures = [self.temperature]
+        if self.traffic and isinstance(result, Envelope):
+            temperatures = list(self.traffic.temperature or temperatures)
+        if self.girder == "tie" and any(temperatures):
+            yield Caution(
+                "arch-alone-heated",
+                "the temperature change acts on the arch alone, as a difference from the tie; one "
+                "that is the same in both stresses nothing",
+            )
+        if not self.arch_EA:
+            yield Caution(
+                "rigid-arch",
+                "the arch keeps its length, which leaves out much of the deflection and of the "
+                "moments under an even load; give arch_EA",
+            )
+        if self.arch_joints == "pinned" and (self.arch_EI or 0) > STIFF_ARCH * min(self.EI):
+            yield Caution(
+                "pinned-arch",
+                "the arch's joints are taken as pins, but so stiff an arch would share the "
+                "girder's moments; "
+                'unless it is built with pins, set arch_joints = "rigid"',
+            )
+        if self.girder == "held" and self.joined:
+            yield Caution(
+                "girder-restrains-crown",
+                "the girder restrains the crown longitudinally, which saves it much bending "
+                "but puts a large force on its left bearing; if that bearing can give, set "
+                'girder = "sliding"',
+            )
 
     def _hangers(self, span: str) -> HangerRow:
         return HangerRow("hanger" if self.girder == "tie" else "post")
@@ -154,6 +237,7 @@ class StiffenedArch(Bridge[ArchResult]):
     def _engine(self, theory: str, parts: int = 1) -> ArchEngine:
         if theory == "exact":
             return ExactArch(self, parts)
+        self._require_cover(theory)
         return Cycles(self, theory)
 
     def _sizing(self, result: ArchResult) -> Sizing:
@@ -166,11 +250,17 @@ class StiffenedArch(Bridge[ArchResult]):
     # Faults of the input
 
     def _checks(self) -> tuple[Iterator[str], ...]:
-        return self._panel_faults(), self._crown_faults(), *super()._checks()
+        return self._panel_faults(), self._crown_faults(), self._joint_faults(), *super()._checks()
 
     def _panel_faults(self) -> Iterator[str]:
         if len(self.EI) > 1 and len(self.EI) - self.panels != 0:  # fails for a rejected value
             yield f"EI: a list needs {self.panels} values, one for each panel, not {len(self.EI)}"
+
+    def _joint_faults(self) -> Iterator[str]:
+        if self.arch_joints == "rigid" and self.arch_EI is None:
+            yield 'arch_EI: is missing; with arch_joints = "rigid" the arch bends'
+        if self.springings == "fixed" and self.arch_joints == "pinned":
+            yield 'springings: a pin-jointed arch cannot be fixed; set arch_joints = "rigid"'
 
     def _crown_faults(self) -> Iterator[str]:
         if self.girder == "tie":

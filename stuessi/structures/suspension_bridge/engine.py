@@ -212,7 +212,7 @@ class SuspensionEngine(Engine[SuspensionState]):
         if not span.panels:
             count = MAIN_STATIONS if name == "main" else SIDE_STATIONS
             some = x[:: (len(x) - 1) // count]
-            return Stations(some, some[1:-1], origin)
+            return Stations(some, some[1:-1], origin, nodes=x)
         hangers = x[1:-1]
         if girder.direct:
             return Stations(stations_for_local_peaks(x), hangers, origin, jumps=hangers)

@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from stuessi.bridges.cases import Cases
+from stuessi.bridges.dead_bending import Deck
 from stuessi.bridges.exact import MAX_BEAMS
 from stuessi.bridges.loads import Traffic
 from stuessi.bridges.model import Bridge, Hangers
@@ -17,11 +18,13 @@ from stuessi.model.fields import Dimension, Positive
 from stuessi.model.guard import guarded
 from stuessi.model.quantities import BENDING, DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Role, Support
+from stuessi.model.result import Result
 from stuessi.model.structure import HangerRow, by_key
 from stuessi.model.wording import Caution
 from stuessi.structures.suspension_bridge import local_bending
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine
 from stuessi.structures.suspension_bridge.exact import ExactSuspension
+from stuessi.structures.suspension_bridge.lengths import sagging_backstays
 from stuessi.structures.suspension_bridge.parts import Cable, MainSpan, SideSpan, Span
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult
@@ -203,6 +206,18 @@ class SuspensionBridge(Bridge[SuspensionResult]):
 
     def _hangers(self, span: str) -> HangerRow:
         return HangerRow(are_continuous=not self.girders()[span].panels)
+
+    def _decks(self) -> dict[str, Deck]:
+        decks = {}
+        for name, span in self.girders().items():
+            if span.panels and span.stiffened and self.loading == "direct":
+                on_girder = self._dead_load(name) - (self.cable.weight or 0.0)
+                decks[name] = Deck(span.length, span.panels, on_girder)
+        return decks
+
+    def _of_structure(self, result: Result) -> Iterator[Caution]:
+        yield from super()._of_structure(result)
+        yield from sagging_backstays(self)
 
     def _analyses(self) -> tuple[str, ...]:
         return (*super()._analyses(), "vibration") if self.mass else super()._analyses()

@@ -107,6 +107,8 @@ class Passes(SuspensionEngine):
             near = np.zeros((len(cases), 1 + panels + stretches))
         size = np.abs(loads).sum(axis=1) + np.abs(cases.temperature) * self.L_t / self.L + abs(push)
         size += peak(near)  # a case without loads has no scale of its own
+        if loading.local_weights is not None:  # nor has one whose loads are all on bearings
+            size += self.geometry.H * np.abs(loading.local_weights).sum(axis=1)
 
         def one_pass(unknowns: Array) -> tuple[Array, Pass]:
             found = self._pass(unknowns, loading)

@@ -11,6 +11,7 @@ from stuessi.bridges.cases import Cases
 from stuessi.bridges.many import FINE_TOLERANCE, TRIAL_LOAD
 from stuessi.core.arrays import Array, normalised, running_sum, to_nodes
 from stuessi.core.errors import InputError
+from stuessi.model.gravity import gravities, mass_in_other_units
 from stuessi.model.quantities import Quantity
 from stuessi.model.result import Diagrams, Row, SpanwiseResult
 from stuessi.model.symmetry import symmetries
@@ -26,6 +27,13 @@ SPARE_WAVES = 24
 """Each span has so many trial shapes, and two more for each mode."""
 TRIAL_ACCELERATION = 10 * TRIAL_LOAD
 """Of a trial shape, as a share of gravity."""
+ODD_MASS = 2.5
+"""A mass may differ by this ratio from that of the dead load, as with a crowd on the deck."""
+IN_PLANE_ONLY = Caution(
+    "in-plane-modes-only",
+    "the modes are those in the bridge's plane; lateral and torsional modes are not covered, and "
+    "may be lower",
+)
 BADLY_LUMPED = 0.02
 """A mode is warned of if spreading the mass would change its kinetic energy by this share."""
 
@@ -114,7 +122,8 @@ def vibration(engine: SuspensionEngine, mass: float, count: int) -> Vibration:
         frequencies=np.sqrt(gravity / sags) / (2 * np.pi),
         symmetries=symmetries({name: (span.x, span.modes) for name, span in spans.items()}),
         spans=spans,
-        warnings=tuple(_too_few_hangers(lumping)),
+        warnings=(*of_mass(model, gravity), *_too_few_hangers(lumping)),
+        notes=(IN_PLANE_ONLY,),
     )
 
 
@@ -181,6 +190,13 @@ def _lumping_error(engine: SuspensionEngine, w: Array, by_span: list[Array]) -> 
             lumped = np.trapezoid(w[:, span.nodes] ** 2, span.x)
             change += engine.model._dead_load(name) * (spread - lumped)
     return change
+
+
+def of_mass(model: "SuspensionBridge", gravity: float) -> Iterator[Caution]:
+    """`gravity` is the dead load over the mass."""
+    unit = model.units.length
+    if not any(1 / ODD_MASS <= gravity / g <= ODD_MASS for g in gravities(unit)):
+        yield mass_in_other_units("dead_load / mass", gravity, unit)
 
 
 def _too_few_hangers(lumping_errors: Array) -> Iterator[Caution]:
