@@ -17,6 +17,10 @@ LOADS_LEFT_OUT = Caution(
     "loads-left-out",
     "the traffic acts in place of [[loads]]; if those are permanent, set traffic.with_loads = true",
 )
+LIMITS_WITHOUT_TRAFFIC = Caution(
+    "traffic-unchecked",
+    "the utilisations are under [[loads]], without the traffic; the envelope has those under it",
+)
 DEAD_LOADS_LEFT_OUT = Caution(
     "dead-loads-left-out",
     'the traffic acts in place of [[loads]], so those of the case "dead" are left out; set '

@@ -24,6 +24,8 @@ TOLERANCE = 1e-6
 
 BESIDE = 1e-7
 """A load stands this share of its span to either side of a station at which a line jumps."""
+ONE_STEP = 1e-3
+"""A tolerance that Newton's first step meets, from so near a start."""
 PROBES = 13
 PROBE_LOAD = 1e-3
 """`Engine.tangent` puts this share of the dead weight on each of so many places.
@@ -86,6 +88,10 @@ class Engine(ABC, Generic[S]):
     """What this theory leaves out of its results."""
     chunk: int
     """How many cases to solve at once: few enough to stay in the processor's cache."""
+    tangent_is_cheap: bool = False
+    """Whether an influence line under load costs less than a solution."""
+    probe_tolerance: float = TOLERANCE
+    """For `tangent`. Newton's method needs only one step, which is the tangent itself."""
     dead_weight: float
     """The dead load on the main span, as a scale for small trial loads."""
 
@@ -190,13 +196,19 @@ class Engine(ABC, Generic[S]):
         _, at = self.load_points()
         places = np.linspace(0, at[-1], PROBES)
         force = PROBE_LOAD * self.dead_weight
+        # Targets often share their case, and one set of probes then serves them all.
+        fingerprints = state.unknowns @ np.linspace(1, 2, state.unknowns.shape[1])
+        _, distinct, own = np.unique(fingerprints, return_index=True, return_inverse=True)
+        cases = cases.take(distinct)
+        state = state.take(distinct)
+
+        before = self.values(state, cases)[own, targets]
         case = np.arange(len(cases))
-        before = self.values(state, cases)[case, targets]
-        lines = np.empty((len(cases), PROBES))
+        lines = np.empty((len(targets), PROBES))
         for number, x in enumerate(places):
             probed = cases.with_points(case, np.zeros_like(case), np.full(len(case), x), force)
-            values, _ = self.values_of(probed, TOLERANCE, state.unknowns)
-            lines[:, number] = (values[case, targets] - before) / force
+            values, _ = self.values_of(probed, self.probe_tolerance, state.unknowns)
+            lines[:, number] = (values[own, targets] - before) / force
         return interpolation(places, at)(lines)
 
     def has_tangent(self, targets: Indices) -> Mask:

@@ -121,9 +121,12 @@ class ExactSolver:
             self._preload_moments = loading.fixed_end_moments
         return self._solution(state, nothing_imposed(1), loading.fixed_end_moments)
 
-    def carry(self, case: Cases, factor: float) -> None:
-        """Raise what keeps the bridge from carrying `factor` times a case, if anything does."""
-        self._equilibrium(factor * self.loads(case), factor * imposed_by(case), PATH_TOLERANCE)
+    def carry(self, case: Cases, factor: float) -> float:
+        """The girder's steepest slope under `factor` times a case. Raises if it is not carried."""
+        loads = factor * self.loads(case)
+        state = self._equilibrium(loads, factor * imposed_by(case), PATH_TOLERANCE)
+        deflection = self.frame.displacement(state.u, self.nodes, Y)
+        return float(np.abs(np.diff(deflection) / self._dx).max())
 
     def loads(self, cases: Cases) -> Array:
         """The load on each freedom."""

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from stuessi.bridges.engine import Engine
+from stuessi.bridges.engine import BridgeForces, Engine
+from stuessi.bridges.totals import Total
 from stuessi.core.arrays import Array
 from stuessi.model.quantities import BENDING, Quantity
 from stuessi.model.reactions import Reaction
@@ -33,19 +34,25 @@ class Layout:
         self.fields = {field: self._block(stations) for field in BENDING}
         self.field_blocks = dict(zip(BENDING, self.blocks))
         self.horizontal_force = self.count
-        self._totals: dict[str, Columns] = {}
+        self._totals: dict[Total, Columns] = {}
         for total in engine.totals:
             (columns,) = self._block({total.key: total.size}).values()
-            self._totals[total.key] = columns if total.size > 1 else columns.start
+            self._totals[total] = columns if total.size > 1 or total.names else columns.start
         self.hangers = self._block({name: len(s.hanger_x) for name, s in engine.spans.items()})
         self.reactions = {
             support: Reaction(horizontal=pair.start, vertical=pair.start + 1)
             for support, pair in self._block(dict.fromkeys(engine.supports, 2)).items()
         }
 
-    def totals(self, pick: Callable[[Columns], T]) -> dict[str, T]:
+    def totals(self, pick: Callable[[Columns], T]) -> dict[str, Any]:
         """What `pick` makes of each total's columns, by the attribute that holds it."""
-        return {key: pick(columns) for key, columns in self._totals.items()}
+        found: dict[str, T | dict[str, T]] = {}
+        for total, columns in self._totals.items():
+            if total.names and isinstance(columns, slice):
+                found[total.key] = {n: pick(columns.start + i) for i, n in enumerate(total.names)}
+            else:
+                found[total.key] = pick(columns)
+        return found
 
     def reactions_by(self, pick: Callable[[Columns], T]) -> dict[str, Reaction[T]]:
         """What `pick` makes of each reaction's columns."""
@@ -78,3 +85,8 @@ def single_reactions(reactions: dict[str, tuple[Array, Array]]) -> dict[str, Rea
         support: Reaction(horizontal=horizontal.item() + 0.0, vertical=vertical.item() + 0.0)
         for support, (horizontal, vertical) in reactions.items()
     }
+
+
+def by_name(total: Total, forces: BridgeForces) -> dict[str, float]:
+    """The named values of a total in one case."""
+    return dict(zip(total.names, (forces.totals[total][0] + 0.0).tolist()))

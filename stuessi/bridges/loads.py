@@ -81,6 +81,11 @@ class Traffic(Model):
             raise ValueError("intensity is missing; give it, or a point_load or axles")
         return self
 
+    def _times(self, factor: float) -> "Traffic":
+        axles = [axle.replace(force=factor * axle.force) for axle in self.axles]
+        amounts = {"intensity": factor * self.intensity, "point_load": factor * self.point_load}
+        return self.replace(axles=axles, **amounts)
+
 
 def stray(key: str, load: Load, spans: Mapping[str, float]) -> Iterator[str]:
     """The faults of a load that does not stand on a suspended span."""

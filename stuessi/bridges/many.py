@@ -78,6 +78,10 @@ class Many(Record):
     """The horizontal cable force H at midspan."""
     cable_tension: Array | None = None
     """The largest force along the cable, backstays included."""
+    cable_tensions: dict[str, Array] | None = None
+    """The largest in each span or backstay: "left", "main" and "right"."""
+    movements: dict[str, Array] | None = None
+    """Of the tower tops and the bearings, to the right."""
     frame_thrust: Array | None = None
     """At a frame's left and right foot."""
     thrust: Array | None = None

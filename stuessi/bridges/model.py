@@ -10,17 +10,19 @@ from numpy.typing import ArrayLike
 
 from stuessi.bridges import dead_bending
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.cautions import DEAD_LOADS_LEFT_OUT, LOADS_LEFT_OUT
+from stuessi.bridges.cautions import DEAD_LOADS_LEFT_OUT, LIMITS_WITHOUT_TRAFFIC, LOADS_LEFT_OUT
+from stuessi.bridges.combinations import traffic_left_out
 from stuessi.bridges.engine import TOLERANCE, Engine, Progress
 from stuessi.bridges.loads import Load, Loads, Traffic, stray
 from stuessi.bridges.many import Batch, InfluenceLines, batch, influence_lines
 from stuessi.bridges.review import ExactAnswer, Sizing, of_supports, understated
-from stuessi.bridges.totals import Total
+from stuessi.bridges.totals import CABLE_FORCE, Total
 from stuessi.bridges.traffic.envelope import envelope
+from stuessi.bridges.traffic.experience import Experience
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import BucklingError, InputError, SolveError
 from stuessi.core.refinement import refined
-from stuessi.model.combination import CaseLoad, is_dead
+from stuessi.model.combination import TRAFFIC, CaseLoad, Combination, is_dead
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
 from stuessi.model.governing import uplift
 from stuessi.model.guard import guarded, of_all_loads
@@ -29,7 +31,7 @@ from stuessi.model.quantities import BENDING
 from stuessi.model.result import Result
 from stuessi.model.structure import Structure
 from stuessi.model.table import Model
-from stuessi.model.wording import Caution, LoadName, each_once
+from stuessi.model.wording import Caution, LoadName, Name, each_once
 
 R = TypeVar("R", bound=Result)
 T = TypeVar("T")
@@ -53,6 +55,9 @@ class Bridge(Structure, Generic[R]):
     _takes_temperature: ClassVar = True
     _falls_if_buckled: ClassVar[bool] = True
     _ends_on_bearings: ClassVar[bool] = True
+    _horizontal_force: ClassVar[Total] = CABLE_FORCE
+    _needs_severe_cases: ClassVar[bool] = False
+    """Whether some of what governs it, such as a critical factor, has no column in an envelope."""
 
     loads: Annotated[tuple[Load, ...], LIMITED] = ()
     """The live loads."""
@@ -100,13 +105,26 @@ class Bridge(Structure, Generic[R]):
     @guarded
     def envelope(self, theory: str | None = None, *, progress: Progress | None = None) -> Envelope:
         """The extreme fields, hanger forces and reactions under `traffic`."""
+        result = self._envelope(self._theory(theory), progress)
+        if not self.combinations:
+            return result
+        caution = Caution(
+            "traffic-unfactored",
+            "the traffic is unfactored here; for a combination's envelope use "
+            "combination(name).envelope(), or --combination NAME",
+        )
+        return replace(result, notes=(*result.notes, caution))
+
+    def _envelope(
+        self, theory: str, progress: Progress | None = None, experience: Experience | None = None
+    ) -> Envelope:
         if self.traffic is None:
             raise InputError("traffic: is missing; an envelope needs [traffic] with an intensity")
-        theory = self._theory(theory)
         review = partial(self._review_many, theory, self.traffic)
 
         def search(parts: int) -> Envelope:
-            return envelope(self, partial(self._engine, theory, parts), progress, review)
+            engine = partial(self._engine, theory, parts)
+            return envelope(self, engine, progress, review, experience or Experience())
 
         result = refined(search, "the girder", self._first_parts())
         warnings = [*result.warnings, *self._of_structure(result)]
@@ -168,7 +186,61 @@ class Bridge(Structure, Generic[R]):
         return {"loads": self.loads}
 
     def _analyses(self) -> tuple[str, ...]:
-        return ("envelope",) if self.traffic else ()
+        given = {"envelope": self.traffic, "vibration": self._mass()}
+        return tuple(name for name, has_input in given.items() if has_input)
+
+    def _mass(self) -> float:
+        """Per length of the main span; 0 if none is given."""
+        return 0.0
+
+    def _require_mass(self) -> None:
+        if not self._mass():
+            raise InputError(
+                "mass: is missing; frequencies need the mass per length, dead_load / g"
+            )
+
+    def _places(self) -> dict[str, Name]:
+        """The members that the keys of `movements` and of `cable_tensions` stand for."""
+        places = {key: support.name for key, support in self._supports().items()}
+        for side in ("left", "right"):
+            places[f"{side}_tower"] = Name(f"{side} tower")
+            kind = "span, cable" if side in self._spans() else "backstay"
+            places[side] = Name(f"{side} cable", f"{side} {kind}")
+        return places | {"main": Name("main cable", "main span, cable")}
+
+    def _has_traffic(self) -> bool:
+        return self.traffic is not None
+
+    def _traffic_factor(self, chosen: Combination) -> float:
+        cases = self._cases()
+        factors = chosen.factors.items()
+        return sum(f for case, f in factors if case.casefold() == TRAFFIC and case not in cases)
+
+    def _traffic_in(self, chosen: Combination) -> dict[str, Any]:
+        factor = self._traffic_factor(chosen)
+        if not (factor and self.traffic):
+            return {}
+        traffic = self.traffic._times(factor).replace(with_loads=True)
+        if chosen.temperature is not None:
+            traffic = traffic.replace(temperature=None)
+        return {"traffic": traffic}
+
+    def _solver_of_combinations(self, theory: str | None) -> Callable[[Combination], Result]:
+        experience = Experience()
+
+        @guarded
+        def solve(chosen: Combination) -> Result:
+            plain = self.combination(chosen.name)
+            if self._traffic_factor(chosen):
+                return plain._envelope(plain._theory(theory), None, experience)
+            return plain.solve(theory)
+
+        return solve
+
+    def _of_combinations(
+        self, results: Mapping[str, Result], theory: str | None
+    ) -> Iterator[Caution]:
+        return traffic_left_out(self, results, theory)
 
     def _checks(self) -> tuple[Iterator[str], ...]:
         return self._stray_loads(), *super()._checks()
@@ -193,6 +265,8 @@ class Bridge(Structure, Generic[R]):
         case = self._own_case()
         result, _ = self._solved(theory, case)
         reactions = [e.range(self.units.label(e.dimension)) for e in result._reaction_effects()]
+        if self.traffic and (self.limits or self.least_critical_factor):
+            result = replace(result, notes=(*result.notes, LIMITS_WITHOUT_TRAFFIC))
         return replace(
             result,
             notes=each_once(
@@ -213,6 +287,18 @@ class Bridge(Structure, Generic[R]):
             result = engine.result(state, case)
             result = replace(result, notes=(*result.notes, *engine.notes))
             return cast(R, result), engine.what_matters(state)
+
+        return self._refined(theory, work)
+
+    def _results_of(self, theory: str, cases: Cases) -> list[Result]:
+        """The full result of each case, without a review."""
+
+        def work(engine: Engine[Any]) -> list[Result]:
+            return [
+                engine.result(state.take(slice(row, row + 1)), part.take(np.array([row])))
+                for part, state in engine.chunks(cases)
+                for row in range(len(part))
+            ]
 
         return self._refined(theory, work)
 

@@ -64,6 +64,20 @@ def is_left_side(x: Array) -> Mask:
     return np.append(np.diff(x) == 0, False)
 
 
+def read_at(x: Array, values: Array, places: Array, side: str) -> Array:
+    """The values at some `places`. Where `x` holds one twice, `side` picks "left" or "right"."""
+    rounding = 1e-12 * np.ptp(x)
+    first = np.searchsorted(x, places - rounding, side="left")
+    last = np.searchsorted(x, places + rounding, side="right") - 1
+    at_station = values[first if side == "left" else last]
+    return np.where(first <= last, at_station, np.interp(places, x, values))
+
+
+def in_steps(x: Array, *in_panels: Array) -> tuple[Array, ...]:
+    """The nodes `x` with the inner ones twice, and each panel's value at both its ends."""
+    return np.repeat(x, 2)[1:-1], *(np.repeat(values, 2) for values in in_panels)
+
+
 def interpolation(x: Array, at: Array) -> Callable[[Array], Array]:
     """A function from values at the nodes `x` to values `at` other points, along straight lines."""
     panel = np.searchsorted(x[1:-1], at, side="right")

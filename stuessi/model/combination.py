@@ -1,7 +1,7 @@
 """Named load cases, and their factored combinations, as the user writes them."""
 
 from collections.abc import Collection, Iterator, Sequence
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, Self
 
 from stuessi.model.faults import suggestion
 from stuessi.model.fields import Name, Number, Temperature
@@ -9,6 +9,7 @@ from stuessi.model.table import Model
 
 MAX_COMBINATIONS = 200
 DEAD = "dead"
+TRAFFIC = "traffic"
 
 
 def is_dead(case: str | None) -> bool:
@@ -39,10 +40,17 @@ class Combination(Model):
     """By case, as in ``{ crowd = 1.5, dead = 1.35 }``. A case that is not named is absent.
 
     On a kind with a dead_load, ``dead`` (in any letter case) is 1 unless it is given.
-    Its excess over 1 acts as a uniform load on the finished structure.
+    Its excess over 1 acts as a uniform load on the finished structure. With ``traffic`` the
+    combination is an envelope: the factored [traffic] is placed on top of its other loads. If loads
+    have the case "traffic", the name stands for those.
     """
     temperature: Temperature | None = None
-    """On a bridge: the temperature change, in place of the file's."""
+    """On a bridge: the temperature change, in place of the file's and of the range in [traffic]."""
+    limit_state: Literal["ultimate", "service"] | None = None
+    """Forces and stability are judged under the first, and deflections under the second.
+
+    By default the combination counts as both.
+    """
 
     def _dead_factor(self) -> float | None:
         """That of the case "dead", however it is written, if one is given."""
@@ -51,9 +59,15 @@ class Combination(Model):
 
 
 def faults(
-    combinations: Sequence[Combination], cases: Collection[str], takes_temperature: bool
+    combinations: Sequence[Combination],
+    cases: Collection[str],
+    takes_temperature: bool,
+    has_traffic: bool | None,
 ) -> Iterator[str]:
-    """Repeated names, unknown cases, and temperatures on a structure that takes none."""
+    """Repeated names, unknown cases, and factors or temperatures that cannot be.
+
+    `has_traffic` is None for a kind that takes none.
+    """
     names: set[str] = set()
     for number, combination in enumerate(combinations, start=1):
         key = f"combinations[{number}]"
@@ -61,9 +75,16 @@ def faults(
         if name in names:
             yield f'{key}.name: "{combination.name}" is repeated; give each its own'
         names.add(name)
-        for case in combination.factors:
-            if case not in cases and not (is_dead(case) and any(map(is_dead, cases))):
-                advice = suggestion(case, list(cases)) if cases else f'give one case = "{case}"'
+        for case, factor in combination.factors.items():
+            if case in cases or (is_dead(case) and any(map(is_dead, cases))):
+                continue
+            if case.casefold() != TRAFFIC or has_traffic is None:
+                known = [*cases, TRAFFIC] if has_traffic else list(cases)
+                advice = suggestion(case, known) if known else f'give one case = "{case}"'
                 yield f'{key}.factors.{case}: no load is in the case "{case}"; {advice}'
+            elif not has_traffic:
+                yield f"{key}.factors.{case}: there is no [traffic] to factor; give that table"
+            elif factor < 0:
+                yield f"{key}.factors.{case}: must be at least 0, not {factor:g}"
         if combination.temperature is not None and not takes_temperature:
             yield f"{key}.temperature: this kind of structure takes no temperature"

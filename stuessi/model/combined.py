@@ -1,8 +1,8 @@
 """The results of a model's combinations."""
 
 import warnings
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from stuessi.core.errors import InputError, SolveError, StuessiWarning
@@ -10,16 +10,21 @@ from stuessi.model.combination import DEAD, Combination, is_dead
 from stuessi.model.governing import (
     GOVERNING_PLANE,
     STABILITY,
+    TRAFFIC_UNCHECKED,
     UPLIFT,
+    End,
     Peak,
     Range,
     ends_of,
+    envelope_of,
     joined_notes,
     worst,
 )
+from stuessi.model.limits import SERVICE, ULTIMATE
 from stuessi.model.record import plain
 from stuessi.model.result import Result, Row, stacked
 from stuessi.model.structure import Structure
+from stuessi.model.utilisation import Utilisation
 from stuessi.model.wording import Caution, Name
 
 
@@ -29,7 +34,7 @@ class Combinations(Result):
 
     model: Structure = field(repr=False)
     combinations: dict[str, Result]
-    """The usual result of each, by its name."""
+    """The usual result of each, by its name; with traffic, an envelope."""
 
     @property
     def theory(self) -> str:
@@ -37,15 +42,9 @@ class Combinations(Result):
         return self._theory()
 
     def governing(self) -> list[Range]:
-        ranges = {name: result.governing() for name, result in self.combinations.items()}
-        # A result leaves out what is zero, but that zero may be one end of the range.
-        two_sided = [row for row in worst(ranges) if row.max and row.min]
-        for rows in ranges.values():
-            given = {(row.member, row.quantity) for row in rows}
-            for row in two_sided:
-                if (row.member, row.quantity) not in given:
-                    rows.append(row._replace(max=Peak(0.0), min=Peak(0.0)))
-        return worst(ranges)
+        """Forces are from the ultimate combinations, and movements from those in service."""
+        by_state = ranges_by_state(self.model, self.combinations)
+        return worst({"": [*by_state[ULTIMATE], *by_state[SERVICE]]})
 
     def summary(self) -> list[Row]:
         rows = []
@@ -63,6 +62,8 @@ class Combinations(Result):
 
     def columns(self) -> dict[str, Any]:
         tables = {name: result.columns() for name, result in self.combinations.items()}
+        if any(map(self.model._traffic_factor, self.model.combinations)):
+            tables = {name: _as_bounds(result) for name, result in self.combinations.items()}
         return stacked("combination", tables)
 
     def to_dict(self) -> dict[str, Any]:
@@ -73,21 +74,62 @@ class Combinations(Result):
         ]
         return super().to_dict() | {"governing": plain(rows)}
 
+    def _utilisations(self) -> Iterator[Utilisation]:
+        for name, result in self.combinations.items():
+            yield from (replace(one, combination=name) for one in result.utilisations)
+
     def _theory(self) -> str:
         return next(iter(self.combinations.values()))._theory()
+
+
+def ranges_by_state(model: Structure, results: Mapping[str, Result]) -> dict[str, list[Range]]:
+    """What governs in each limit state. If no combination has a state, all stand in for it."""
+    by_state = {}
+    for state in (ULTIMATE, SERVICE):
+        names = [one.name for one in model.combinations if one.limit_state in (None, state)]
+        ranges = {}
+        for name in names or results:
+            effects = (e for e in results[name]._effects() if e.limit_state == state)
+            ranges[name] = [e.range(model.units.label(e.dimension)) for e in effects]
+        # A result leaves out what is zero, but that zero may be one end of the range.
+        two_sided = [row for row in worst(ranges) if row.max and row.min]
+        for rows in ranges.values():
+            given = {(row.member, row.quantity) for row in rows}
+            for row in two_sided:
+                if (row.member, row.quantity) not in given:
+                    rows.append(row._replace(max=Peak(0.0), min=Peak(0.0)))
+        by_state[state] = worst(ranges)
+    return by_state
+
+
+def _as_bounds(result: Result) -> dict[str, Any]:
+    """The columns that an envelope has, for any result."""
+    tables = {}
+    for span, member in result.members().items():
+        columns = {"x": member.x}
+        for quantity, values in member._curves().items():
+            columns[f"{quantity.key}_max"] = envelope_of(values, End.LARGEST)
+            columns[f"{quantity.key}_min"] = envelope_of(values, End.SMALLEST)
+        tables[span or "main"] = columns
+    return stacked("span", tables)
 
 
 def solve_all(model: Structure, theory: str | None) -> Combinations:
     """Errors and warnings name their combinations."""
     if not model.combinations:
         raise InputError("combinations: is missing; give [[combinations]] with name and factors")
-    results = {chosen.name: _solve_one(model, chosen, theory) for chosen in model.combinations}
+    solve = model._solver_of_combinations(theory)
+    results = {chosen.name: _solve_one(solve, chosen) for chosen in model.combinations}
     ranges = worst({name: result.governing() for name, result in results.items()})
     notes = [*_of_dead_load(model), *_notes(results, ranges)]
     return Combinations(
         model=model,
         combinations=results,
-        warnings=(*_warnings(model, results), *_unused_cases(model)),
+        warnings=(
+            *_warnings(model, results),
+            *_unused_cases(model),
+            *model._of_combinations(results, theory),
+        ),
         notes=tuple(joined_notes(notes, model._supports().values(), ranges)),
     )
 
@@ -99,6 +141,8 @@ def _notes(results: dict[str, Result], ranges: list[Range]) -> Iterator[Caution]
     where: dict[Caution, list[str]] = {}
     for name, result in results.items():
         for note in result.notes:
+            if note.key == TRAFFIC_UNCHECKED:  # the combinations have a warning of their own
+                continue
             if note.key != GOVERNING_PLANE or name == least_stable:
                 where.setdefault(note, []).append(name)
     for note, names in where.items():
@@ -112,10 +156,10 @@ def _quoted(names: Iterable[str]) -> str:
     return ", ".join(f'"{name}"' for name in names)
 
 
-def _solve_one(model: Structure, chosen: Combination, theory: str | None) -> Result:
+def _solve_one(solve: Callable[[Combination], Result], chosen: Combination) -> Result:
     try:
         with warnings.catch_warnings(action="ignore", category=StuessiWarning):
-            return model.combination(chosen.name).solve(theory)
+            return solve(chosen)
     except SolveError as error:
         error.args = (f'combination "{chosen.name}": {error}',)
         raise

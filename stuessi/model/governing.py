@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from stuessi.core.arrays import Array
+from stuessi.model.limits import SERVICE, ULTIMATE
 from stuessi.model.reactions import VERTICAL, Role, Support
 from stuessi.model.record import Record
 from stuessi.model.wording import Caution, Name
@@ -19,6 +20,8 @@ NOISE = 1e-8
 """Values that differ by this share of the largest are equal but for rounding."""
 UPLIFT = "uplift"
 GOVERNING_PLANE = "governing-plane"
+TRAFFIC_UNCHECKED = "traffic-unchecked"
+"""The keys of the notes that combinations treat in a way of their own."""
 NOTICEABLY_LOWER = 0.995
 """Tables give a real loss of stability beside the linear one if it is below this share of it."""
 STABLE = 10
@@ -121,6 +124,11 @@ class Effect:
     """Smaller values are rounding, whatever their neighbours."""
     cause: str = ""
     """What to name in place of a combination, if it does not depend on the loads."""
+
+    @property
+    def limit_state(self) -> str:
+        """Movements are judged in service, and all else in the ultimate limit state."""
+        return SERVICE if self.dimension == "L" else ULTIMATE
 
     def extreme(self, end: End) -> tuple[int, Peak]:
         """One end of its range, and the number of that entry."""

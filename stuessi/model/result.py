@@ -5,8 +5,9 @@ written once on top of those, and know no kind of structure. The leading undersc
 methods out of the released interface.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -25,10 +26,11 @@ from stuessi.model.governing import (
     extreme,
     worst,
 )
-from stuessi.model.quantities import BENDING, DEAD_MOMENT, MODES, MOMENT, Quantity, X
+from stuessi.model.quantities import BENDING, DEAD_MOMENT, DEFLECTION, MODES, MOMENT, Quantity, X
 from stuessi.model.reactions import Reaction
-from stuessi.model.record import Record
+from stuessi.model.record import Record, plain
 from stuessi.model.structure import HangerRow, Structure
+from stuessi.model.utilisation import Sections, Utilisation, largest_first, of_limit, of_stability
 from stuessi.model.wording import Caution, Name
 
 if TYPE_CHECKING:
@@ -63,7 +65,7 @@ class Detail(NamedTuple):
     """A table that one kind of result has beside the usual ones."""
 
     caption: str
-    columns: dict[tuple[str, str], list[float]]
+    columns: Mapping[tuple[str, str], Sequence[float] | Sequence[str]]
     """By each column's heading and dimension."""
 
 
@@ -143,6 +145,15 @@ class Result(Record):
     def plotted(self) -> tuple[str, ...]:
         """The fields that plots and short tables show."""
         return tuple(quantity.key for quantity in self._plotted())
+
+    @cached_property
+    def utilisations(self) -> list[Utilisation]:
+        """Each effect against the model's `limits`, the largest first."""
+        return largest_first(self._utilisations())
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything in lists, dicts and numbers, ready for JSON. Optional parts may be absent."""
+        return super().to_dict() | {"utilisations": plain(self.utilisations)}
 
     def members(self) -> dict[str, Diagrams]:
         """The diagrams of each member, from left to right; a lone member has no name."""
@@ -230,8 +241,20 @@ class Result(Record):
         """For a report's schedule of hangers or posts, by each column's heading."""
         return {}
 
+    def _sections(self, member: str, quantities: tuple[str, ...]) -> Iterator[Sections]:
+        """For one of the model's `_members`, with at least these `quantities`."""
+        raise NotImplementedError
+
+    def _effects_beyond_envelope(self) -> Iterator[Effect]:
+        """Those of a bridge's `_other_effects` for which its envelope has no bounds."""
+        return iter(())
+
+    def _critical_factor(self) -> float | None:
+        """The lowest on the loads that act, if there is one."""
+        return None
+
     def _details(self) -> dict[str, Detail]:
-        """Further tables for a report, by name."""
+        """Further tables for the terminal and for a report, by name."""
         return {}
 
     def _shows_deflected_shape(self) -> bool:
@@ -253,6 +276,21 @@ class Result(Record):
         yield from self._other_effects()
         yield from self._reaction_effects()
 
+    def _utilisations(self) -> Iterator[Utilisation]:
+        for limit in self.model.limits:
+            yield from of_limit(limit, self._sections)
+        least = self.model.least_critical_factor
+        if least and (factor := self._critical_factor()):
+            yield of_stability(least, factor)
+
+    def _hanger_sections(self) -> Iterator[Sections]:
+        for span, member in self.members().items():
+            if found := member._hanger_forces():
+                are_single = not self._hangers(span).are_continuous
+                for end in End:
+                    forces = {"axial": envelope_of(found.forces, end)}
+                    yield Sections(span or "main", found.x, forces, are_single)
+
     def _quantities(self) -> dict[str, Quantity]:
         """Each field and family of modes, by its key."""
         member = next(iter(self.members().values()))
@@ -260,6 +298,10 @@ class Result(Record):
 
     def _hangers(self, span: str) -> HangerRow:
         return self.model._hangers(span or "main")
+
+    def _shows(self, movement: Effect) -> bool:
+        """Whether it is more than rounding."""
+        return movement.magnitude() > self._noise(DEFLECTION)
 
     def _noise(self, quantity: Quantity) -> float:
         return ZERO_SHARE * self.model._noise().get(quantity.dimension, 0.0)

@@ -1,7 +1,7 @@
 """What every structure has: a title, units, combinations and a list of its inputs."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self, get_args, get_origin
 
 from annotated_types import MaxLen
@@ -11,10 +11,13 @@ from stuessi.core.errors import InputError
 from stuessi.model.combination import DEAD, MAX_COMBINATIONS, CaseLoad, Combination, faults, is_dead
 from stuessi.model.display import html_table
 from stuessi.model.faults import key_path, shown, suggestion
-from stuessi.model.fields import Date, Dimension, Label, Text, choose
+from stuessi.model.fields import Date, Dimension, Label, Positive, Text, choose
+from stuessi.model.limits import MAX_LIMITS, SERVICE, ULTIMATE, Limit, Member, no_such_state
+from stuessi.model.limits import faults as limit_faults
 from stuessi.model.quantities import BENDING, Quantity
 from stuessi.model.reactions import HORIZONTAL, VERTICAL, Component, Support
 from stuessi.model.table import Model
+from stuessi.model.wording import Caution
 
 if TYPE_CHECKING:
     from stuessi.model.combined import Combinations
@@ -96,13 +99,20 @@ class Structure(Model):
     """The date for the title block."""
     combinations: Annotated[tuple[Combination, ...], MaxLen(MAX_COMBINATIONS)] = ()
     """Factored combinations of the loads' cases."""
+    limits: Annotated[tuple[Limit, ...], MaxLen(MAX_LIMITS)] = ()
+    """Resistances and deflection limits, against which the results are held."""
+    least_critical_factor: Positive | None = None
+    """The smallest elastic critical load factor α_cr that is allowed."""
 
     def solve(self, theory: str | None = None) -> "Result":
         """The converged answer."""
         raise NotImplementedError
 
     def combination(self, name: str) -> Self:
-        """The plain model of one of the `combinations`: with its factored loads, and no cases."""
+        """The plain model of one of the `combinations`: with its factored loads, and no cases.
+
+        It keeps the limits of its limit state. If it has traffic, ask for its ``envelope()``.
+        """
         chosen = self._combination_named(name)
         changes: dict[str, Any] = {
             table: [load._times(factor) for _, load, factor in loads]
@@ -113,10 +123,18 @@ class Structure(Model):
                 changes["loads"].append({"span": span, "intensity": excess * dead_load})
         if chosen.temperature is not None:
             changes["temperature"] = chosen.temperature
-        return self.replace(combinations=(), **changes)
+        changes["limits"] = list(
+            filter(None, (one._under(chosen.limit_state) for one in self.limits))
+        )
+        if chosen.limit_state == SERVICE:
+            changes["least_critical_factor"] = None
+        return self.replace(combinations=(), **changes, **self._traffic_in(chosen))
 
     def solve_combinations(self, theory: str | None = None) -> "Combinations":
-        """Each of the `combinations`, solved whole, and what governs. If one fails, all do."""
+        """Each of the `combinations`, solved whole, and what governs. If one fails, all do.
+
+        The result of one with traffic is an envelope.
+        """
         from stuessi.model.combined import solve_all
         from stuessi.model.guard import warn
 
@@ -172,7 +190,39 @@ class Structure(Model):
         return {}
 
     def _checks(self) -> tuple[Iterator[str], ...]:
-        return (self._combination_faults(),)
+        return self._combination_faults(), self._limit_faults()
+
+    def _members(self) -> dict[str, Member]:
+        """Those that may have limits."""
+        raise NotImplementedError
+
+    def _never_buckles(self) -> str:
+        """Why it has no critical load factor, if its input already says so."""
+        return ""
+
+    # Traffic, which only bridges have
+
+    def _has_traffic(self) -> bool | None:
+        """None for a kind that takes none."""
+        return None
+
+    def _traffic_factor(self, chosen: Combination) -> float:
+        """That of [traffic] in a combination; 0 if it is absent."""
+        return 0.0
+
+    def _traffic_in(self, chosen: Combination) -> dict[str, Any]:
+        """What a combination changes in the keys for traffic."""
+        return {}
+
+    def _solver_of_combinations(self, theory: str | None) -> Callable[[Combination], "Result"]:
+        """One function for all, so that each may learn from the last."""
+        return lambda chosen: self.combination(chosen.name).solve(theory)
+
+    def _of_combinations(
+        self, results: Mapping[str, "Result"], theory: str | None
+    ) -> Iterator[Caution]:
+        """Warnings on what they leave out."""
+        return iter(())
 
     # Combinations and theories
 
@@ -219,7 +269,34 @@ class Structure(Model):
         cases = self._cases()
         if self._dead_loads() and DEAD not in cases:
             cases.append(DEAD)
-        yield from faults(self.combinations, cases, self._takes_temperature)
+        yield from faults(self.combinations, cases, self._takes_temperature, self._has_traffic())
+
+    def _limit_faults(self) -> Iterator[str]:
+        states = {ULTIMATE, SERVICE}
+        if self.combinations and all(one.limit_state for one in self.combinations):
+            states = {str(one.limit_state) for one in self.combinations}
+        for number, limit in enumerate(self.limits, start=1):
+            yield from limit_faults(f"limits[{number}]", limit, self._members(), states)
+        if self.least_critical_factor is None:
+            return
+        if reason := self._never_buckles():
+            yield f"least_critical_factor: there is no critical load factor, as {reason}"
+        elif ULTIMATE not in states:
+            yield no_such_state("least_critical_factor", ULTIMATE)
+
+    def _without_combinations(self) -> Self:
+        """With all cases at once, unfactored."""
+        return self.replace(combinations=())
+
+    def _under_permanent_loads(self) -> Self:
+        """Without limits, and with the cases that every combination has, unfactored."""
+        permanent = {
+            table: [
+                load for load in loads if all(self._factor(c, load.case) for c in self.combinations)
+            ]
+            for table, loads in self._load_lists().items()
+        }
+        return self.replace(combinations=(), limits=(), least_critical_factor=None, **permanent)
 
     def _theory(self, theory: str | None) -> str:
         """The theory to use: the one asked for, or else the model's own."""

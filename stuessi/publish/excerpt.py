@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stuessi.core.arrays import Array, peak
+from stuessi.core.arrays import Array, peak, read_at
 from stuessi.model.combined import Combinations
 from stuessi.model.display import four_digits
 from stuessi.model.governing import NOISE, Bounds, End, Values, envelope_of
@@ -71,8 +71,8 @@ def short_table(result: Result, span: str) -> list[Column]:
         unit = result.model.units.label(curve.quantity.dimension)
         return Column(curve.heading, unit, values.tolist())
 
-    left = np.array([_read(x, curve.values, places, "left") for curve in curves])
-    right = np.array([_read(x, curve.values, places, "right") for curve in curves])
+    left = np.array([read_at(x, curve.values, places, "left") for curve in curves])
+    right = np.array([read_at(x, curve.values, places, "right") for curve in curves])
     row_of = {curve.quantity: number for number, curve in enumerate(curves)}
     if hangers is not None and jumps.size and SHEAR in row_of:
         shear = curves[row_of[SHEAR]]
@@ -151,15 +151,6 @@ def _curves(result: Result, member: Diagrams) -> list[_Curve]:
             for number, shape in enumerate(shapes, start=1):
                 curves.append(_Curve(f"{family.name.label} {number}", family, shape, ()))
     return curves
-
-
-def _read(x: Array, values: Array, places: Array, side: str) -> Array:
-    """The values at some `places`. Where `x` holds one twice, `side` picks "left" or "right"."""
-    rounding = 1e-12 * np.ptp(x)
-    first = np.searchsorted(x, places - rounding, side="left")
-    last = np.searchsorted(x, places + rounding, side="right") - 1
-    at_station = values[first if side == "left" else last]
-    return np.where(first <= last, at_station, np.interp(places, x, values))
 
 
 def _real_hangers(result: Result, span: str) -> Array | None:

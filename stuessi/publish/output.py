@@ -68,7 +68,8 @@ def install(files: Mapping[Path, Path | None]) -> None:
                 real.with_name(f".{real.name}.{end}{os.getpid()}") for end in ("new", "old")
             )
             temporary += [new, old]
-            moves += [(real, old, target)] * real.is_file()
+            if real.is_file():
+                moves.append((real, old, target))
             if source:
                 real.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(source, new)

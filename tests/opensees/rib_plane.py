@@ -35,7 +35,7 @@ class Outline:
             np.broadcast_to(values, len(corners) - 1)[segment] * law
             for values in (rib.EI_in_plane, rib.EA or np.inf)
         )
-        self.EA = np.minimum(EA, 1e8 * self.EI.min() / self.s.sum() ** 2)
+        self.EA = np.minimum(EA, 1e9 * self.EI.min() / self.s.sum() ** 2)
         self.held = {
             "fixed": ("xyr", "xyr"), "sliding": ("y", "xy")
         }.get(rib.in_plane, ("xy", "xy"))  # fmt: skip

@@ -1,6 +1,7 @@
 import numpy as np
 
 import stuessi
+from tests.opensees import ops
 from tests.opensees.frame import Frame
 from tests.opensees.plane import Unstable, lever_rule
 from tests.sweeps.bridges import PLACES, fields, floors_of, traffic
@@ -52,8 +53,9 @@ def _critical_factor(bridge):
     peer.add([{"intensity": bridge.dead_load.after_closure}])
     loads = [load._times(beyond).model_dump(exclude_none=True) for load in bridge.loads]
     peer.load(zip(peer.deck, lever_rule(peer.x, loads)))
+    ops.test("NormDispIncr", 1e-8 * bridge.span, 8)  # few iterations cannot leap past a limit
     try:
-        peer.follow(40)
+        peer.follow(80, smallest=1e-5)
     except Unstable as end:
         return {"critical": beyond * end.share}
     return {"critical": beyond}

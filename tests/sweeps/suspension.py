@@ -75,7 +75,7 @@ def _as_built(bridge, rng):
 def _stiff(bridge):
     H, segments = bridge.cable_pull_dead, bridge.main.segments
     return bridge.replace(
-        cable={"EA": min(bridge.cable.EA, 1e7 * H)},
+        cable={"EA": min(bridge.cable.EA, 3e7 * H)},
         hangers=bridge.hangers if bridge.hangers and bridge.hangers.EA < RIGID else None,
         main={"segments": [s.replace(EI=min(s.EI, 3e3 * segments[1].EI)) for s in segments]},
     )

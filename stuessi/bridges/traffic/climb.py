@@ -14,6 +14,10 @@ has three steps:
 When none does, every target is at an optimum, though perhaps a local one. Those whose climb was
 rough then start again from other patterns, in `_restart`. Last, a vehicle tries a short way to
 either side, since it may do most between two load points.
+
+A climb that follows another combination's starts from its `Summit`. Where influence lines
+are costly, it then looks again at only a sample of the targets, and at their neighbours if those
+still promise something.
 """
 
 from collections.abc import Iterator
@@ -22,6 +26,7 @@ from typing import Generic, NamedTuple
 import numpy as np
 
 from stuessi.bridges.engine import S
+from stuessi.bridges.traffic.experience import Summit
 from stuessi.bridges.traffic.forecast import Forecast
 from stuessi.bridges.traffic.patterns import Patterns
 from stuessi.bridges.traffic.records import Records, Solved
@@ -43,6 +48,10 @@ FAR_MISS = 0.03
 """Any other target does if it ends this far off."""
 FAINT = (0.01, 0.04, 0.12)
 """Restarts go against a line where it is below such fractions of its peak."""
+SAMPLE = 6
+"""From a summit, one in so many targets is looked at first, if influence lines are costly."""
+WORTHWHILE_AGAIN = 2 * WORTHWHILE
+"""The same for a climb from a summit, whose patterns are then all but the best already."""
 MAX_ROUNDS = 80
 """Only a safeguard against a climb that goes round in circles."""
 
@@ -73,9 +82,16 @@ class Climb(Generic[S]):
     """How often the height has risen by a worthwhile amount."""
 
     def __init__(
-        self, records: Records[S], forecast: Forecast, empty: Solved[S], columns: Indices
+        self,
+        records: Records[S],
+        forecast: Forecast,
+        empty: Solved[S],
+        columns: Indices,
+        summit: Summit | None = None,
     ) -> None:
         self.records = records
+        self.summit = summit
+        self.empty = empty
         self.engine = records.engine
         self.road = forecast.road
         self.columns = np.tile(columns, 2)
@@ -85,27 +101,35 @@ class Climb(Generic[S]):
 
         # A loaded line is the empty bridge's + tangent(loaded) − tangent(empty), since the engine's
         # tangent may be rough. The correction is the first of these terms with the last.
-        unloaded = empty.take(np.zeros_like(columns))
-        tangent = self.engine.tangent(unloaded.cases, unloaded.state, columns)
-        self.correction = np.tile(forecast.empty[columns] - tangent, (2, 1))
+        if summit:
+            self.correction = summit.correction
+        else:
+            unloaded = empty.take(np.zeros_like(columns))
+            tangent = self.engine.tangent(unloaded.cases, unloaded.state, columns)
+            self.correction = np.tile(forecast.empty[columns] - tangent, (2, 1))
 
         count = len(self.columns)
         self.pool = empty
         self.best = np.zeros(count, dtype=int)
         self.height = np.full(count, -np.inf)
-        self.lines = self.forecast.lines(self.road.favoured_by(self.forecast.empty))
+        if summit:
+            self.lines = self.forecast.lines(summit.patterns) + summit.surprise
+        else:
+            self.lines = self.forecast.lines(self.road.favoured_by(self.forecast.empty))
         self.stride = np.ones(count)
         self.gains = np.zeros(count)
+        self.worthwhile = WORTHWHILE_AGAIN if summit else WORTHWHILE
         self.started: set[bytes] = set()
 
-    def run(self) -> None:
+    def run(self) -> Summit:
         """Climb until no trial is left."""
-        trials = self._first_trials()
+        trials = self._from_summit(self.summit) if self.summit else self._first_trials()
         other_starts = self._other_starts()
         restarted = False
         for _ in range(MAX_ROUNDS):
-            gain = self._compete(trials)
-            trials = self._uphill(self._look_again(trials.targets, gain, restarted))
+            if trials.targets.size:
+                gain = self._compete(trials)
+                trials = self._uphill(self._look_again(trials.targets, gain, restarted))
             restarted = not trials.targets.size
             if restarted:
                 afresh = self._restart(other_starts)
@@ -114,6 +138,45 @@ class Climb(Generic[S]):
                 trials = afresh
         for nudged in self.road.nudged(self._best_patterns()):
             self._compete(Trials(nudged, np.arange(len(self.columns))))
+        return self._summit()
+
+    def _summit(self) -> Summit:
+        patterns = self._best_patterns()
+        order = np.argsort(self.best, kind="stable")
+        rows, first, counts = np.unique(self.best[order], return_index=True, return_counts=True)
+        return Summit(
+            columns=self.columns[: len(self.columns) // 2],
+            patterns=patterns,
+            surprise=self.lines - self.forecast.lines(patterns),
+            correction=self.correction,
+            is_rough=self.gains > SMOOTH_GAINS,
+            leaders=order[first + counts // 2],
+            movement=(self.pool.state.unknowns[rows] - self.empty.state.unknowns)
+            / (self.road.heaviest or 1),
+        )
+
+    def _from_summit(self, summit: Summit) -> Trials:
+        """Solve the last patterns, as this traffic moves them. Returns the trials that follow."""
+        leaders = summit.leaders
+        is_rough = summit.is_rough
+        patterns = self.road.favoured_by(self.lines[leaders])
+        near = self.empty.state.unknowns + self.road.heaviest * summit.movement
+        self._compete(Trials(patterns, leaders), near)
+        if is_rough.any():  # their lines guide badly, so the old patterns compete as they are
+            rough = np.flatnonzero(is_rough)
+            self._compete(Trials(summit.patterns.take(rough), rough))
+        self.gains[is_rough] = SMOOTH_GAINS + 1
+
+        targets = np.arange(len(self.columns))
+        looked_at = targets
+        if not self.engine.tangent_is_cheap:
+            looked_at = targets[is_rough | (targets % SAMPLE == 0)]
+        self._find_lines(looked_at)
+        promising = np.isin(targets, self._uphill(looked_at).targets)
+        is_beside = np.convolve(promising, np.ones(2 * SAMPLE - 1))[SAMPLE - 1 :][: len(targets)]
+        suspects = np.setdiff1d(np.flatnonzero(is_beside), looked_at)
+        self._find_lines(suspects)
+        return self._uphill(targets)
 
     def _first_trials(self) -> Trials:
         """What the forecast favours, and the rivals that it cannot tell from that.
@@ -147,10 +210,11 @@ class Climb(Generic[S]):
         rows = np.array(kept, dtype=int)
         return Trials(patterns.take(rows), targets[rows])
 
-    def _compete(self, trials: Trials) -> Array:
+    def _compete(self, trials: Trials, near: Array | None = None) -> Array:
         """Every trial competes for every target. Returns what each target gains."""
         cases = self.road.cases(trials.patterns, self.pool.cases.temperature[0])
-        near = self.pool.state.unknowns[self.best[trials.targets]]
+        if near is None:
+            near = self.pool.state.unknowns[self.best[trials.targets]]
         values, state = self.records.enter(cases, near)
         heights = self.sign * values[:, self.columns]
         highest = heights.max(axis=0)
@@ -165,13 +229,20 @@ class Climb(Generic[S]):
 
     def _look_again(self, tried: Indices, gain: Array, restarted: bool) -> Indices:
         """Bring strides and lines up to date. Returns the targets that may get further."""
-        paid = gain > WORTHWHILE * self._size()
+        paid = gain > self.worthwhile * self._size()
         self.gains[paid] += 1
         self.stride[tried] *= np.where(paid[tried], 1, 0.5)
         if restarted:  # the others have tried every stride from where they stand
             self.stride[paid] = 1
 
         moved = np.union1d(np.flatnonzero(paid), tried[gain[tried] > 0])
+        self._find_lines(moved)
+        if self.summit:  # a smooth climb has no need of short strides so near the top
+            tried = tried[self.summit.is_rough[tried]]
+        return np.union1d(moved, tried[self.stride[tried] > SHORTEST_STRIDE])
+
+    def _find_lines(self, moved: Indices) -> None:
+        """Under the best patterns of some targets."""
         has_tangent = self.engine.has_tangent(self.columns[moved])
         for some in self._grouped(moved[has_tangent]):
             solved = self.pool.take(self.best[some])
@@ -180,7 +251,6 @@ class Climb(Generic[S]):
         others = moved[~has_tangent]
         if others.size:
             self.lines[others] = self.forecast.rows(others).lines(self._best_patterns(others))
-        return np.union1d(moved, tried[self.stride[tried] > SHORTEST_STRIDE])
 
     def _grouped(self, targets: Indices) -> list[Indices]:
         """Many that share their best pattern go together, as one tangent then serves them all."""
@@ -196,7 +266,7 @@ class Climb(Generic[S]):
         lines = self.lines[targets]
         new = self.road.step(old, lines, self.stride[targets])
         promise = np.vecdot(lines, self.road.loads(new) - self.road.loads(old))
-        kept = np.flatnonzero(promise > WORTHWHILE * self._size()[targets])
+        kept = np.flatnonzero(promise > self.worthwhile * self._size()[targets])
         return Trials(new.take(kept), targets[kept])
 
     def _restart(self, other_starts: Iterator[Patterns]) -> Trials | None:

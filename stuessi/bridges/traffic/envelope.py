@@ -7,7 +7,7 @@ where the envelope may peak between two stations, it gets a further one (`peaks`
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +20,8 @@ from stuessi.bridges.many import FINE_TOLERANCE
 from stuessi.bridges.review import Review
 from stuessi.bridges.totals import CABLE_FORCE
 from stuessi.bridges.traffic.climb import Climb
-from stuessi.bridges.traffic.forecast import measure
+from stuessi.bridges.traffic.experience import Experience, Lesson, Summit
+from stuessi.bridges.traffic.forecast import Forecast, measure
 from stuessi.bridges.traffic.patterns import Road
 from stuessi.bridges.traffic.peaks import further_stations
 from stuessi.bridges.traffic.records import CHUNKS_AT_ONCE, MAXIMA, MINIMA, Records, Solved
@@ -44,70 +45,102 @@ def envelope(
     new_engine: Callable[[], Engine[S]],
     progress: Progress | None,
     review: Review,
+    experience: Experience,
 ) -> Envelope:
     """Search every value, in both directions and at both temperatures."""
-    traffic = model.traffic
-    assert traffic
-    base = model._own_case() if traffic.with_loads else Cases.unloaded()
-    temperatures = list(dict.fromkeys(traffic.temperature or [model.temperature]))
     engine = new_engine()
     engine.include_jumps()
-    if _station_count(engine) > MAX_STATIONS:
+    if sum(len(span.x) for span in engine.spans.values()) > MAX_STATIONS:
         raise InputError(
             f"panels: too many for an envelope, which has {MAX_STATIONS} stations at most"
         )
     guide = engine.guide()
     if guide:
         guide.include_jumps()
+    search = _Search(model, experience)
     records = Records(guide or engine, guides=guide is not None)
-    road = Road(traffic, engine, base)
-    for number, temperature in enumerate(temperatures):
-        for share in _search(records, road, temperature):
-            if progress:
-                progress(round(100 * (number + share)), 100 * len(temperatures))
+    search.run(records, engine, progress=progress)
     if guide:
         records = records.redone_by(engine)
 
-    further: list[dict[str, Array]] = []
-    while len(further) < MOST_LOOKS and (places := further_stations(records, not further)):
-        further.append(places)
+    for look in range(MOST_LOOKS):
+        if look == len(experience.further):
+            places = further_stations(records, is_first_look=not look)
+            if not places:
+                break
+            experience.further.append(places)
         engine = new_engine()
         engine.include_jumps()
-        for added in further:
-            engine.include_stations(added)
+        for places in experience.further[: look + 1]:
+            engine.include_stations(places)
         records, columns = records.carried_over_to(engine)
-        for temperature in temperatures:
-            list(_search(records, Road(traffic, engine, base), temperature, columns))
+        search.run(records, engine, only=columns)
 
     found = _Findings(records)
     result = found.envelope(model, each_once(records.warnings, found.reviewed(review)))
-    lifted = uplift(model._supports().values(), result.governing())
-    return replace(result, notes=(*engine.notes, *lifted))
+    reactions = [e.range(model.units.label(e.dimension)) for e in result._reaction_effects()]
+    return replace(result, notes=(*engine.notes, *uplift(model._supports().values(), reactions)))
 
 
-def _station_count(engine: Engine[S]) -> int:
-    return sum(len(span.x) for span in engine.spans.values())
+class _Search:
+    """One bridge's traffic, on top of its loads if it says so."""
+
+    def __init__(self, model: "Bridge[Any]", experience: Experience) -> None:
+        assert model.traffic
+        self.traffic = model.traffic
+        self.base = model._own_case() if model.traffic.with_loads else Cases.unloaded()
+        self.temperatures = list(dict.fromkeys(model.traffic.temperature or [model.temperature]))
+        self.experience = experience
+        self.earlier = replace(experience, lessons=dict(experience.lessons))
+
+    def run(
+        self,
+        records: Records[S],
+        engine: Engine[S],
+        only: Indices | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        """Raise all records, or `only` some columns, with the load points of the `engine`."""
+        road = Road(self.traffic, engine, self.base)
+        for number in range(len(self.temperatures)):
+            for share in self._at_temperature(records, road, number, only):
+                if progress:
+                    progress(round(100 * (number + share)), 100 * len(self.temperatures))
+
+    def _at_temperature(
+        self, records: Records[S], road: Road, number: int, only: Indices | None
+    ) -> Iterator[float]:
+        """Yields the share that is done."""
+        temperature = self.temperatures[number]
+        no_traffic = Cases.unloaded(temperature=temperature).on_top_of(self.base)
+        at_rest, state = records.enter(no_traffic, None, FINE_TOLERANCE)
+        empty = Solved(road.favoured_by(np.zeros((1, len(road.at)))), no_traffic, state)
+
+        key = (records.layout.count, state.unknowns.size, number)
+        starts: Sequence[tuple[Indices, Summit | None]]
+        if lesson := self.earlier.nearest(key):
+            forecast = lesson.forecast.adapted(road, at_rest[0], records.layout.horizontal_force)
+            starts = [(summit.columns, summit) for summit in lesson.summits]
+        else:
+            forecast = measure(records, road, empty, at_rest)
+            starts = [(columns, None) for columns in _groups(forecast, records.engine.chunk, only)]
+        summits = []
+        for columns, summit in starts:
+            summits.append(Climb(records, forecast, empty, columns, summit).run())
+            yield len(summits) / len(starts)
+        self.experience.lessons[key] = Lesson(forecast, summits)
 
 
-def _search(
-    records: Records[S], road: Road, temperature: float, only: Indices | None = None
-) -> Iterator[float]:
-    """Raise the records, or `only` some columns, at one temperature. Yields the share done."""
-    no_traffic = Cases.unloaded(temperature=temperature).on_top_of(road.base)
-    at_rest, state = records.enter(no_traffic, None, FINE_TOLERANCE)
-    empty = Solved(road.favoured_by(np.zeros((1, len(road.at)))), no_traffic, state)
-    forecast = measure(records, road, empty, at_rest)
-
+def _groups(forecast: Forecast, chunk: int, only: Indices | None) -> list[Indices]:
+    """The columns that traffic changes, in groups that climb together."""
     columns = np.flatnonzero(forecast.empty.any(axis=1))
     if only is None:  # leave out lines that repeat the last, as two shears in one panel do
         is_new = np.append(True, np.diff(forecast.empty, axis=0).any(axis=1))
         columns = columns[is_new[columns]]
     else:
         columns = np.intersect1d(columns, only)
-    groups = math.ceil(2 * len(columns) / (CHUNKS_AT_ONCE * records.engine.chunk))
-    for group in range(groups):
-        Climb(records, forecast, empty, np.array_split(columns, groups)[group]).run()
-        yield (group + 1) / groups
+    count = math.ceil(2 * len(columns) / (CHUNKS_AT_ONCE * chunk))
+    return np.array_split(columns, count) if count else []
 
 
 class _Findings:
@@ -145,6 +178,7 @@ class _Findings:
             reactions=self.layout.reactions_by(self._bounds),
             **attributes,
             _bounds=totals,
+            _governing_cases=self.causes,
         )
 
     def _span(self, name: str, stations: Stations) -> SpanEnvelope:

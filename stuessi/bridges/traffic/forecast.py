@@ -33,6 +33,13 @@ class Forecast(NamedTuple):
     """The one line of H, as a share of what the full line load adds to H."""
     at_rest: Array
     """All values of the empty bridge."""
+    full_H: float
+    """What the full line load adds to H."""
+
+    def adapted(self, road: Road, at_rest: Array, column_of_H: int) -> "Forecast":
+        """For other traffic on the same bridge, whose other loads give the values `at_rest`."""
+        shift = (at_rest - self.at_rest)[column_of_H] / self.full_H if self.full_H else 0.0
+        return self._replace(road=road, empty=self.empty + shift * self.change, at_rest=at_rest)
 
     def rows(self, rows: Indices, sign: Array | float = 1.0) -> "Forecast":
         """The forecast of some rows, each times its `sign`."""
@@ -92,7 +99,7 @@ def measure(records: Records[S], road: Road, empty: Solved[S], at_rest: Array) -
     (full_load,) = road.loads(full.patterns)
     added_H = full_load @ of_H
     share_of_H = of_H / added_H if added_H else np.zeros_like(of_H)
-    return Forecast(road, lines, change, share_of_H, at_rest[0])
+    return Forecast(road, lines, change, share_of_H, at_rest[0], float(added_H))
 
 
 def _few_points(road: Road) -> Indices:

@@ -2,15 +2,22 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from stuessi.bridges.cases import Cases
+from stuessi.bridges.totals import CABLE_TENSIONS, MOVEMENTS
+from stuessi.bridges.traffic.extremes import Extreme, extremes_of
 from stuessi.core.arrays import Array
-from stuessi.model.governing import Bounds, Effect
+from stuessi.model.governing import Bounds, Effect, End, envelope_of
+from stuessi.model.guard import guarded
 from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Diagrams, HangerForces, Row, SpanwiseResult
+from stuessi.model.record import plain
+from stuessi.model.result import Diagrams, HangerForces, Result, Row, SpanwiseResult
+from stuessi.model.utilisation import Sections
 from stuessi.model.wording import Name
 
 if TYPE_CHECKING:
@@ -62,6 +69,10 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
     """The smallest and the largest horizontal cable force H at the middle of the main span."""
     cable_tension: Bounds | None = None
     """Of the largest force along the cable, backstays included."""
+    cable_tensions: dict[str, Bounds] | None = None
+    """The same in each span or backstay: "left", "main" and "right"."""
+    movements: dict[str, Bounds] | None = None
+    """Of the tower tops and the bearings, to the right."""
     frame_thrust: Bounds | None = None
     """At a frame's left and right foot."""
     thrust: Bounds | None = None
@@ -72,8 +83,19 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
     """With rigid joints: of the arch's moment at each, springings included."""
     arch_moment_peaks: Bounds | None = None
     """Of its largest and of its smallest moment, at the joints or between them."""
-    _bounds: dict[str, Bounds] = field(repr=False)
+    _bounds: dict[str, Any] = field(repr=False)
     """Of each of the bridge's totals, by its key."""
+    _governing_cases: Cases = field(repr=False)
+    _solved: dict[str, Result] = field(default_factory=dict, repr=False)
+    """The results of some of those, by their loads."""
+
+    @cached_property
+    def extremes(self) -> list[Extreme]:
+        """Each extreme of `governing`, with its loads and the forces that act together with it."""
+        return list(extremes_of(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"extremes": plain(self.extremes)}
 
     def summary(self) -> list[Row]:
         return [*self._total_rows(), *self._extreme_rows(*self._plotted()), *self._hanger_rows()]
@@ -85,7 +107,75 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
         return self.reactions
 
     def _other_effects(self) -> Iterator[Effect]:
-        return (total.effect(self._bounds[total.key]) for total in self.model._totals())
+        yield from (total.effect(self._bounds[total.key]) for total in self.model._totals())
+        places = self.model._places()
+        if self.cable_tensions and len(self.cable_tensions) > 1:
+            yield from CABLE_TENSIONS.effects(self.cable_tensions, places)
+        yield from (e for e in MOVEMENTS.effects(self.movements or {}, places) if self._shows(e))
+        for result in self._severe_results if self.model._needs_severe_cases else ():
+            yield from result._effects_beyond_envelope()
+
+    def _sections(self, member: str, quantities: tuple[str, ...]) -> Iterator[Sections]:
+        """Bounds serve for one quantity alone. For the rest, each governing pattern is solved."""
+        if member in ("hangers", "posts"):
+            yield from self._hanger_sections()
+        elif member == "girder" and quantities in self._bounded():
+            for name, span in self.spans.items():
+                ((quantity, bounds),) = (
+                    (q, b) for q, b in span._curves().items() if q.key in quantities
+                )
+                dead = span.moment_dead if quantity == MOMENT else None
+                for end in End:
+                    values = envelope_of(bounds, end) + (0.0 if dead is None else dead)
+                    yield Sections(name, span.x, {quantity.key: values})
+        else:
+            results = self._results_of_cable() if member == "cable" else self._every_result
+            for result in results:
+                yield from result._sections(member, quantities)
+
+    def _critical_factor(self) -> float | None:
+        factors = [result._critical_factor() for result in self._severe_results]
+        return min(filter(None, factors), default=None)
+
+    def _bounded(self) -> list[tuple[str]]:
+        """The girder's totals that its bounds give. They lack a frame's shear from dead load."""
+        dead = [span.moment_dead for span in self.spans.values() if span.moment_dead is not None]
+        if any(moment.any() for moment in dead):
+            return [("moment",), ("deflection",)]
+        return [("moment",), ("shear",), ("deflection",)]
+
+    # Full results of governing patterns
+
+    def _result_under(self, loads: list[dict[str, Any]], temperature: float) -> Result:
+        key = repr((loads, temperature))
+        if key not in self._solved:
+            case = Cases.of([loads], np.array([temperature]), self.model._spans())
+            self._solved[key], _ = guarded(self.model._solved)(self.theory, case)
+        return self._solved[key]
+
+    def _result_of(self, bounds: Bounds, end: End) -> Result:
+        """Under the pattern that gives the furthest of some `bounds`."""
+        index = int(np.argmax(end.value * envelope_of(bounds, end)))
+        return self._result_under(*bounds._cause(end, index))
+
+    def _results_of_cable(self) -> list[Result]:
+        return [self._result_of(b, End.LARGEST) for b in (self.cable_tensions or {}).values()]
+
+    @cached_property
+    def _severe_results(self) -> list[Result]:
+        """Under the greatest thrusts, moments and deflections, where stability is least."""
+        main = self.spans["main"]
+        results = [self._result_of(b, end) for b in (main.moment, main.deflection) for end in End]
+        for bounds in (self.thrust, self.arch_compression, self.frame_thrust, self.cable_tension):
+            if bounds:
+                results.append(self._result_of(bounds, End.LARGEST))
+        if self.frame_thrust:
+            results.append(self._result_of(self.frame_thrust, End.SMALLEST))
+        return list(dict.fromkeys(results))
+
+    @cached_property
+    def _every_result(self) -> list[Result]:
+        return guarded(self.model._results_of)(self.theory, self._governing_cases)
 
     def _total_rows(self) -> Iterator[Row]:
         if self.cable_pull is not None:

@@ -6,6 +6,7 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
 from stuessi.bridges.traffic.results import Envelope
+from stuessi.bridges.vibration import Vibration
 from stuessi.core.errors import InputError
 from stuessi.model.combined import Combinations
 from stuessi.model.result import Result
@@ -13,7 +14,6 @@ from stuessi.model.structure import Structure
 from stuessi.plots.pen import Pen
 from stuessi.plots.sketches import arch, column, frame, rib, solved, suspension
 from stuessi.plots.style import WIDTH, styled
-from stuessi.structures.suspension_bridge.vibration import Vibration
 
 _DRAWINGS: dict[str, Any] = {
     "beam-column": column,

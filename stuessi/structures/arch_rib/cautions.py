@@ -87,6 +87,14 @@ def of_model(mesh: Mesh) -> Iterator[Caution]:
             text = "is too short to be seen; give it as a point load"
             yield Caution("load-too-short", text, [LoadName("distributed_loads", number)])
 
+    if any(limit.moment for limit in model.limits) and not any(
+        limit.in_plane_moment for limit in model.limits
+    ):
+        yield Caution(
+            "in-plane-moment-unchecked",
+            "a rib's limit on moment is for its lateral moment; to check the moment in its plane, "
+            "give in_plane_moment",
+        )
     if mesh.is_restrained[1:-1].any():
         text = "the deck meets the rib, and is taken to restrain it laterally there"
         yield Caution("deck-restrains-rib", text)

@@ -16,6 +16,7 @@ from stuessi.model.fields import (
     SteppedStiffness,
 )
 from stuessi.model.guard import guarded, of_all_loads, warn
+from stuessi.model.limits import Member
 from stuessi.model.places import on_structure
 from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Component, Support
 from stuessi.model.structure import Structure, by_key
@@ -154,6 +155,19 @@ class ArchRib(Structure):
             *(Support(f"spring_{number}", f"spring {number}") for number in numbers),
             Support("deck", "deck"),
         )
+
+    def _members(self) -> dict[str, Member]:
+        quantities = ["axial", "in_plane_moment", "moment", "torsion", "deflection"]
+        if self.EI_in_plane:
+            quantities.append("in_plane_deflection")
+        return {"rib": Member(tuple(quantities), {"main": self.axis.span()})}
+
+    def _never_buckles(self) -> str:
+        return "" if self.loads or self.distributed_loads else "the rib has no loads"
+
+    def _limit_faults(self) -> Iterator[str]:
+        if not any(self._shape_faults()):
+            yield from super()._limit_faults()
 
     # Faults of the input
 

@@ -241,7 +241,7 @@ class Plane:
                 "rib",
                 nodes,
                 EA=beam_EA[first:last],
-                against=force * l / rise**2,
+                against=force * BEAMS / rise,  # for each of the beams, which act in series
                 EI=EI,
                 steps=self.arc[1:-1],
                 along=self.arc[self.chosen[first : last + 1]],

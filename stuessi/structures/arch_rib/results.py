@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from stuessi.core.arrays import Array
-from stuessi.model.governing import CRITICAL_FACTOR, NOTICEABLY_LOWER, Effect, critical
+from stuessi.model.governing import CRITICAL_FACTOR, NOTICEABLY_LOWER, STABILITY, Effect, critical
 from stuessi.model.quantities import AXIAL_FORCE, Quantity
 from stuessi.model.reactions import Reaction
 from stuessi.model.result import Diagrams, Result, Row
+from stuessi.model.utilisation import Sections
 from stuessi.model.wording import Name
 
 if TYPE_CHECKING:
@@ -165,6 +166,17 @@ class RibResult(Diagrams, Result):
     def _sized(self) -> tuple[Quantity, ...]:
         in_plane = (AXIAL_FORCE, IN_PLANE_MOMENT, IN_PLANE_DEFLECTION)
         return *in_plane, LATERAL_MOMENT, TORSION, LATERAL_DEFLECTION
+
+    def _critical_factor(self) -> float | None:
+        factors = [e.magnitude() for e in self._other_effects() if e.member == STABILITY]
+        if self.deflected_critical_factor:
+            factors.append(self.deflected_critical_factor)
+        return min(factors, default=None)
+
+    def _sections(self, member: str, quantities: tuple[str, ...]) -> Iterator[Sections]:
+        """An upright has one x all along, so each station counts singly."""
+        fields = {quantity.key: values for quantity, values in self._curves().items()}
+        yield Sections("main", self.x, fields | {"axial": self.axial_force}, are_single=True)
 
     def _shows_deflected_shape(self) -> bool:
         return self.in_plane_deflection is not None

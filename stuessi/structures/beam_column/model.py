@@ -12,6 +12,7 @@ from stuessi.core.errors import InputError
 from stuessi.model.combination import CaseLoad
 from stuessi.model.fields import LIMITED, NonNegative
 from stuessi.model.guard import guarded, of_all_loads
+from stuessi.model.limits import Member
 from stuessi.model.places import on_loaded_length, on_structure
 from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Support
 from stuessi.model.structure import Input, Structure, by_key
@@ -106,6 +107,15 @@ class BeamColumn(Structure):
         numbers = range(1, len(self.inner_supports) + 1)
         braces = (Support(f"inner_{number}", f"brace {number}") for number in numbers)
         return by_key(Support("start", "start"), *braces, Support("end", "end"))
+
+    def _members(self) -> dict[str, Member]:
+        return {
+            "bar": Member(("moment", "shear", "axial", "deflection"), {"main": (0, self.length)})
+        }
+
+    def _never_buckles(self) -> str:
+        is_pushed = any(p.axial for p in self.loads) or any(q.axial for q in self.distributed_loads)
+        return "" if is_pushed and self.axial_factor else "no axial load acts"
 
     # Faults of the input
 

@@ -12,13 +12,19 @@ from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, BridgeForces, State
 from stuessi.bridges.girder import Fields
 from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, FRAME_THRUST
-from stuessi.core.arrays import Array, panel_means, peak
+from stuessi.core.arrays import Array, is_left_side, panel_means, peak
 from stuessi.core.errors import BucklingError, ConvergenceError, slack
 from stuessi.core.fixed_point import fixed_point
 from stuessi.core.refinement import in_parts
 from stuessi.model.reactions import imbalance
 from stuessi.model.wording import Caution, Name
-from stuessi.structures.frame_bridge.engine import RESULT_STATIONS, Drawn, FrameEngine
+from stuessi.structures.frame_bridge.engine import (
+    RESULT_STATIONS,
+    TENSIONS,
+    TOWER_TOPS,
+    Drawn,
+    FrameEngine,
+)
 from stuessi.structures.frame_bridge.equations import FORCES, UNKNOWNS, Equations, root
 from stuessi.structures.frame_bridge.tie_beam import CROWN, MOMENT, SHEAR, TWICE, UNIFORM, responses
 
@@ -146,10 +152,13 @@ class ClosedForm(FrameEngine[ClosedState]):
         thrust, H = (self.H_dead + state.unknowns).T
         from_backstay = H * model.backstays.slope
         left, right = self._leg_forces(H, cases.reactions(model.span)).T
-        steepest = max(model.backstays.slope, 4 * model.cable.sag / model.span)
+        slopes = [model.backstays.slope, 4 * model.cable.sag / model.span, model.backstays.slope]
+        tensions = np.outer(H, np.hypot(1, slopes))
         totals = {
             CABLE_FORCE: H,
-            CABLE_TENSION: H * np.hypot(1, steepest),
+            CABLE_TENSION: tensions.max(axis=1),
+            TENSIONS: tensions,
+            TOWER_TOPS: self._tower_movements(state, cases),
             FRAME_THRUST: np.c_[thrust, thrust],
         }
         reactions = {
@@ -199,7 +208,48 @@ class ClosedForm(FrameEngine[ClosedState]):
         (Q,) = fields.shear
         residual = imbalance(on_girder, at_crown, -on_cable, -Q[0], Q[-1])
         residuals = {Name("vertical forces on the girder"): residual}
-        return Drawn(x, fields, cable_load, loaded - dead, dead, sway=0.0, residuals=residuals)
+
+        thrust, H = self.H_dead + state.unknowns[0]
+        on_frame = self.model._dead_loads()["main"] - self.cable_force_dead / self.equations.r
+        is_left_half = (x < l / 2) | ((x == l / 2) & is_left_side(x))
+        girder_slope = np.where(is_left_half, 1, -1) * self.equations.n
+        _, _, cable_y = self.model.outline()
+        panel_slopes = (
+            np.abs(np.diff(cable_y)) / self.x[1] + 4 * self.model.cable.sag * self.x[1] / l**2
+        )
+        return Drawn(
+            x,
+            fields,
+            cable_load,
+            leg_moments=loaded - dead,
+            leg_moments_dead=dead,
+            shear_dead=on_frame * (l / 2 - x) - self.thrust_dead * girder_slope,
+            girder_compression=np.full_like(x, thrust / self.equations.cos),
+            leg_compression=self._leg_forces(np.array([H]), case.reactions(l))[0],
+            cable_tension=H * np.hypot(1, panel_slopes),
+            sway=0.0,
+            residuals=residuals,
+        )
+
+    def _tower_movements(self, state: ClosedState, cases: Cases) -> Array:
+        """To the right, as each backstay lengthens, its anchor slips and its tower top sinks."""
+        model = self.model
+        stays = model.backstays
+        unequal, *sides = model.imposed()
+        _, added = state.unknowns.T
+        secant = np.hypot(1, stays.slope)
+        strain_of_frame = model.thermal_expansion * cases.temperature
+        strain = strain_of_frame + model.thermal_expansion * unequal.cable
+        lengthening = stays.length * (added * secant / stays.EA + strain)
+        in_tower = added * (stays.slope + 4 * model.cable.sag / model.span)
+        sinking = model.towers.height * (in_tower / model.towers.EA - strain)
+        in_legs = added[:, None] * stays.slope + cases.reactions(model.span)
+        sinking = sinking[:, None] + model.frame.height * (
+            in_legs / model.frame.leg_EA - strain_of_frame[:, None]
+        )
+        slip, settlement = np.transpose([(side.anchor_slip, side.settlement) for side in sides])
+        inwards = (lengthening[:, None] + slip) * secant + (sinking + settlement) * stays.slope
+        return np.asarray(inwards * [1, -1])
 
     def _cable_force(self, state: ClosedState) -> Array:
         _, added = state.unknowns.T

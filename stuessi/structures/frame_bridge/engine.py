@@ -8,9 +8,16 @@ import numpy as np
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import Engine, S, Stations
 from stuessi.bridges.girder import Fields, stations
-from stuessi.bridges.layout import single_reactions
-from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, FRAME_THRUST
-from stuessi.core.arrays import Array
+from stuessi.bridges.layout import by_name, single_reactions
+from stuessi.bridges.totals import (
+    CABLE_FORCE,
+    CABLE_TENSION,
+    CABLE_TENSIONS,
+    FRAME_THRUST,
+    MOVEMENTS,
+    Total,
+)
+from stuessi.core.arrays import Array, in_steps
 from stuessi.model.reactions import balance
 from stuessi.model.wording import Name
 from stuessi.structures.frame_bridge.results import FrameResult
@@ -21,6 +28,8 @@ if TYPE_CHECKING:
 RESULT_STATIONS = 480
 """The girder has at least so many in a single result."""
 LEG_STATIONS = 25
+TENSIONS = CABLE_TENSIONS.named("left", "main", "right")
+TOWER_TOPS = MOVEMENTS.named("left_tower", "right_tower")
 
 
 class Drawn(NamedTuple):
@@ -32,6 +41,13 @@ class Drawn(NamedTuple):
     leg_moments: Array
     """Added to those of the dead load, shaped (left or right, height)."""
     leg_moments_dead: Array
+    shear_dead: Array
+    girder_compression: Array
+    """At `x`."""
+    leg_compression: Array
+    """In the left and the right one."""
+    cable_tension: Array
+    """In each panel."""
     sway: float
     residuals: dict[Name, float]
 
@@ -39,7 +55,7 @@ class Drawn(NamedTuple):
 class FrameEngine(Engine[S]):
     """One span, loaded where the loads stand."""
 
-    totals = (CABLE_FORCE, CABLE_TENSION, FRAME_THRUST)
+    totals: tuple[Total, ...] = (CABLE_FORCE, CABLE_TENSION, FRAME_THRUST, TENSIONS, TOWER_TOPS)
 
     cable_force_dead: float
     thrust_dead: float
@@ -78,6 +94,8 @@ class FrameEngine(Engine[S]):
             cable_tension=forces.totals[CABLE_TENSION].item(),
             frame_thrust=forces.totals[FRAME_THRUST][0],
             frame_thrust_dead=self.thrust_dead,
+            cable_tensions=by_name(TENSIONS, forces),
+            movements=by_name(TOWER_TOPS, forces),
             reactions=reactions,
             hanger_x=self.x[1:-1],
             hanger_forces=forces.hangers["main"][0],
@@ -94,5 +112,9 @@ class FrameEngine(Engine[S]):
             leg_moments_dead=drawn.leg_moments_dead,
             warnings=tuple(self.warnings(state)),
             _case=case,
+            _shear_dead=drawn.shear_dead,
+            _girder_compression=drawn.girder_compression,
+            _leg_compression=drawn.leg_compression,
+            _cable=in_steps(self.x, drawn.cable_tension),
             _residuals=drawn.residuals | balance(reactions, 0.0, self.dead_weight + case.total()),
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from stuessi.bridges import cautions
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.engine import TOLERANCE, BridgeForces, State
+from stuessi.bridges.engine import ONE_STEP, TOLERANCE, BridgeForces, State
 from stuessi.bridges.exact import ExactSolver, Solution, Span
 from stuessi.bridges.girder import Fields, Girder
 from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, FRAME_THRUST
@@ -20,7 +20,13 @@ from stuessi.core.rigid import reference_force, rigid_axial_stiffness, rigid_EI
 from stuessi.framework.corotational import Framework, X, Y
 from stuessi.framework.skeleton import Skeleton
 from stuessi.model.wording import Caution
-from stuessi.structures.frame_bridge.engine import RESULT_STATIONS, Drawn, FrameEngine
+from stuessi.structures.frame_bridge.engine import (
+    RESULT_STATIONS,
+    TENSIONS,
+    TOWER_TOPS,
+    Drawn,
+    FrameEngine,
+)
 
 if TYPE_CHECKING:
     from stuessi.structures.frame_bridge.model import FrameBridge
@@ -64,8 +70,8 @@ class Stiffness(NamedTuple):
 
 def framework_of(
     model: "FrameBridge", girder: Girder, stiffness: Stiffness
-) -> tuple[Framework, Indices]:
-    """The bridge in equilibrium under the load `on_cable`, and its girder's nodes.
+) -> tuple[Framework, Indices, Indices]:
+    """The bridge in equilibrium under `on_cable`; its girder's nodes, and its tower tops.
 
     y points down from the feet. Legs and backstays start at the ground, the left ones first.
     """
@@ -154,7 +160,7 @@ def framework_of(
         skeleton.bars(
             "hangers", above, below, EA=np.inf, against=stiffness.along, force=hanger_force
         )
-    return skeleton.framework(), deck
+    return skeleton.framework(), deck, tower_tops
 
 
 @dataclass(frozen=True)
@@ -171,6 +177,9 @@ class FrameState(State):
     cable_force: Array
     """The horizontal one, at midspan."""
     cable_tension: Array
+    """In each panel."""
+    backstay_tension: Array
+    tower_movement: Array
     sway: Array
     at_feet: Array
     """The reactions, shaped (case, left or right, horizontal or vertical)."""
@@ -198,9 +207,10 @@ class ExactFrame(FrameEngine[FrameState]):
             imposed_curvature=model.thermal_expansion * unequal.gradient,
         )
         self.stiffness = Stiffness.of(model, model.panels * parts)
-        self.frame, self.deck = framework_of(model, self.girder, self.stiffness)
+        self.frame, self.deck, self.tower_tops = framework_of(model, self.girder, self.stiffness)
         span = Span(self.girder, self.deck, pinned=(False, False))
         self.solver = ExactSolver(self.frame, [span], parts, self._refuse_slack)
+        self.probe_tolerance = ONE_STEP
         self.chunk = self.solver.chunk
         try:
             self.dead = self._state(self.solver.preload(self.superimposed))
@@ -218,9 +228,13 @@ class ExactFrame(FrameEngine[FrameState]):
         return np.stack(self._added_along(state, cases, self.spans["main"].x), axis=1)
 
     def forces(self, state: FrameState, cases: Cases) -> BridgeForces:
+        left, right = state.backstay_tension.T
+        tensions = np.c_[left, state.cable_tension.max(axis=1), right]
         totals = {
             CABLE_FORCE: state.cable_force,
-            CABLE_TENSION: state.cable_tension,
+            CABLE_TENSION: tensions.max(axis=1),
+            TENSIONS: tensions,
+            TOWER_TOPS: state.tower_movement - self.dead.tower_movement,
             FRAME_THRUST: state.thrust,
         }
         reactions = {}
@@ -268,6 +282,10 @@ class ExactFrame(FrameEngine[FrameState]):
             cable_load=np.interp(x, self.x[1:-1], lift / self.x[1]),
             leg_moments=self._leg_moments(state) - self._leg_moments(self.dead),
             leg_moments_dead=self._leg_moments(self.dead),
+            shear_dead=self._dead_along(x).shear[0],
+            girder_compression=state.compression[0, self.girder.beam_at(x)],
+            leg_compression=state.leg_compression[0].max(axis=1),
+            cable_tension=state.cable_tension[0],
             sway=sway if abs(sway) > 1e-9 * np.abs(fields.deflection).max() else 0.0,
             residuals={},
         )
@@ -315,7 +333,6 @@ class ExactFrame(FrameEngine[FrameState]):
         # The ground holds an element's start against the force on its end; y points down.
         to_the_right = -forces.horizontal
         upwards = forces.vertical
-        cables = np.r_[groups["cable"], groups["backstays"]]
         return FrameState(
             unknowns=solution.state.rows(),
             moment=solution.moment,
@@ -326,7 +343,9 @@ class ExactFrame(FrameEngine[FrameState]):
             hanger_force=forces.axial[groups["hangers"]].T,
             hanger_lift=forces.vertical[groups["hangers"]].T,
             cable_force=at_midspan(forces.horizontal[groups["cable"]].T),
-            cable_tension=forces.axial[cables].max(axis=0),
+            cable_tension=forces.axial[groups["cable"]].T,
+            backstay_tension=forces.axial[groups["backstays"]].T,
+            tower_movement=self.frame.displacement(solution.state.u, self.tower_tops, X),
             sway=self.frame.displacement(solution.state.u, self.deck[[0, -1]], X).mean(axis=1),
             at_feet=np.dstack([in_legs(force)[..., 0] for force in (to_the_right, upwards)]),
             at_anchors=np.dstack([f[groups["backstays"]].T for f in (to_the_right, upwards)]),

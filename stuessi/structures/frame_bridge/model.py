@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from stuessi.bridges.cases import Cases
+from stuessi.bridges.cautions import STEEPEST
 from stuessi.bridges.dead_bending import Deck
 from stuessi.bridges.engine import Engine
 from stuessi.bridges.model import Bridge, Hangers
@@ -28,6 +29,7 @@ from stuessi.model.fields import (
     Temperature,
 )
 from stuessi.model.guard import guarded
+from stuessi.model.limits import Member
 from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR
 from stuessi.model.reactions import Role, Support
 from stuessi.model.structure import by_key
@@ -132,6 +134,7 @@ class FrameBridge(Bridge[FrameResult]):
 
     theories: ClassVar = ("elastic", "hawranek", "deflection", "exact")
     _ends_on_bearings: ClassVar = False
+    _needs_severe_cases: ClassVar = True
 
     kind: Literal["frame-bridge"] = "frame-bridge"
     theory: Literal["elastic", "hawranek", "deflection", "exact"] = "exact"
@@ -204,10 +207,12 @@ class FrameBridge(Bridge[FrameResult]):
             solver = ExactFrame(self, parts).solver
             while (factor := max(2 * carried, 1.0)) <= LARGEST_FACTOR:
                 try:
-                    solver.carry(case, factor)
+                    slope = solver.carry(case, factor)
                 except BucklingError as error:
                     return Stability(factor * (error.critical_factor or 0.0), buckles=True)
                 carried = factor
+                if slope > STEEPEST:  # what happens beyond that is of no use to anyone
+                    break
             return Stability(carried, buckles=False)
 
         try:
@@ -228,6 +233,18 @@ class FrameBridge(Bridge[FrameResult]):
 
     def _totals(self) -> tuple[Total, ...]:
         return CABLE_TENSION, CABLE_FORCE, FRAME_THRUST
+
+    def _members(self) -> dict[str, Member]:
+        span = {"main": (0.0, self.span)}
+        sides = ("left", "right")
+        hangers, _, _ = self.outline()
+        legs = dict.fromkeys(sides, (0.0, self.frame.height))
+        return {
+            "girder": Member(("moment", "shear", "axial", "deflection"), span),
+            "legs": Member(("moment", "shear", "axial"), legs),
+            "cable": Member(("axial",), span | dict.fromkeys(sides, (0.0, self.backstays.length))),
+            "hangers": Member(("axial",), span, {"main": hangers[1:-1]}),
+        }
 
     def _decks(self) -> dict[str, Deck]:
         on_girder = self.dead_load.on_cable - (self.cable.weight or 0.0)

@@ -8,12 +8,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from stuessi.bridges.cases import Cases
-from stuessi.bridges.totals import CABLE_FORCE, CABLE_FORCE_ROW, CABLE_TENSION, FRAME_THRUST
+from stuessi.bridges.totals import (
+    CABLE_FORCE,
+    CABLE_FORCE_ROW,
+    CABLE_TENSION,
+    CABLE_TENSIONS,
+    FRAME_THRUST,
+    MOVEMENTS,
+    movement_table,
+)
 from stuessi.core.arrays import Array
 from stuessi.model.governing import CRITICAL_FACTOR, Effect, critical
 from stuessi.model.quantities import BENDING, DEAD_MOMENT, DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
 from stuessi.model.result import TOTAL_MOMENT, Detail, Diagrams, HangerForces, Result, Row
+from stuessi.model.utilisation import Sections
 from stuessi.model.wording import Caution, Name
 
 if TYPE_CHECKING:
@@ -50,6 +59,10 @@ class FrameResult(Diagrams, Result):
     """Its share from dead load."""
     cable_tension: float
     """The largest force along the cable, backstays included."""
+    cable_tensions: dict[str, float]
+    """The largest in the backstays, "left" and "right", and in the "main" span."""
+    movements: dict[str, float]
+    """Of the tower tops, to the right."""
     reactions: dict[str, Reaction[float]]
     """Of the anchors and the feet, from left to right."""
     hanger_x: Array
@@ -81,12 +94,17 @@ class FrameResult(Diagrams, Result):
     leg_moments_dead: Array
     """What the superimposed dead load has put there before; the total is the sum."""
     _case: Cases = field(repr=False)
+    _shear_dead: Array = field(repr=False)
+    _girder_compression: Array = field(repr=False)
+    _leg_compression: Array = field(repr=False)
+    _cable: tuple[Array, ...] = field(repr=False)
 
     @property
     def critical_factors(self) -> Array:
         """The factor on loads, temperatures and movements at which the frame buckles.
 
-        It is empty if a hanger goes slack first, or if the frame stands 64 times these.
+        It is empty if a hanger goes slack or the girder's slope reaches 0.5 first, or if the frame
+        stands 64 times these.
         """
         if self._stability.buckles:
             return np.array([self._stability.factor])
@@ -159,14 +177,57 @@ class FrameResult(Diagrams, Result):
         return self.reactions
 
     def _other_effects(self) -> Iterator[Effect]:
-        yield Effect(Name("legs"), Name("added moment"), "F·L", self.leg_moments)
-        if self.model.dead_load.after_closure:
-            yield Effect(Name("legs"), TOTAL_MOMENT, "F·L", self._total_leg_moments)
+        yield from self._leg_effects()
         yield CABLE_TENSION.effect(self.cable_tension)
         yield CABLE_FORCE.effect(self.cable_pull)
         yield FRAME_THRUST.effect(self.frame_thrust)
+        places = self.model._places()
+        yield from CABLE_TENSIONS.effects(self.cable_tensions, places)
+        yield from (e for e in MOVEMENTS.effects(self.movements, places) if self._shows(e))
+        yield from self._stability_effects()
+
+    def _effects_beyond_envelope(self) -> Iterator[Effect]:
+        yield from self._leg_effects()
+        yield from self._stability_effects()
+
+    def _leg_effects(self) -> Iterator[Effect]:
+        yield Effect(Name("legs"), Name("added moment"), "F·L", self.leg_moments)
+        if self.model.dead_load.after_closure:
+            yield Effect(Name("legs"), TOTAL_MOMENT, "F·L", self._total_leg_moments)
+
+    def _stability_effects(self) -> Iterator[Effect]:
         if self._stability.buckles:
             yield critical(CRITICAL_FACTOR, self._stability.factor, heading="α_cr")
+
+    def _critical_factor(self) -> float | None:
+        """If the frame does not buckle, the factor up to which it is known to stand."""
+        return self._stability.factor
+
+    def _sections(self, member: str, quantities: tuple[str, ...]) -> Iterator[Sections]:
+        if member == "hangers":
+            yield from self._hanger_sections()
+        elif member == "girder":
+            totals = {
+                "moment": self.moment + self.moment_dead,
+                "shear": self.shear + self._shear_dead,
+                "axial": self._girder_compression,
+                "deflection": self.deflection,
+            }
+            yield Sections("main", self.x, totals)
+        elif member == "legs":
+            for side, M, N in zip(
+                ("left", "right"), self._total_leg_moments, self._leg_compression
+            ):
+                Q = np.gradient(M, self.leg_y, edge_order=2)
+                yield Sections(
+                    side, self.leg_y, {"moment": M, "shear": Q, "axial": np.full_like(M, N)}
+                )
+        else:
+            x, tension = self._cable
+            yield Sections("main", x, {"axial": tension})
+            for side in ("left", "right"):
+                ends = np.array([0, self.model.backstays.length])
+                yield Sections(side, ends, {"axial": np.full(2, self.cable_tensions[side])})
 
     def _details(self) -> dict[str, Detail]:
         quarters = slice(None, None, len(self.leg_y) // 4)
@@ -175,4 +236,6 @@ class FrameResult(Diagrams, Result):
             for side, values in zip(("left", "right"), moments[:, quarters].tolist()):
                 columns[f"{side}, {what}", "F·L"] = values
         caption = "Moments in the legs: added by the loads, and with dead load."
-        return {"legs": Detail(f"{caption} Tension inside is positive.", columns)}
+        return {"legs": Detail(f"{caption} Tension inside is positive.", columns)} | movement_table(
+            self.model, self.movements
+        )

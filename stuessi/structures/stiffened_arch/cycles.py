@@ -58,13 +58,18 @@ class Cycles(ArchEngine):
         if arch.is_tied:
             tension += self._acting_thrust(unknowns)
         shear = (np.diff(response.moment) + tension * response.d_eta) / arch.dx
+        movement = running_sum(response.d_xi)
+        of_girder = np.zeros((len(cases), 2))
+        if self.model.girder == "sliding":  # it goes with the crown
+            of_girder += movement[:, [arch.crown]]
         return ArchState(
             unknowns=unknowns,
             moment=response.moment,
             deflection=running_sum(response.d_eta),
             compression=-tension,
             end_shears=shear[:, [0, -1]],
-            movement=running_sum(response.d_xi),
+            movement=movement,
+            bearing_movement=of_girder,
             thrust=thrust,
             lift=lift,
             bar_forces=np.copysign(np.hypot(thrust, lift), thrust),

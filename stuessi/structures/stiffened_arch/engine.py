@@ -12,8 +12,14 @@ from stuessi.bridges import cautions
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, BridgeForces, Engine, State, Stations
 from stuessi.bridges.girder import Fields, Girder, fine_stations, stations_for_local_peaks
-from stuessi.bridges.layout import single_reactions
-from stuessi.bridges.totals import ARCH_COMPRESSION, ARCH_MOMENT_PEAKS, ARCH_MOMENTS, THRUST
+from stuessi.bridges.layout import by_name, single_reactions
+from stuessi.bridges.totals import (
+    ARCH_COMPRESSION,
+    ARCH_MOMENT_PEAKS,
+    ARCH_MOMENTS,
+    MOVEMENTS,
+    THRUST,
+)
 from stuessi.core.arrays import Array, at_midspan, to_nodes
 from stuessi.core.errors import BucklingError, slack
 from stuessi.core.refinement import in_parts
@@ -28,6 +34,7 @@ if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
 
 POINTS_OF_A_BAR = 32
+BEARINGS = MOVEMENTS.named("main_start", "main_end")
 NEGLIGIBLE = 1e-4
 """A force of the wrong sign in a post or a hanger, as a share of the dead load."""
 
@@ -43,6 +50,8 @@ class ArchState(State):
     """The vertical force in its first and its last beam, with their loads taken to their nodes."""
     movement: Array
     """ξ of the arch's joints."""
+    bearing_movement: Array
+    """Of the girder's two ends, to the right."""
     thrust: Array
     """The horizontal force in each bar."""
     lift: Array
@@ -88,7 +97,7 @@ class ArchEngine(Engine[ArchState]):
         self.dead_weight = model._dead_weight()
         self.dead_load = model.dead_load or 0.0
         self.H = self.arch.dead_thrust
-        self.totals = (THRUST, ARCH_COMPRESSION)
+        self.totals = (THRUST, ARCH_COMPRESSION, BEARINGS)
         self._at_joints = ARCH_MOMENTS._replace(size=len(x))
         if self.arch.own_EI:
             self.totals += (self._at_joints, ARCH_MOMENT_PEAKS)
@@ -155,6 +164,7 @@ class ArchEngine(Engine[ArchState]):
                 "right_springing": (-right_thrust, right_lift),
             }
         totals = {THRUST: at_midspan(state.thrust), ARCH_COMPRESSION: state.bar_forces.max(axis=1)}
+        totals[BEARINGS] = state.bearing_movement
         if self.arch.own_EI:
             moment = state.arch_moment
             totals[self._at_joints] = moment[:, ::POINTS_OF_A_BAR]
@@ -191,11 +201,21 @@ class ArchEngine(Engine[ArchState]):
             deflection=w,
             post_forces=state.post_force[0],
             joint_displacements=state.movement[0],
+            movements=by_name(BEARINGS, forces),
             reactions=reactions,
+            _girder_compression=self._girder_compression(state, x),
             warnings=(*self.warnings(state), *unloaded.warnings),
             _residuals=balance(reactions, 0.0, weight) | unloaded.residuals(),
         )
         return self._with_bending(result, state.arch_moment[0]) if self.arch.own_EI else result
+
+    def _girder_compression(self, state: ArchState, x: Array) -> Array:
+        """One case's. The paper's theories know only the total of what the posts pass to a deck."""
+        if self.theory == "exact":
+            return np.asarray(state.compression[0, self.girder.beam_at(x)])
+        if self.arch.is_tied:
+            return np.full_like(x, -at_midspan(state.thrust[0]))
+        return np.full_like(x, state.thrust[0, -1] - state.thrust[0, 0])
 
     def _with_bending(self, result: ArchResult, moment: Array) -> ArchResult:
         """With the arch's own `moment`, and what the ground takes of it."""

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from stuessi.bridges.cases import Cases
+from stuessi.bridges.engine import ONE_STEP
 from stuessi.bridges.exact import ExactSolver, Span
 from stuessi.core.arrays import Array
 from stuessi.core.errors import BucklingError
@@ -29,6 +30,7 @@ class ExactArch(ArchEngine):
         is_pinned = not (self.arch.is_tied and model.springings == "fixed")
         span = Span(self.girder, self.built.girder, (is_pinned, is_pinned))
         self.solver = ExactSolver(self.frame, [span], parts)
+        self.probe_tolerance = ONE_STEP
         self.chunk = max(self.solver.chunk // self.built.arch_parts, 1)
         at_posts = self.built.girder[parts:-1:parts]
         self.uniform = self.frame.load(at_posts, Y, np.full((1, len(at_posts)), self.arch.dx[0]))
@@ -56,6 +58,9 @@ class ExactArch(ArchEngine):
             compression=solution.compression,
             end_shears=solution.shear[:, [0, -1]],
             movement=self.frame.displacement(solution.state.u, self.built.joints, X),
+            bearing_movement=self.frame.displacement(
+                solution.state.u, self.built.girder[[0, -1]], X
+            ),
             thrust=-self.in_bars(forces.horizontal[groups["arch"]].T),
             lift=lift,
             bar_forces=-self.in_bars(forces.axial[groups["arch"]].T),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from stuessi.bridges.model import Bridge
 from stuessi.bridges.review import Sizing, force
 from stuessi.bridges.totals import ARCH_COMPRESSION, ARCH_MOMENT_PEAKS, THRUST, TIE_TENSION, Total
 from stuessi.bridges.traffic.results import Envelope
+from stuessi.bridges.vibration import Vibration, vibration
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
 from stuessi.core.refinement import in_parts
@@ -25,9 +27,11 @@ from stuessi.model.fields import (
     Length,
     NonNegative,
     Panels,
+    Positive,
     SteppedStiffness,
 )
 from stuessi.model.guard import guarded
+from stuessi.model.limits import Member
 from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Role, Support
 from stuessi.model.result import Result
 from stuessi.model.structure import HangerRow, by_key
@@ -39,6 +43,7 @@ from stuessi.structures.stiffened_arch.exact import ExactArch
 from stuessi.structures.stiffened_arch.flexible import buckling_of
 from stuessi.structures.stiffened_arch.results import ArchResult
 from stuessi.structures.stiffened_arch.stability import Stability
+from stuessi.structures.stiffened_arch.vibration import lowest_modes
 from stuessi.structures.stiffened_arch.worksheet import Cycle, iterate
 
 STIFF_ARCH = 0.1
@@ -55,6 +60,8 @@ class StiffenedArch(Bridge[ArchResult]):
 
     theories: ClassVar = ("elastic", "classical", "improved", "exact")
 
+    _horizontal_force: ClassVar = THRUST
+    _needs_severe_cases: ClassVar = True
     _components: ClassVar = (HORIZONTAL, VERTICAL, FIXING_MOMENT)
 
     kind: Literal["stiffened-arch"] = "stiffened-arch"
@@ -83,6 +90,8 @@ class StiffenedArch(Bridge[ArchResult]):
     """
     dead_load: Annotated[NonNegative, Dimension("F/L")] | None = None
     """Per length. It acts at the posts, and the arch as drawn carries it without bending."""
+    mass: Annotated[Positive, Dimension("F·s²/L²")] | None = None
+    """Per length, for frequencies: dead_load / g. It is all taken to be on the girder."""
     arch_EA: AxialStiffness | None = None
     """Of a bar of the arch. Without it the bars keep their length."""
     girder_EA: AxialStiffness | None = None
@@ -118,6 +127,19 @@ class StiffenedArch(Bridge[ArchResult]):
     @property
     def _loaded(self) -> bool:
         return self.dead_load is not None or bool(self.loads or self.traffic or self.temperature)
+
+    @guarded
+    def vibration(
+        self, theory: str | None = None, *, modes: int | None = None, up_to: float | None = None
+    ) -> Vibration:
+        """The lowest frequencies and modes in its plane, under dead load. It needs `mass`.
+
+        It gives so many `modes`, or all `up_to` a frequency in Hz; by default six. Whatever the
+        `theory`, they are those of "exact".
+        """
+        self._require_mass()
+        self._theory(theory)
+        return vibration(self, "exact", partial(lowest_modes, self), modes, up_to)
 
     @guarded
     def worksheet(self, theory: str | None = None, half_waves: int = 2) -> list[Cycle]:
@@ -184,6 +206,25 @@ class StiffenedArch(Bridge[ArchResult]):
         if self.girder == "tie":
             totals.append(TIE_TENSION)
         return tuple(totals)
+
+    def _mass(self) -> float:
+        return self.mass or 0.0
+
+    def _members(self) -> dict[str, Member]:
+        if not self._loaded:
+            return {}
+        span = {"main": (0.0, self.span)}
+        posts = {"main": np.linspace(0, self.span, self.panels + 1)[1:-1]}
+        return {
+            "girder": Member(("moment", "shear", "axial", "deflection"), span),
+            "arch": Member(
+                ("axial", "moment") if self.arch_joints == "rigid" else ("axial",), span
+            ),
+            f"{self._hangers('main').word}s": Member(("axial",), span, posts),
+        }
+
+    def _never_buckles(self) -> str:
+        return "" if self._loaded else "the arch has no loads"
 
     def _decks(self) -> dict[str, Deck]:
         return {"main": Deck(self.span, self.panels, self.dead_load)} if self.dead_load else {}

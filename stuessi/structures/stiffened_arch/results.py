@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stuessi.bridges.totals import ARCH_MOMENT_PEAKS
-from stuessi.core.arrays import Array
+from stuessi.bridges.totals import ARCH_MOMENT_PEAKS, MOVEMENTS, movement_table
+from stuessi.core.arrays import Array, in_steps
 from stuessi.model.governing import (
     CRITICAL_FACTOR,
     NOTICEABLY_LOWER,
@@ -19,6 +19,7 @@ from stuessi.model.governing import (
 from stuessi.model.quantities import BENDING, DEFLECTION, MODES, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
 from stuessi.model.result import Detail, Diagrams, HangerForces, Result, Row
+from stuessi.model.utilisation import Sections
 from stuessi.model.wording import Name
 from stuessi.structures.stiffened_arch.arch import Arch
 
@@ -72,8 +73,11 @@ class ArchResult(Diagrams, Result):
     """At ``post_x[1:-1]``: the compression of the posts, or the tension of a tie's hangers."""
     joint_displacements: Array | None = None
     """At `post_x`: the movement to the right under the loads."""
+    movements: dict[str, float] | None = None
+    """Of the girder's bearings, to the right."""
     reactions: dict[str, Reaction[float]] | None = None
     """Of the springings and the girder's bearings. A tied arch stands on the bearings alone."""
+    _girder_compression: Array | None = field(default=None, repr=False)
     _arch_moment: Array | None = field(default=None, repr=False)
     _stability: "Stability" = field(repr=False)
 
@@ -161,10 +165,13 @@ class ArchResult(Diagrams, Result):
         return self.reactions or {}
 
     def _details(self) -> dict[str, Detail]:
+        movements = movement_table(self.model, self.movements or {})
         if self.arch_moments is None:
-            return {}
+            return movements
         columns = {("x", "L"): self.post_x.tolist(), ("moment", "F·L"): self.arch_moments.tolist()}
-        return {"arch": Detail("The arch's moments at its joints; sagging is positive.", columns)}
+        return {
+            "arch": Detail("The arch's moments at its joints; sagging is positive.", columns)
+        } | movements
 
     def _other_effects(self) -> Iterator[Effect]:
         for total in self.model._totals() if self.thrust is not None else ():
@@ -174,6 +181,32 @@ class ArchResult(Diagrams, Result):
                 noise = self._noise(MOMENT)
                 effect = replace(effect, values=self._arch_moment, x=x, noise=noise)
             yield effect
+        movements = MOVEMENTS.effects(self.movements or {}, self.model._places())
+        yield from filter(self._shows, movements)
+        yield from self._effects_beyond_envelope()
+
+    def _critical_factor(self) -> float | None:
+        return min(self.critical_factors.tolist(), default=None)
+
+    def _sections(self, member: str, quantities: tuple[str, ...]) -> Iterator[Sections]:
+        if self.bar_forces is None or self._girder_compression is None:
+            return
+        if member == "girder":
+            fields = {quantity.key: values for quantity, values in self._curves().items()}
+            yield Sections("main", self.x, fields | {"axial": self._girder_compression})
+        elif member != "arch":
+            yield from self._hanger_sections()
+        elif self._arch_moment is None:
+            x, forces = in_steps(self.post_x, self.bar_forces)
+            yield Sections("main", x, {"axial": forces})
+        else:
+            places = np.linspace(0, self.model.span, len(self._arch_moment))
+            in_a_bar = (len(places) - 1) // self.model.panels
+            x, forces = in_steps(places, np.repeat(self.bar_forces, in_a_bar))
+            moment = np.interp(x, places, self._arch_moment)
+            yield Sections("main", x, {"axial": forces, "moment": moment})
+
+    def _effects_beyond_envelope(self) -> Iterator[Effect]:
         if self.critical_thrusts.size:
             name = Name("critical thrust of the whole", "linear critical thrust of the whole arch")
             yield critical_load(name, self.critical_thrusts[0])

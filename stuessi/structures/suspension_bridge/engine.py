@@ -12,9 +12,9 @@ from stuessi.bridges import cautions
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.engine import TOLERANCE, BridgeForces, Engine, State, Stations
 from stuessi.bridges.girder import Fields, Girder, fine_stations, stations, stations_for_local_peaks
-from stuessi.bridges.layout import single_reactions
-from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION
-from stuessi.core.arrays import Array, Indices, Mask, interpolation, panel_means, peak
+from stuessi.bridges.layout import by_name, single_reactions
+from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, CABLE_TENSIONS, MOVEMENTS
+from stuessi.core.arrays import Array, Indices, Mask, in_steps, interpolation, panel_means, peak
 from stuessi.core.errors import slack
 from stuessi.core.refinement import in_parts
 from stuessi.model.reactions import balance, imbalance
@@ -67,7 +67,7 @@ class SuspensionState(State):
 class SuspensionEngine(Engine[SuspensionState]):
     """All but the solving itself."""
 
-    totals = (CABLE_FORCE, CABLE_TENSION)
+    tangent_is_cheap = True
 
     def __init__(
         self, model: "SuspensionBridge", theory: str, geometry: Geometry, parts: int = 1
@@ -82,6 +82,11 @@ class SuspensionEngine(Engine[SuspensionState]):
         self.beams = Beams(geometry, self.girders)
         self._reactions = Reactions(geometry, is_exact=theory == "exact")
         self.supports = self._reactions.supports
+        has_cable = {"left": model.left, "main": model.main, "right": model.right}
+        self._tensions = CABLE_TENSIONS.named(*(name for name, span in has_cable.items() if span))
+        bearings = geometry.bearings() if theory == "exact" else {}
+        self._movements = MOVEMENTS.named("left_tower", "right_tower", *bearings)
+        self.totals = (CABLE_FORCE, CABLE_TENSION, self._tensions, self._movements)
         if theory not in TILTING and any(map(model._restraining_bearing, self.spans)):
             self.notes = (cautions.no_longitudinal_force(theory, "hangers"),)
 
@@ -140,10 +145,23 @@ class SuspensionEngine(Engine[SuspensionState]):
         return np.concatenate(spans, axis=-1)
 
     def forces(self, state: SuspensionState, cases: Cases) -> BridgeForces:
-        reactions, tension = self._reactions.of(state, cases)
+        reactions, tensions = self._reactions.of(state, cases)
         H = state.horizontal_force[:, self.geometry.midspan].mean(axis=1)
         hangers = {n: self._hanger_forces(state, n, s.hanger_x) for n, s in self.spans.items()}
-        return BridgeForces({CABLE_FORCE: H, CABLE_TENSION: tension}, hangers, reactions)
+        by_span = np.column_stack([tensions[name] for name in self._tensions.names])
+        main = self.geometry.spans["main"].nodes
+        tower_tops = state.cable_movement[:, [main.start, main.stop - 1]]
+        totals = {
+            CABLE_FORCE: H,
+            CABLE_TENSION: by_span.max(axis=1),
+            self._tensions: by_span,
+            self._movements: np.hstack([tower_tops, self.bearing_movements(state)]),
+        }
+        return BridgeForces(totals, hangers, reactions)
+
+    def bearing_movements(self, state: SuspensionState) -> Array:
+        """To the right, shaped (case, bearing). Only exact geometry has any."""
+        return np.empty((len(state.moment), 0))
 
     def result(self, state: SuspensionState, case: Cases) -> SuspensionResult:
         forces = self.forces(state, case)
@@ -157,6 +175,8 @@ class SuspensionEngine(Engine[SuspensionState]):
             cable_pull=forces.totals[CABLE_FORCE].item(),
             cable_pull_dead=self.geometry.H,
             cable_tension=forces.totals[CABLE_TENSION].item(),
+            cable_tensions=by_name(self._tensions, forces),
+            movements=by_name(self._movements, forces),
             reactions=reactions,
             cable_length_unstressed=self._lengths.unstressed(),
             warnings=tuple(self.warnings(state)),
@@ -283,6 +303,10 @@ class SuspensionEngine(Engine[SuspensionState]):
             hanger_forces=self._hanger_forces(state, name, span.x[1:-1])[0],
             hanger_lengths=geometry.height[hung],
             hanger_lengths_unstressed=geometry.height[hung] / (1 + strain),
+            _cable=in_steps(
+                span.x, np.hypot(state.horizontal_force, state.cable_shear)[0, span.panels]
+            ),
+            _compression=state.compression[0, self.beams.of(name)][girder.beam_at(x)],
         )
 
     def _result_stations(self, name: str, M: Array, w: Array, case: Cases) -> Array:

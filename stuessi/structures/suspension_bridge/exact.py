@@ -163,6 +163,13 @@ class ExactSuspension(SuspensionEngine):
     def longitudinal_movement(self, state: SuspensionState) -> Array:
         return np.asarray(state.unknowns[:, : self.frame.size] @ self._deck_weight)
 
+    def bearing_movements(self, state: SuspensionState) -> Array:
+        ends: dict[str, int] = {}
+        for span, girder in self.nodes.girders.items():
+            ends |= {f"{span}_start": girder[0], f"{span}_end": girder[-1]}
+        nodes = [ends[key] for key in self.geometry.bearings()]
+        return self.frame.displacement(state.unknowns.T, np.array(nodes), X)
+
     def what_matters(self, state: SuspensionState) -> str:
         if np.abs(state.hanger_tilt).max() > NOTICEABLE_TILT:
             return "the tilt of the hangers matters here"

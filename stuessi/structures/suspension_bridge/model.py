@@ -1,6 +1,7 @@
 """The input of a suspension bridge."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
@@ -12,10 +13,12 @@ from stuessi.bridges.loads import Traffic
 from stuessi.bridges.model import Bridge, Hangers
 from stuessi.bridges.review import HORIZONTAL_CABLE_FORCE, Sizing, force
 from stuessi.bridges.totals import CABLE_FORCE, CABLE_TENSION, Total
+from stuessi.bridges.vibration import Vibration, vibration
 from stuessi.core.arrays import Array
 from stuessi.core.errors import InputError
 from stuessi.model.fields import Dimension, Positive
 from stuessi.model.guard import guarded
+from stuessi.model.limits import Member
 from stuessi.model.quantities import BENDING, DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Role, Support
 from stuessi.model.result import Result
@@ -28,7 +31,7 @@ from stuessi.structures.suspension_bridge.lengths import sagging_backstays
 from stuessi.structures.suspension_bridge.parts import Cable, MainSpan, SideSpan, Span
 from stuessi.structures.suspension_bridge.passes import Passes
 from stuessi.structures.suspension_bridge.results import SuspensionResult
-from stuessi.structures.suspension_bridge.vibration import Vibration, vibration
+from stuessi.structures.suspension_bridge.vibration import lowest_modes
 from stuessi.structures.suspension_bridge.worksheets import Worksheet1940, Worksheet1948
 
 PARTS_OF_A_FLEXIBLE_PANEL = 4
@@ -109,13 +112,16 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         return height, e, 0.0
 
     @guarded
-    def vibration(self, theory: str | None = None, *, modes: int = 6) -> Vibration:
-        """The lowest vertical frequencies and modes about the dead-load state. It needs `mass`."""
-        if self.mass is None:
-            raise InputError(
-                "mass: is missing; frequencies need the mass per length, dead_load / g"
-            )
-        return vibration(self._engine(self._theory(theory)), self.mass, modes)
+    def vibration(
+        self, theory: str | None = None, *, modes: int | None = None, up_to: float | None = None
+    ) -> Vibration:
+        """The lowest vertical frequencies and modes about the dead-load state. It needs `mass`.
+
+        It gives so many `modes`, or all `up_to` a frequency in Hz; by default six.
+        """
+        self._require_mass()
+        theory = self._theory(theory)
+        return vibration(self, theory, partial(lowest_modes, self._engine(theory)), modes, up_to)
 
     @guarded
     def worksheet_1940(self, N: float | None = None, passes: int = 5) -> Worksheet1940:
@@ -219,8 +225,29 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         yield from super()._of_structure(result)
         yield from sagging_backstays(self)
 
-    def _analyses(self) -> tuple[str, ...]:
-        return (*super()._analyses(), "vibration") if self.mass else super()._analyses()
+    def _mass(self) -> float:
+        return self.mass or 0.0
+
+    def _members(self) -> dict[str, Member]:
+        spans = self.girders()
+        extents = {name: (0.0, span.length) for name, span in spans.items()}
+        stays = {name: (0.0, side.length) for name, side in self._sides().items() if side}
+        hangers = {
+            name: np.linspace(0, span.length, span.panels + 1)[1:-1]
+            for name, span in spans.items()
+            if span.panels
+        }
+        fields = [field.key for field in self._fields()]
+        if MOMENT in self._fields():
+            fields.append("axial")
+        return {
+            "girder": Member(tuple(fields), extents),
+            "cable": Member(("axial",), stays | extents),
+            "hangers": Member(("axial",), extents, hangers),
+        }
+
+    def _never_buckles(self) -> str:
+        return "a suspension bridge hangs"
 
     def _supports(self) -> dict[str, Support]:
         supports = []

@@ -30,12 +30,13 @@ class Reactions:
 
     def of(
         self, state: "SuspensionState", cases: Cases
-    ) -> tuple[dict[str, tuple[Array, Array]], Array]:
-        """Each support's horizontal and vertical reaction, and the largest tension."""
+    ) -> tuple[dict[str, tuple[Array, Array]], dict[str, Array]]:
+        """Each support's horizontal and vertical reaction, and the largest tension in each span."""
         model = self.model
         horizontal = dict(zip(self.supports, np.zeros((len(self.supports), len(cases)))))
         vertical = dict(zip(self.supports, np.zeros((len(self.supports), len(cases)))))
-        tension = np.sqrt((state.horizontal_force**2 + state.cable_shear**2).max(axis=1))
+        squares = state.horizontal_force**2 + state.cable_shear**2
+        tensions = {}
         straight_to_bearings = cases.on_ends(self.lengths, self.panel_widths)
         cable_weight = model.cable.weight or 0.0
 
@@ -47,8 +48,9 @@ class Reactions:
             cable = -state.cable_shear[:, ends] * OUTWARDS + cable_weight * span.dx / 2 + hung
             deck = -state.girder_shear[:, ends] * OUTWARDS + straight_to_bearings[:, number] - hung
             deck += (model._dead_load(name) - cable_weight) * span.dx / 2
+            tensions[name] = np.sqrt(squares[:, span.panels].max(axis=1))
             if not span.span.panels:
-                tension = np.maximum(tension, np.hypot(H, cable).max(axis=1))
+                tensions[name] = np.maximum(tensions[name], np.hypot(H, cable).max(axis=1))
 
             for end, side in enumerate(("left", "right")):
                 support, cable_ends_there = self._under_cable(name, side)
@@ -67,8 +69,8 @@ class Reactions:
             horizontal[f"{side}_anchor"] += H * OUTWARDS[end]
             vertical[f"{side}_anchor"] -= down
             vertical[f"{side}_tower"] += down
-            tension = np.maximum(tension, np.hypot(H, down))
-        return {key: (horizontal[key], vertical[key]) for key in self.supports}, tension
+            tensions[side] = np.hypot(H, down)
+        return {key: (horizontal[key], vertical[key]) for key in self.supports}, tensions
 
     def _under_cable(self, span: str, side: str) -> tuple[str, bool]:
         """The support of a span's cable on one side, and whether the cable ends there."""

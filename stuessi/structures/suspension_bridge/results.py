@@ -4,12 +4,22 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from stuessi.bridges.totals import CABLE_FORCE, CABLE_FORCE_ROW, CABLE_TENSION
+import numpy as np
+
+from stuessi.bridges.totals import (
+    CABLE_FORCE,
+    CABLE_FORCE_ROW,
+    CABLE_TENSION,
+    CABLE_TENSIONS,
+    MOVEMENTS,
+    movement_table,
+)
 from stuessi.core.arrays import Array
 from stuessi.model.governing import Effect
 from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Diagrams, HangerForces, Row, SpanwiseResult
+from stuessi.model.result import Detail, Diagrams, HangerForces, Row, SpanwiseResult
+from stuessi.model.utilisation import Sections
 from stuessi.model.wording import Name
 from stuessi.structures.suspension_bridge.lengths import Lengths
 
@@ -42,6 +52,10 @@ class SpanResult(Diagrams):
     """From the cable to the girder's axis, under dead load."""
     hanger_lengths_unstressed: Array
     """The same without their force."""
+    _cable: tuple[Array, ...] = field(repr=False)
+    """Places, and the cable's tension there."""
+    _compression: Array = field(repr=False)
+    """In the girder, from the tilted hangers."""
 
     def _curves(self) -> Mapping[Quantity, Array]:
         return {
@@ -69,6 +83,10 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     """Its share from dead load."""
     cable_tension: float
     """The largest force along the cable, backstays included."""
+    cable_tensions: dict[str, float]
+    """The largest in each span or backstay: "left", "main" and "right"."""
+    movements: dict[str, float]
+    """To the right, of the tower tops; by "exact" also of the bearings."""
     reactions: dict[str, Reaction[float]]
     """Of the anchors, the towers and the bearings, from left to right."""
     cable_length_unstressed: float
@@ -105,6 +123,40 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
     def _other_effects(self) -> Iterator[Effect]:
         yield CABLE_TENSION.effect(self.cable_tension)
         yield CABLE_FORCE.effect(self.cable_pull)
+        places = self.model._places()
+        if len(self.cable_tensions) > 1:
+            yield from CABLE_TENSIONS.effects(self.cable_tensions, places)
+        yield from (e for e in MOVEMENTS.effects(self.movements, places) if self._shows(e))
+
+    def _sections(self, member: str, quantities: tuple[str, ...]) -> Iterator[Sections]:
+        if member == "hangers":
+            yield from self._hanger_sections()
+        elif member == "girder":
+            for name, span in self.spans.items():
+                fields = {quantity.key: values for quantity, values in span._curves().items()}
+                yield Sections(name, span.x, fields | {"axial": span._compression})
+        else:
+            yield from map(self._cable_sections, self.cable_tensions)
+
+    def _cable_sections(self, name: str) -> Sections:
+        largest = self.cable_tensions[name]
+        if name not in self.spans:
+            x = np.array(self.model._members()["cable"].extents[name])
+            return Sections(name, x, {"axial": np.full(2, largest)})
+        x, tension = self.spans[name]._cable
+        # With continuous hangers the largest lies half a panel further out.
+        return Sections(name, x, {"axial": np.where(tension == tension.max(), largest, tension)})
+
+    def _details(self) -> dict[str, Detail]:
+        places = self.model._places()
+        cable = list(map(self._cable_sections, self.cable_tensions))
+        columns: dict[tuple[str, str], Any] = {
+            ("part", ""): [places[part.span].label for part in cable],
+            ("largest tension", "F"): list(self.cable_tensions.values()),
+            ("at x", "L"): [float(part.x[part.values["axial"].argmax()]) for part in cable],
+        }
+        tensions = Detail("The cable's tension. A backstay's is the same all along.", columns)
+        return {"cable": tensions} | movement_table(self.model, self.movements)
 
     def _hanger_lengths(self, span: str) -> dict[str, Array]:
         lengths = {"length": self.spans[span].hanger_lengths}

@@ -1,81 +1,24 @@
 """Vertical frequencies, from the tangent system at dead load."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import eigh
 
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.many import FINE_TOLERANCE, TRIAL_LOAD
-from stuessi.core.arrays import Array, normalised, running_sum, to_nodes
-from stuessi.core.errors import InputError
-from stuessi.model.gravity import gravities, mass_in_other_units
-from stuessi.model.quantities import Quantity
-from stuessi.model.result import Diagrams, Row, SpanwiseResult
-from stuessi.model.symmetry import symmetries
-from stuessi.model.wording import Caution, Name
+from stuessi.bridges.vibration import Found
+from stuessi.core.arrays import Array, running_sum, to_nodes
+from stuessi.model.wording import Caution
 from stuessi.structures.suspension_bridge.engine import SuspensionEngine, SuspensionState
 
-if TYPE_CHECKING:
-    from stuessi.structures.suspension_bridge.model import SuspensionBridge
-
-MODES = Quantity("modes", "", Name("mode"))
-MAX_MODES = 30
 SPARE_WAVES = 24
 """Each span has so many trial shapes, and two more for each mode."""
 TRIAL_ACCELERATION = 10 * TRIAL_LOAD
 """Of a trial shape, as a share of gravity."""
-ODD_MASS = 2.5
-"""A mass may differ by this ratio from that of the dead load, as with a crowd on the deck."""
-IN_PLANE_ONLY = Caution(
-    "in-plane-modes-only",
-    "the modes are those in the bridge's plane; lateral and torsional modes are not covered, and "
-    "may be lower",
-)
 BADLY_LUMPED = 0.02
 """A mode is warned of if spreading the mass would change its kinetic energy by this share."""
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SpanModes(Diagrams):
-    """The modes' shapes on one span."""
-
-    modes: Array
-    """One row for each frequency, scaled to a peak of 1 over all spans."""
-
-    def _modes(self) -> Mapping[Quantity, Array]:
-        return {MODES: self.modes}
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Vibration(SpanwiseResult[SpanModes]):
-    """Free vibration in the bridge's plane. The mass moves up and down with the girder.
-
-    In the theories whose hangers tilt, the deck of a floating girder also moves longitudinally.
-    """
-
-    model: "SuspensionBridge" = field(repr=False)
-    theory: str
-    """The theory whose tangent system was used."""
-    frequencies: Array
-    """In Hz, ascending, if the mass is in units that have the second."""
-    symmetries: tuple[str, ...]
-    """Of each mode about midspan: "symmetric", "antisymmetric", or "unsymmetric" for neither."""
-
-    def summary(self) -> list[Row]:
-        frequencies = enumerate(self.frequencies.tolist(), start=1)
-        return [Row(Name(f"frequency {number}"), f, "Hz") for number, f in frequencies]
-
-    def _theory(self) -> str:
-        return self.theory
-
-    def _plotted(self) -> tuple[Quantity, ...]:
-        return (MODES,)
-
-    def _symmetries(self) -> tuple[str, ...]:
-        return self.symmetries
 
 
 class _Movements(NamedTuple):
@@ -86,14 +29,12 @@ class _Movements(NamedTuple):
     at_stations: Array
 
 
-def vibration(engine: SuspensionEngine, mass: float, count: int) -> Vibration:
+def lowest_modes(engine: SuspensionEngine, count: int) -> Found:
     """The Rayleigh-Ritz method on the flexibility, with the mass lumped at the hangers.
 
     The inertia forces of sine waves are the trial loads. Their displacements come from the theory's
     own solutions, by central differences, so that every theory has its frequencies.
     """
-    if not 1 <= count <= MAX_MODES:
-        raise InputError(f"modes: must be from 1 to {MAX_MODES}, not {count}")
     model = engine.model
     weights = np.append(engine.geometry.H * engine.geometry.kink, sum(engine.floating.values()))
     shapes, caused = _trial_shapes(engine, weights, count)
@@ -106,24 +47,18 @@ def vibration(engine: SuspensionEngine, mass: float, count: int) -> Vibration:
     modes = _Movements(mixes @ caused.of_masses, mixes @ caused.at_stations)
     inertia = modes.of_masses**2 @ weights
     at_hangers = modes.of_masses[:, :-1]
-    sags = sags * (1 + _rocking(engine, at_hangers) / inertia)
+    rocking = _rocking(engine, at_hangers)
+    sags = sags * (1 + rocking / inertia)
 
-    ends = np.cumsum([len(span.x) for span in engine.spans.values()])
-    lumping = _lumping_error(engine, at_hangers, np.hsplit(modes.at_stations, ends)) / inertia
-    by_span = np.hsplit(np.array([normalised(mode) for mode in modes.at_stations]), ends)
-    spans = {
-        name: SpanModes(x=stations.x, modes=part)
-        for (name, stations), part in zip(engine.spans.items(), by_span)
-    }
-    gravity = model.dead_load / mass
-    return Vibration(
-        model=model,
-        theory=engine.theory,
+    by_span = np.hsplit(modes.at_stations, np.cumsum([len(s.x) for s in engine.spans.values()]))
+    lumping = _lumping_error(engine, at_hangers, by_span) / inertia
+    gravity = model.dead_load / model._mass()
+    return Found(
         frequencies=np.sqrt(gravity / sags) / (2 * np.pi),
-        symmetries=symmetries({name: (span.x, span.modes) for name, span in spans.items()}),
-        spans=spans,
-        warnings=(*of_mass(model, gravity), *_too_few_hangers(lumping)),
-        notes=(IN_PLANE_ONLY,),
+        shapes={name: (s.x, part) for (name, s), part in zip(engine.spans.items(), by_span)},
+        inertia=(inertia + rocking) / gravity,
+        warnings=lambda kept: _too_few_hangers(lumping[:kept]),
+        is_smooth=all(span.stiffened or not span.panels for span in model.girders().values()),
     )
 
 
@@ -190,13 +125,6 @@ def _lumping_error(engine: SuspensionEngine, w: Array, by_span: list[Array]) -> 
             lumped = np.trapezoid(w[:, span.nodes] ** 2, span.x)
             change += engine.model._dead_load(name) * (spread - lumped)
     return change
-
-
-def of_mass(model: "SuspensionBridge", gravity: float) -> Iterator[Caution]:
-    """`gravity` is the dead load over the mass."""
-    unit = model.units.length
-    if not any(1 / ODD_MASS <= gravity / g <= ODD_MASS for g in gravities(unit)):
-        yield mass_in_other_units("dead_load / mass", gravity, unit)
 
 
 def _too_few_hangers(lumping_errors: Array) -> Iterator[Caution]:

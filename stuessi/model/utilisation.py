@@ -1,0 +1,147 @@
+"""A result held against the user's limits."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from stuessi.core.arrays import Array, read_at
+from stuessi.model.limits import AXIAL, BENDING_MOMENTS, DIMENSIONS, Limit
+from stuessi.model.record import Record
+
+AXIAL_AND_MOMENT = "axial_and_moment"
+CRITICAL_FACTOR = "critical_factor"
+LABELS = {
+    AXIAL: "axial force",
+    AXIAL_AND_MOMENT: "axial force and moment",
+    CRITICAL_FACTOR: "critical load factor α_cr",
+    "in_plane_moment": "in-plane moment",
+    "in_plane_deflection": "in-plane deflection",
+}
+
+
+class Sections(NamedTuple):
+    """A member's forces in one span, all under the same loads. `x` is twice where they jump."""
+
+    span: str
+    x: Array
+    values: Mapping[str, Array]
+    """By the keys of a limit."""
+    are_single: bool = False
+    """Whether there is nothing between the places, as between hangers."""
+
+
+SectionsOf = Callable[[str, tuple[str, ...]], Iterable[Sections]]
+"""From a member, and the quantities that are needed together, to all sections that may govern."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Utilisation(Record):
+    """One effect against its limit. Above 1 the limit is exceeded."""
+
+    member: str
+    """As in the limit; or "stability"."""
+    quantity: str
+    """A key of the limit, "axial_and_moment" or "critical_factor"."""
+    effect: float
+    """The greatest magnitude; the sum of the two shares; or the smallest critical load factor."""
+    limit: float
+    """As given; 1 for a sum of shares."""
+    utilisation: float
+    """The effect over the limit. For a critical load factor it is the limit over the effect."""
+    x: float | None
+    """Where in its span; on a leg, the height."""
+    span: str
+    """That span, backstay or leg."""
+    combination: str = ""
+    """The one that governs, if there are any."""
+    _check: tuple[object, ...] = field(repr=False)
+    """The same for the same check in each combination."""
+
+    @property
+    def _label(self) -> str:
+        return LABELS.get(self.quantity, self.quantity)
+
+    @property
+    def _dimension(self) -> str:
+        return DIMENSIONS.get(self.quantity, "")
+
+
+def of_limit(limit: Limit, sections_of: SectionsOf) -> Iterator[Utilisation]:
+    """One for each amount, and one for the axial force with the bending moments."""
+    amounts = limit._amounts()
+    for quantity, amount in amounts.items():
+        yield from _largest(limit, quantity, {quantity: amount}, sections_of)
+    together = {key: amounts[key] for key in (AXIAL, *BENDING_MOMENTS) if key in amounts}
+    if AXIAL in together and len(together) > 1:
+        yield from _largest(limit, AXIAL_AND_MOMENT, together, sections_of)
+
+
+def of_stability(least: float, factor: float) -> Utilisation:
+    """A critical load `factor` against the `least` that is allowed."""
+    return Utilisation(
+        member="stability",
+        quantity=CRITICAL_FACTOR,
+        effect=factor,
+        limit=least,
+        utilisation=least / factor,
+        x=None,
+        span="",
+        _check=(CRITICAL_FACTOR,),
+    )
+
+
+def largest_first(found: Iterable[Utilisation]) -> list[Utilisation]:
+    """The worst of each check."""
+    worst: dict[tuple[object, ...], Utilisation] = {}
+    for one in found:
+        if one._check not in worst or one.utilisation > worst[one._check].utilisation:
+            worst[one._check] = one
+    return sorted(worst.values(), key=lambda one: -one.utilisation)
+
+
+def _largest(
+    limit: Limit, quantity: str, amounts: Mapping[str, float], sections_of: SectionsOf
+) -> Iterator[Utilisation]:
+    """The largest sum of the shares that some effects have of their `amounts`."""
+    candidates = []
+    for sections in sections_of(limit.member, tuple(amounts)):
+        if limit.span in (None, sections.span):
+            shares = np.sum([np.abs(sections.values[k]) / v for k, v in amounts.items()], axis=0)
+            x, shares = within(sections, shares, limit.start, limit.end)
+            if x.size:
+                candidates.append((float(shares.max()), float(x[shares.argmax()]), sections.span))
+    if not candidates:
+        return
+    share, place, span = max(candidates, key=lambda candidate: candidate[0])
+    allowed = amounts.get(quantity, 1.0)
+    yield Utilisation(
+        member=limit.member,
+        quantity=quantity,
+        effect=share * allowed,
+        limit=allowed,
+        utilisation=share,
+        x=place,
+        span=span,
+        _check=(limit.member, limit.span, limit.start, limit.end, *amounts.items()),
+    )
+
+
+def within(
+    sections: Sections, values: Array, first: float | None, last: float | None
+) -> tuple[Array, Array]:
+    """The places and `values` in a part. At a step only the side within it counts."""
+    x = sections.x
+    rounding = 1e-9 * max(np.ptp(x), np.abs(x).max())
+    start = x[0] if first is None else max(first, x[0])
+    end = x[-1] if last is None else min(last, x[-1])
+    if sections.are_single:
+        inside = (x >= start - rounding) & (x <= end + rounding)
+        return x[inside], values[inside]
+    if start >= end:
+        return x[:0], values[:0]
+    inside = (x > start + rounding) & (x < end - rounding)
+    at_start = values[:1] if first is None else read_at(x, values, np.array([start]), "right")
+    at_end = values[-1:] if last is None else read_at(x, values, np.array([end]), "left")
+    return np.r_[start, x[inside], end], np.r_[at_start, values[inside], at_end]
