@@ -16,6 +16,7 @@ from stuessi.model.fields import (
     Position,
     Positive,
 )
+from stuessi.model.load_rows import LoadRow, Shown
 from stuessi.model.places import on_loaded_length, on_structure
 from stuessi.model.table import Model
 
@@ -80,6 +81,25 @@ class Traffic(Model):
         if not self.model_fields_set & {"intensity", "point_load", "axles"}:
             raise ValueError("intensity is missing; give it, or a point_load or axles")
         return self
+
+    def _row(self, origin: float, span: float, whole: float) -> LoadRow:
+        """With the vehicles somewhere on the main `span`, of a bridge of that `whole` length."""
+        loads = []
+        remarks = []
+        if self.intensity:
+            loads.append(Shown(0.0, whole, self.intensity, "F/L"))
+            remarks.append("the line load on any parts")
+        if self.axles:
+            places = [min(origin + 0.15 * span + axle.at, whole) for axle in self.axles]
+            loads += [Shown(x, x, axle.force, "F") for x, axle in zip(places, self.axles)]
+            remarks.append("the vehicle anywhere, either way")
+        if self.point_load:
+            loads.append(Shown(origin + 0.8 * span, origin + 0.8 * span, self.point_load, "F"))
+            remarks.append("the point load anywhere")
+        if self.temperature:
+            low, high = self.temperature
+            remarks.append(f"temperature change {low:g} to {high:g} K".replace("-", "−"))
+        return LoadRow("[traffic]", loads, "; ".join(remarks))
 
     def _times(self, factor: float) -> "Traffic":
         axles = [axle.replace(force=factor * axle.force) for axle in self.axles]

@@ -26,6 +26,7 @@ from stuessi.model.combination import TRAFFIC, CaseLoad, Combination, is_dead
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
 from stuessi.model.governing import uplift
 from stuessi.model.guard import guarded, of_all_loads
+from stuessi.model.load_rows import LoadRow, Shown, by_case
 from stuessi.model.places import into_supports
 from stuessi.model.quantities import BENDING
 from stuessi.model.result import Result
@@ -207,6 +208,41 @@ class Bridge(Structure, Generic[R]):
             kind = "span, cable" if side in self._spans() else "backstay"
             places[side] = Name(f"{side} cable", f"{side} {kind}")
         return places | {"main": Name("main cable", "main span, cable")}
+
+    def _has_own_loads(self) -> bool:
+        """Whether `solve` has anything to find beyond the dead-load state."""
+        return bool(self.loads or self.temperature)
+
+    def _origins(self) -> dict[str, float]:
+        """Where each span's left bearing stands, from that of the first."""
+        return {"main": 0.0}
+
+    def _marks(self) -> dict[float, str]:
+        origins = self._origins()
+        unit = self.units.label("L")
+        ends = {origins[span] + l: f"{l:g} {unit}".strip() for span, l in self._spans().items()}
+        return {0.0: "0"} | ends
+
+    def _load_rows(self) -> list[LoadRow]:
+        origins = self._origins()
+        lengths = self._spans()
+
+        def shown(load: Load) -> Shown:
+            origin = origins[load.span]
+            if load.at is not None:
+                return Shown(origin + load.at, origin + load.at, load.force or 0.0, "F")
+            end = origin + (load.end or lengths[load.span])
+            return Shown(origin + (load.start or 0.0), end, load.intensity or 0.0, "F/L")
+
+        rows = by_case((load, shown(load)) for load in self.loads)
+        dead = [shown(Load(span=span, intensity=g)) for span, g in self._dead_loads().items() if g]
+        if dead:
+            rows.insert(
+                0, LoadRow("dead_load", dead, "carried as drawn, without bending the girder")
+            )
+        if self.traffic:
+            rows.append(self.traffic._row(origins["main"], lengths["main"], max(self._marks())))
+        return rows
 
     def _has_traffic(self) -> bool:
         return self.traffic is not None

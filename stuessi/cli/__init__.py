@@ -10,18 +10,17 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
 
 import stuessi
 from stuessi import files
 from stuessi.bridges.engine import Progress
 from stuessi.bridges.model import Bridge
-from stuessi.cli import streams, terminal
+from stuessi.cli import streams
+from stuessi.cli.output import Output
 from stuessi.cli.terminal import say
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
-from stuessi.model.result import Result
 from stuessi.publish.errors import BuildError
-from stuessi.publish.output import remove_scratch, replacing
+from stuessi.publish.output import remove_scratch
 
 app = typer.Typer(
     help="Second-order theory of suspension bridges, arches and columns.",
@@ -39,6 +38,14 @@ Combination = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the whole result as JSON.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print every station as CSV.")]
+TableName = Annotated[
+    str | None,
+    typer.Option(
+        "--table",
+        metavar="NAME",
+        help="Print one table as CSV: governing, reactions, hangers, frequencies or utilisations.",
+    ),
+]
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also draw the diagrams: .png, .svg or .pdf.")
 ]
@@ -57,6 +64,7 @@ _BOOK_EXTRA = (
     "lxml",
     "nbclient",
     "nbval",
+    "openpyxl",
     "pypandoc",
     "quickjs",
     "sphinx-mathjax-offline",
@@ -95,52 +103,86 @@ def solve(
     csv: Csv = False,
     plot: Plot = None,
     combination: Combination = None,
+    table: TableName = None,
 ) -> None:
     """Solve a structure under its loads, or under each of its combinations."""
     with _exits(file):
-        _check_options(json, csv, plot)
+        output = Output.checked(json, csv, plot, table)
         model = stuessi.load(file)
         if combination is not None:
-            model = model.combination(combination)
-        result = model.solve_combinations(theory) if model.combinations else model.solve(theory)
-        _emit(result, json, csv, plot)
+            chosen = model._combination_named(combination)
+            result = model._solver_of_combinations(theory)(chosen)
+        elif model.combinations:
+            result = model.solve_combinations(theory)
+        else:
+            result = model.solve(theory)
+        output.emit(result, model)
 
 
 @app.command()
 def envelope(
-    file: File, theory: Theory = None, json: Json = False, csv: Csv = False, plot: Plot = None
+    file: File,
+    theory: Theory = None,
+    json: Json = False,
+    csv: Csv = False,
+    plot: Plot = None,
+    combination: Combination = None,
+    table: TableName = None,
 ) -> None:
     """Find the extremes of a bridge or a stiffened arch under its [traffic]."""
     with _exits(file):
-        _check_options(json, csv, plot)
-        bridge = stuessi.load(file)
-        if not isinstance(bridge, Bridge):
+        output = Output.checked(json, csv, plot, table)
+        model = stuessi.load(file)
+        if not isinstance(model, Bridge):
             raise InputError(
-                f"kind: only bridges and stiffened arches have envelopes, not {bridge.kind}"
+                f"kind: only bridges and stiffened arches have envelopes, not {model.kind}"
             )
-        _emit(bridge.envelope(theory, progress=_progress()), json, csv, plot)
+        bridge = model
+        if combination is not None:
+            chosen = model._combination_named(combination)
+            if not model._traffic_factor(chosen):
+                raise InputError(
+                    f'combination: "{chosen.name}" has no traffic, and so no envelope; give it '
+                    "factors = { traffic = ... }, or use stuessi solve"
+                )
+            bridge = model.combination(combination)
+        output.emit(bridge.envelope(theory, progress=_progress()), model)
 
 
 @app.command()
 def vibration(
-    file: File, theory: Theory = None, json: Json = False, csv: Csv = False, plot: Plot = None
+    file: File,
+    theory: Theory = None,
+    json: Json = False,
+    csv: Csv = False,
+    plot: Plot = None,
+    modes: Annotated[int | None, typer.Option(metavar="N", help="So many; by default 6.")] = None,
+    up_to: Annotated[
+        float | None, typer.Option(metavar="HZ", help="All modes up to this frequency.")
+    ] = None,
+    table: TableName = None,
 ) -> None:
-    """Find a suspension bridge's vertical frequencies and modes. It needs a mass."""
+    """Find the modes of a suspension bridge or a stiffened arch in its plane. It needs a mass."""
     with _exits(file):
-        _check_options(json, csv, plot)
-        bridge = stuessi.load(file)
-        if not isinstance(bridge, stuessi.SuspensionBridge):
-            raise InputError("kind: must be suspension-bridge; for an arch rib use stuessi solve")
-        _emit(bridge.vibration(theory), json, csv, plot)
+        output = Output.checked(json, csv, plot, table)
+        model = stuessi.load(file)
+        if not isinstance(model, stuessi.SuspensionBridge | stuessi.StiffenedArch):
+            raise InputError(
+                "kind: must be suspension-bridge or stiffened-arch; for an arch rib use "
+                "stuessi solve"
+            )
+        output.emit(model.vibration(theory, modes=modes, up_to=up_to), model)
 
 
 @app.command()
 def report(
     file: File,
-    out: Annotated[Path, typer.Option(metavar="NAME", help="Ends in .pdf, .html or .ipynb.")],
+    out: Annotated[
+        Path, typer.Option(metavar="NAME", help="Ends in .pdf, .html, .ipynb or .xlsx.")
+    ],
     theory: Theory = None,
 ) -> None:
-    """Write a calculation report."""
+    """Write a calculation report, or its tables as a spreadsheet."""
     with _exits(file, out), _publishing():
         from stuessi.publish.report.write import write_report
 
@@ -245,27 +287,3 @@ def _publishing() -> Iterator[None]:
     finally:
         processes.end(processes.children() - before)
         remove_scratch()
-
-
-def _check_options(json: bool, csv: bool, plot: Path | None) -> None:
-    if json and csv:
-        raise typer.BadParameter("choose --json or --csv, not both")
-    if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise typer.BadParameter(f"{plot} must end in .png, .svg or .pdf", param_hint="--plot")
-
-
-def _emit(result: Result, json: bool, csv: bool, plot: Path | None) -> None:
-    if plot:
-        import matplotlib
-
-        matplotlib.use("agg")
-        with replacing(plot) as target:
-            result.plot().figure.savefig(target, dpi=200)  # type: ignore[union-attr]
-    for message in result.warnings:
-        say(f"warning: {message}")
-    if json:
-        sys.stdout.write(terminal.as_json(result))
-    elif csv:
-        streams.write_data(terminal.as_csv(result))
-    else:
-        terminal.show(result, Console(highlight=False, width=400))

@@ -3,10 +3,12 @@
 import csv
 import io
 import json
+import math
 import re
 import sys
 import textwrap
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from rich import box
@@ -16,10 +18,18 @@ from rich.text import Text
 
 from stuessi.cli.streams import spelled
 from stuessi.model.combined import Combinations
-from stuessi.model.display import four_digits, number_format, with_unit
+from stuessi.model.display import number_format, with_unit
 from stuessi.model.result import Result
 from stuessi.model.wording import THEORY_LABELS
-from stuessi.publish.excerpt import Column, combination_table, reaction_table, short_table
+from stuessi.publish import sheets
+from stuessi.publish.excerpt import (
+    Column,
+    combination_table,
+    governing_table,
+    reaction_table,
+    short_table,
+    utilisation_table,
+)
 
 LINE_WIDTH = 78
 HEADING_WIDTH = 7
@@ -41,8 +51,21 @@ def as_json(result: Result) -> str:
 
 
 def as_csv(result: Result) -> str:
-    """The fields at every station. No text in it is a formula to a spreadsheet."""
-    columns = [[name, *np.asarray(values).tolist()] for name, values in result.columns().items()]
+    """The fields at every station."""
+    return _csv([[name, *np.asarray(values).tolist()] for name, values in result.columns().items()])
+
+
+def table_as_csv(table: Sequence[Column]) -> str:
+    """With units in its headings."""
+    columns = []
+    for column in table:
+        values = ("" if isinstance(v, float) and math.isnan(v) else v for v in column.values)
+        columns.append([with_unit(column.heading, column.unit), *values])
+    return _csv(columns)
+
+
+def _csv(columns: list[list[Any]]) -> str:
+    """No text in it is a formula to a spreadsheet."""
     words = {cell for column in columns for cell in column if isinstance(cell, str)}
     guarded = {word: f"'{word}" for word in words if _FORMULA.match(word)}
     text = io.StringIO()
@@ -63,13 +86,18 @@ def show(result: Result, console: Console) -> None:
     if isinstance(result, Combinations):
         title = "combinations; * marks the one that governs"
         console.print(_table(combination_table(result), title))
-        console.print(_governing(result))
+        console.print(_table(governing_table(model, result.governing()), "what governs"))
     else:
         console.print("", _summary(result))
+    if result.utilisations:
+        console.print(_table(utilisation_table(model, result.utilisations), "utilisations"))
     for note in result.notes:
         console.print("", _text(textwrap.fill(f"Note: {note}.", LINE_WIDTH)), sep="\n")
     if reactions := reaction_table(result):
         console.print(_table(reactions, "reactions"))
+    for name in result._details():
+        if name != "modes" or not result._unfactored_only():  # a rib's are in its summary
+            console.print(_table(sheets.details(result, name), name))
     for span in result.members():
         console.print(_table(short_table(result, span), f"{span} span" if span else None))
     if isinstance(result, Combinations):
@@ -93,21 +121,6 @@ def _summary(result: Result) -> Table:
     return table
 
 
-def _governing(result: Result) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, title="what governs", padding=(0, 1, 0, 0))
-    for heading in ("member", "quantity"):
-        table.add_column(heading, overflow="fold")
-    for end in ("largest", "smallest"):
-        table.add_column(end, justify="right", overflow="fold")
-        table.add_column("under", overflow="fold")
-    for row in result.governing():
-        cells = [row.member.label, with_unit(row.quantity.label, row.unit)]
-        for peak in (row.max, row.min):
-            cells += [four_digits(peak.value), peak.cause] if peak else ["", ""]
-        table.add_row(*map(_text, cells))
-    return table
-
-
 def _table(columns: Sequence[Column], title: str | None) -> Table:
     is_crowded = len(columns) > ROOMY_COLUMNS
     table = Table(box=box.SIMPLE_HEAD, title=title, collapse_padding=is_crowded)
@@ -118,8 +131,14 @@ def _table(columns: Sequence[Column], title: str | None) -> Table:
         table.add_column(
             heading, justify="left" if column.holds_names else "right", overflow="fold"
         )
-        form = "z" + number_format([v for v in column.values if not isinstance(v, str)])
-        cells.append([v if isinstance(v, str) else format(v, form) for v in column.values])
+        numbers = [v for v in column.values if not isinstance(v, str) and not math.isnan(v)]
+        cells.append([_cell(value, "z" + number_format(numbers)) for value in column.values])
     for row in zip(*cells):
         table.add_row(*map(_text, row))
     return table
+
+
+def _cell(value: float | str, form: str) -> str:
+    if isinstance(value, str):
+        return value
+    return "" if math.isnan(value) else format(value, form)

@@ -21,6 +21,12 @@ def four_digits(value: float) -> str:
     return format(value, "z" + number_format([value], 4))
 
 
+def signed_digits(value: float) -> str:
+    """`four_digits` with a typographic minus."""
+    text = four_digits(abs(value))
+    return f"−{text}" if value < 0 else text
+
+
 def with_unit(name: str, unit: str) -> str:
     """``name (unit)``, or the name alone."""
     return f"{name} ({unit})" if unit else name

@@ -41,6 +41,8 @@ class Component(NamedTuple):
     key: str
     dimension: str
     label: str
+    senses: tuple[str, ...] = ()
+    """Words for the directions in which it is positive and negative, if it has any."""
 
     @property
     def name(self) -> Name:
@@ -48,8 +50,8 @@ class Component(NamedTuple):
         return Name(f"{self.key.replace('_', ' ')} reaction", f"{self.label} reaction")
 
 
-HORIZONTAL = Component("horizontal", "F", "horizontal")
-VERTICAL = Component("vertical", "F", "vertical")
+HORIZONTAL = Component("horizontal", "F", "horizontal", ("to the right", "to the left"))
+VERTICAL = Component("vertical", "F", "vertical", ("upwards", "downwards"))
 FIXING_MOMENT = Component("moment", "F·L", "moment")
 
 

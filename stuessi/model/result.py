@@ -5,7 +5,7 @@ written once on top of those, and know no kind of structure. The leading undersc
 methods out of the released interface.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
@@ -248,6 +248,10 @@ class Result(Record):
     def _effects_beyond_envelope(self) -> Iterator[Effect]:
         """Those of a bridge's `_other_effects` for which its envelope has no bounds."""
         return iter(())
+
+    def _unfactored_only(self) -> Collection[str]:
+        """The rows of its `summary` that factored loads would spoil, or have no bearing on."""
+        return ()
 
     def _critical_factor(self) -> float | None:
         """The lowest on the loads that act, if there is one."""

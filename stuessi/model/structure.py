@@ -14,6 +14,7 @@ from stuessi.model.faults import key_path, shown, suggestion
 from stuessi.model.fields import Date, Dimension, Label, Positive, Text, choose
 from stuessi.model.limits import MAX_LIMITS, SERVICE, ULTIMATE, Limit, Member, no_such_state
 from stuessi.model.limits import faults as limit_faults
+from stuessi.model.load_rows import LoadRow
 from stuessi.model.quantities import BENDING, Quantity
 from stuessi.model.reactions import HORIZONTAL, VERTICAL, Component, Support
 from stuessi.model.table import Model
@@ -83,6 +84,10 @@ class Structure(Model):
     _components: ClassVar[tuple[Component, ...]] = (HORIZONTAL, VERTICAL)
     """Of its reactions."""
     _takes_temperature: ClassVar[bool] = False
+    _limit_labels: ClassVar[Mapping[str, str]] = {}
+    """Where a limit's key means something else than it says."""
+    _direction_words: ClassVar[Mapping[str, str]] = {}
+    """For the labels of its loads, where the usual words do not fit."""
 
     kind: str
     title: Text = ""
@@ -148,6 +153,10 @@ class Structure(Model):
         leaves = sorted(_leaves(self, (), ""), key=lambda leaf: _rank(given[str(leaf[0][0])]))
         return [Input(key_path(key), value, self.units.label(unit)) for key, value, unit in leaves]
 
+    def _single_inputs(self) -> list[Input]:
+        """`inputs` without the lists of tables, whose entries are better shown as rows."""
+        return [row for row in self.inputs() if "]." not in row.key]
+
     def _repr_html_(self) -> str:
         return html_table(self.title or self.kind, self.inputs())
 
@@ -195,6 +204,22 @@ class Structure(Model):
     def _members(self) -> dict[str, Member]:
         """Those that may have limits."""
         raise NotImplementedError
+
+    def _load_rows(self) -> list[LoadRow]:
+        """Its load cases, for a drawing."""
+        raise NotImplementedError
+
+    def _marks(self) -> dict[float, str]:
+        """In that drawing: its ends and the supports between them, each with its label."""
+        raise NotImplementedError
+
+    def _stands_on(self) -> str:
+        """The end of a column that is drawn at the bottom; empty for what lies."""
+        return ""
+
+    def _has_masses(self) -> bool:
+        """Whether the result of `solve` has frequencies."""
+        return False
 
     def _never_buckles(self) -> str:
         """Why it has no critical load factor, if its input already says so."""

@@ -9,6 +9,7 @@ import numpy as np
 from stuessi.core.arrays import Array, read_at
 from stuessi.model.limits import AXIAL, BENDING_MOMENTS, DIMENSIONS, Limit
 from stuessi.model.record import Record
+from stuessi.model.structure import Structure
 
 AXIAL_AND_MOMENT = "axial_and_moment"
 CRITICAL_FACTOR = "critical_factor"
@@ -59,13 +60,13 @@ class Utilisation(Record):
     _check: tuple[object, ...] = field(repr=False)
     """The same for the same check in each combination."""
 
-    @property
-    def _label(self) -> str:
-        return LABELS.get(self.quantity, self.quantity)
+    def _label(self, model: Structure) -> str:
+        return model._limit_labels.get(self.quantity) or LABELS.get(self.quantity, self.quantity)
 
-    @property
-    def _dimension(self) -> str:
-        return DIMENSIONS.get(self.quantity, "")
+    def _unit(self, model: Structure) -> str:
+        if self.member == "hangers":
+            return model.units.label(model._hangers(self.span).dimension)
+        return model.units.label(DIMENSIONS.get(self.quantity, ""))
 
 
 def of_limit(limit: Limit, sections_of: SectionsOf) -> Iterator[Utilisation]:

@@ -29,6 +29,8 @@ class Pen:
 
     measures = True
     """Whether dimensions and their construction lines are drawn."""
+    shows_loads = True
+    """Whether room must be left for loads."""
 
     def __init__(self, ax: Axes, *, equal: bool = False, literal: bool = False) -> None:
         self.ax = ax

@@ -1,5 +1,6 @@
 """Diagrams of results along a structure."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,8 +21,10 @@ from stuessi.model.symmetry import UNSYMMETRIC, symmetries
 from stuessi.model.wording import THEORY_LABELS
 from stuessi.plots.lettering import POINTS_PER_INCH, fitted, legible, width_of
 from stuessi.plots.style import (
+    COMBINATIONS,
     GREY,
     INK,
+    PALE,
     SERIES,
     THEORIES,
     WIDTH,
@@ -44,11 +47,16 @@ _LEGEND_KEY_WIDTH = 50
 
 
 def diagrams(
-    results: Result | Sequence[Result], ax: Axes | None = None, field: str | None = None
+    results: Result | Sequence[Result],
+    ax: Axes | None = None,
+    field: str | None = None,
+    *,
+    upright: bool = False,
 ) -> Axes:
     """Draw one result, or those of several theories or combinations, and return the first axes.
 
     Without `ax` a new figure gets one diagram under the other. `field` picks a single one.
+    With `upright`, the diagrams of a column stand side by side.
     """
     names = []
     if isinstance(results, Combinations):
@@ -60,6 +68,8 @@ def diagrams(
     quantities = _chosen(results, field, are_combinations=bool(names))
 
     with styled("".join(names) + model.title + model.units.force + model.units.length):
+        if upright and ax is None:
+            return _upright(results, names, quantities)
         figure = None
         if ax is None:
             size = (WIDTH, max(0.6 + 1.3 * len(quantities), 2.6))
@@ -81,6 +91,34 @@ def diagrams(
         if figure:
             _title(figure, model.title)
             _legend(figure, most_columns=3 if names else 5)
+    return axes[0]
+
+
+def _upright(results: Sequence[Result], names: Sequence[str], quantities: list[Quantity]) -> Axes:
+    model = results[0].model
+    figure, grid = plt.subplots(
+        1, len(quantities), sharey=True, squeeze=False, figsize=(WIDTH, 2.9)
+    )
+    axes: list[Axes] = list(grid[0])
+    for panel, quantity in zip(axes, quantities):
+        panel.axvline(0, color=GREY, linewidth=0.6, linestyle="-", zorder=1)
+        for result, look in zip(results, _looks(results, names)):
+            (member,) = result.members().values()
+            for number, mode in enumerate(member._modes().get(quantity, ())[:MOST_MODES], start=1):
+                panel.plot(mode, member.x, label=f"mode {number}")
+            for curve in _curves(member, quantity):
+                panel.plot(curve, member.x, **look)
+                if len(results) == 1:
+                    panel.fill_betweenx(
+                        member.x, curve, color=look["color"], alpha=0.1, linewidth=0
+                    )
+        unit = model.units.label(quantity.dimension) if quantity.dimension else "peak = 1"
+        panel.set_xlabel(fitted(with_unit(quantity.name.label, unit), 110), parse_math=False)
+        panel.locator_params("x", nbins=4)
+        panel.xaxis.set_inverted(model._stands_on() == "end")  # as the sketch is turned
+    axes[0].set_ylabel(fitted(with_unit("x", model.units.label("L")), 150), parse_math=False)
+    axes[0].yaxis.set_inverted(model._stands_on() == "end")
+    _legend(figure, most_columns=3)
     return axes[0]
 
 
@@ -121,8 +159,8 @@ def _legend(figure: Figure, most_columns: int) -> None:
     legend = figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     for text in legend.get_texts():
         text.set_parse_math(False)
-    if columns == 1:
-        _make_room(figure, sum(label.count("\n") + 1 for label in labels))
+    lines = sum(label.count("\n") + 1 for label in labels)
+    _make_room(figure, lines if columns == 1 else math.ceil(lines / columns) - 1)
 
 
 def _make_room(figure: Figure, lines: int) -> None:
@@ -139,11 +177,17 @@ def _heading(words: str, unit: str, is_stacked: bool) -> str:
 
 
 def _looks(results: Sequence[Result], names: Sequence[str]) -> list[dict[str, Any]]:
-    """The line of each theory, or of each named combination. Many are all drawn alike."""
-    if len(names) > len(SERIES):
-        return [{"color": GREY, "linestyle": "-", "linewidth": 0.7, "label": None}] * len(names)
+    """The line of each theory, or of each named combination.
+
+    Of very many combinations only the first are told apart.
+    """
     if names:  # the space keeps a name that begins with an underscore in the legend
-        return [look | {"label": f" {name}"} for look, name in zip(SERIES, names)]
+        looks = [look | {"label": f" {name}"} for look, name in zip(COMBINATIONS, names)]
+        faint = {"color": PALE, "linestyle": "-", "linewidth": 0.7, "zorder": 1}
+        others = [
+            faint | {"label": None if n else "others"} for n in range(len(names) - len(looks))
+        ]
+        return looks + others
     theories = (result._theory() for result in results)
     return [THEORIES.get(t, {"color": INK, "linestyle": "-"}) | {"label": t} for t in theories]
 

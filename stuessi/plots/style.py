@@ -54,6 +54,13 @@ SERIES = cycler(color=[INK, ORANGE, SKY, PURPLE, GREY]) + cycler(
 )
 """Lines that are no theories."""
 
+_FURTHER_DASHES = [(0, (7, 1.2)), (0, (4, 1, 1, 1, 1, 1)), ":"]
+COMBINATIONS = [
+    *SERIES,
+    *({"color": c, "linestyle": d} for d in _FURTHER_DASHES for c in (BLUE, RED, GREEN)),
+]
+"""The lines of so many load combinations."""
+
 SETTINGS: dict[Any, Any] = {
     "figure.figsize": (WIDTH, 3.0),
     "figure.constrained_layout.use": True,

@@ -1,5 +1,6 @@
 """The few rows of a result that a person reads, for the terminal and for reports."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,10 +8,13 @@ import numpy as np
 
 from stuessi.core.arrays import Array, peak, read_at
 from stuessi.model.combined import Combinations
-from stuessi.model.display import four_digits
-from stuessi.model.governing import NOISE, Bounds, End, Values, envelope_of
+from stuessi.model.display import four_digits, with_unit
+from stuessi.model.governing import NOISE, Bounds, End, Peak, Range, Values, envelope_of
 from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.result import NEGLIGIBLE_REACTION, Diagrams, Result
+from stuessi.model.structure import Structure
+from stuessi.model.utilisation import Utilisation
+from stuessi.model.wording import Name
 
 MAX_HANGERS = 32
 """A table has a row for each hanger up to so many, and else for about ten of them."""
@@ -35,6 +39,8 @@ class Column(NamedTuple):
     """How many its largest number deserves."""
     holds_names: bool = False
     """Whether its text may be the user's."""
+    as_given: bool = False
+    """Whether its numbers are inputs, which are shown without trailing zeros."""
 
 
 def names(heading: str, values: Sequence[str]) -> Column:
@@ -89,8 +95,8 @@ def short_table(result: Result, span: str) -> list[Column]:
     return [Column("x", result.model.units.label("L"), places.tolist(), PLACE_DIGITS), *columns]
 
 
-def reaction_table(result: Result) -> list[Column]:
-    """A row for each support. An envelope has two columns for each component."""
+def reaction_table(result: Result, as_bounds: bool = False) -> list[Column]:
+    """A row for each support. An envelope, or a result `as_bounds`, has each component twice."""
     model = result.model
     reactions = result._reactions()
     if not reactions:
@@ -100,7 +106,7 @@ def reaction_table(result: Result) -> list[Column]:
         parts: list[Values] = [one.parts().get(component.key, 0.0) for one in reactions.values()]
         ends = {end: np.concatenate([envelope_of(part, end) for part in parts]) for end in End}
         size = max(peak(values) for values in ends.values())
-        if any(isinstance(part, Bounds) for part in parts):
+        if as_bounds or any(isinstance(part, Bounds) for part in parts):
             headings = {end: f"{component.label} {_SUFFIX[end]}" for end in End}
         else:
             headings = {End.LARGEST: component.label}
@@ -115,23 +121,101 @@ def reaction_table(result: Result) -> list[Column]:
 def combination_table(combined: Combinations) -> list[Column]:
     """A row for each combination, with the worst of its main quantities. A star marks a peak."""
     found: dict[tuple[str, str, End | None], dict[str, float]] = {}
+    states = {}
     for name, result in combined.combinations.items():
         for effect in result._effects():
             if not effect.heading:
                 continue
             values = found.setdefault((effect.heading, effect.dimension, effect.only), {})
             ends = [effect.extreme(end)[1].value for end in End]
-            values[name] = max([values.get(name, 0.0), *ends], key=abs)
+            if effect.only is End.SMALLEST:
+                values[name] = min([values.get(name, math.inf), *ends])
+            else:
+                values[name] = max([values.get(name, 0.0), *ends], key=abs)
+            states[effect.heading] = effect.limit_state
 
+    every = combined.model.combinations
     columns = [names("combination", list(combined.combinations))]
     for (heading, dimension, only), values in found.items():
-        sizes = [abs(value) for value in values.values()]
-        worst = min(sizes) if only is End.SMALLEST else max(sizes)
+        judged = [one.name for one in every if one.limit_state in (None, states[heading])]
+        judged = [name for name in judged if name in values] or list(values)
+        sizes = {name: abs(values[name]) for name in judged}
+        worst = min(sizes.values()) if only is End.SMALLEST else max(sizes.values())
         cells = dict.fromkeys(combined.combinations, "")
         for name, value in values.items():
-            cells[name] = four_digits(value) + ("*" if abs(value) == worst else " ")
+            cells[name] = four_digits(value) + ("*" if sizes.get(name) == worst else " ")
         columns.append(Column(heading, combined.model.units.label(dimension), list(cells.values())))
     return columns
+
+
+def governing_table(model: Structure, ranges: Sequence[Range]) -> list[Column]:
+    """A row for each range. A reaction that is always negative is given with its direction."""
+    rows = [_in_its_own_sense(model, row) for row in ranges]
+    members = [row.member.label for row in rows]
+    repeats = [member == before for member, before in zip(members, ["", *members])]
+    columns = [
+        names("member", ["" if again else member for member, again in zip(members, repeats)]),
+        names("quantity", [with_unit(row.quantity.label, row.unit) for row in rows]),
+    ]
+    has_causes = any(peak.cause for row in rows for peak in (row.max, row.min) if peak)
+    for end, peaks in zip(End, ([row.max for row in rows], [row.min for row in rows])):
+        columns.append(Column(end.word, "", [four_digits(p.value) if p else "" for p in peaks]))
+        columns.append(Column("x", model.units.label("L"), [_place(peak) for peak in peaks]))
+        if has_causes:
+            columns.append(names("under", [p.cause if p and p.value else "" for p in peaks]))
+    return columns
+
+
+def utilisation_table(model: Structure, found: Sequence[Utilisation]) -> list[Column]:
+    """The largest first. Those that are exceeded are marked."""
+    several = {member for member, one in model._members().items() if len(one.extents) > 1}
+    members = [
+        f"{one.member}, {one.span}" if one.member in several else one.member for one in found
+    ]
+    columns = [
+        names("member", members),
+        names("check", [with_unit(one._label(model), one._unit(model)) for one in found]),
+        Column("effect", "", [four_digits(one.effect) for one in found]),
+        Column("limit", "", [f"{one.limit:g}" for one in found]),
+        Column("x", model.units.label("L"), ["" if o.x is None else f"{o.x:.4g}" for o in found]),
+    ]
+    if any(one.combination for one in found):
+        columns.append(names("under", [one.combination for one in found]))
+    columns.append(Column("utilisation", "", [ratio(one.utilisation) for one in found]))
+    if found[0].utilisation > 1:
+        columns.append(names("", ["EXCEEDED" if one.utilisation > 1 else "" for one in found]))
+    return columns
+
+
+def exceeded(model: Structure, found: Sequence[Utilisation]) -> list[str]:
+    """A line for each limit that is."""
+    return [
+        f"a limit is exceeded: {one.member}, {one._label(model)}, at {ratio(one.utilisation)}"
+        for one in found
+        if one.utilisation > 1
+    ]
+
+
+def ratio(utilisation: float) -> str:
+    """With two decimals, rounded up, so that nothing above 1 reads as 1.00."""
+    return f"{math.ceil(100 * utilisation - 1e-9) / 100:.2f}"
+
+
+def _place(peak: Peak | None) -> str:
+    return "" if peak is None or peak.x is None or not peak.value else f"{peak.x:.4g}"
+
+
+def _in_its_own_sense(model: Structure, row: Range) -> Range:
+    senses = next((c.senses for c in model._components if c.name == row.quantity), ())
+    if not (senses and row.max and row.min):
+        return row
+    positive, negative = senses
+    if row.max.value > 0:
+        return row._replace(quantity=Name(row.quantity, f"reaction {positive}"))
+    largest, smallest = (peak._replace(value=0.0 - peak.value) for peak in (row.min, row.max))
+    return row._replace(
+        quantity=Name(row.quantity, f"reaction {negative}"), max=largest, min=smallest
+    )
 
 
 def _curves(result: Result, member: Diagrams) -> list[_Curve]:

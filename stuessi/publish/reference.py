@@ -18,7 +18,7 @@ from stuessi.model.combination import MAX_COMBINATIONS
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.model.structure import Structure, dimension
 from stuessi.model.table import Model, choices, table_type
-from stuessi.publish.report import METHODS
+from stuessi.publish.report.method import METHODS, whole_method
 from stuessi.structures.beam_column.model import MAX_JOINTS
 
 PATH = SOURCES / "docs" / "input-reference.md"
@@ -61,7 +61,7 @@ def reference() -> str:
     for title, model, known in _SHARED:
         parts += [f"## {title}\n", *_tables(model, "", known)]
     for kind, model in KINDS.items():
-        about = f"**Signs.** {METHODS[kind]['signs']}\n\n**Model.** {METHODS[kind]['method']}"
+        about = f"**Signs.** {METHODS[kind]['signs']}\n\n**Model.** {whole_method(kind)}"
         parts += [f'## `kind = "{kind}"`\n\n{_prose(model.__doc__)}\n\n{about}\n']
         parts += _tables(model, "", Bridge if issubclass(model, Bridge) else Structure)
     return "\n".join(parts)

@@ -14,15 +14,16 @@ from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.model.combination import DEAD
 from stuessi.model.combined import Combinations
-from stuessi.model.display import four_digits, number_format, with_unit
+from stuessi.model.display import signed_digits, with_unit
 from stuessi.model.governing import Peak, Range, joined_notes, worst
 from stuessi.model.result import Result
-from stuessi.model.structure import TITLE_BLOCK, Structure
+from stuessi.model.structure import TITLE_BLOCK, Input, Structure
 from stuessi.model.wording import THEORY_LABELS, each_once
-from stuessi.publish import excerpt
-from stuessi.publish.excerpt import Column
+from stuessi.publish import excerpt, sheets
+from stuessi.publish.job import Job
 from stuessi.publish.notebook import values
 from stuessi.publish.report import schedule, traffic
+from stuessi.publish.report.typeset import table_of
 from stuessi.publish.tables import Table, verbatim
 
 _MANY_INPUTS = 23
@@ -56,7 +57,11 @@ def governing(*results: Result) -> Table:
     has_causes = len(results) > 1 or isinstance(results[0], Combinations)
 
     def cells(peak: Peak | None) -> list[str]:
-        found = [_digits(peak.value), _place(peak), verbatim(peak.cause)] if peak else ["", "", ""]
+        found = (
+            [signed_digits(peak.value), _place(peak), verbatim(peak.cause)]
+            if peak
+            else ["", "", ""]
+        )
         return found if has_causes else found[:-1]
 
     rows = []
@@ -76,7 +81,7 @@ def governing(*results: Result) -> Table:
 def summary(result: Result) -> Table:
     """A result's main values. Modes are named by their symmetry."""
     rows = [
-        (verbatim(name.wording), _digits(value), verbatim(unit))
+        (verbatim(name.wording), signed_digits(value), verbatim(unit))
         for name, value, unit in result.summary()
     ]
     frame = pd.DataFrame(rows, columns=["quantity", "value", "unit"])
@@ -87,39 +92,36 @@ def summary(result: Result) -> Table:
 
 def combinations(solved: Combinations) -> Table:
     """A row for each combination."""
-    return _table(excerpt.combination_table(solved))
+    return table_of(excerpt.combination_table(solved))
 
 
 def reactions(result: Result) -> Table:
     """A row for each support, and for each combination if there are several."""
-    if not isinstance(result, Combinations):
-        return _table(excerpt.reaction_table(result), each_number=True)
-    parts = []
-    for name, one in result.combinations.items():
-        if columns := excerpt.reaction_table(one):
-            frame = _table(columns, each_number=True).frame
-            frame.insert(0, "combination", verbatim(name))
-            parts.append(frame)
-    return Table(pd.concat(parts, ignore_index=True).fillna("0"))
+    return table_of(sheets.reactions(result), each_number=True)
 
 
 def stations(result: Result, span: str = "") -> Table:
     """One member's main fields, as ``stuessi solve`` lists them."""
-    return _table(excerpt.short_table(result, span))
+    return table_of(excerpt.short_table(result, span))
 
 
 def hangers(result: Result, span: str, envelope: Envelope | None = None) -> Table:
     """A row for each hanger or post of a span, with its length and its extreme forces."""
-    return _table(schedule.hangers(result, span, envelope))
+    cases = list(result.combinations.values()) if isinstance(result, Combinations) else [result]
+    drawn = Job(result.model, result._theory(), result).unfactored
+    return table_of(
+        schedule.hangers([*cases, envelope] if envelope else cases, drawn, span or "main")
+    )
 
 
 def governing_loads(envelope: Envelope) -> Table:
     """The traffic that causes each extreme."""
     rows = []
-    for effect, end, peak, temperature, loads in traffic.causes(envelope):
-        name = f"{effect.member.label}: {end.word} {effect.quantity.label}"
-        name = with_unit(name, envelope.model.units.label(effect.dimension))
-        rows.append((verbatim(name), _digits(peak.value), _place(peak), temperature, loads))
+    for one in envelope.extremes:
+        name = with_unit(f"{one.member.label}: {one.end} {one.quantity.label}", one.unit)
+        place = "" if one.x is None else f"{one.x:.4g}"
+        loads = traffic.in_words(envelope, one.loads)
+        rows.append((verbatim(name), signed_digits(one.value), place, one.temperature, loads))
     headings = ["extreme", "value", _x_heading(envelope.model), "temperature change (K)", "traffic"]
     return Table(pd.DataFrame(rows, columns=headings), "g")
 
@@ -147,8 +149,9 @@ def side_by_side(results: dict[str, Result | StuessiError]) -> Table:
     for theory, result in results.items():
         if isinstance(result, Result):
             columns[theory] = {
-                verbatim(with_unit(name.label, unit)): _digits(value)
+                verbatim(with_unit(name.label, unit)): signed_digits(value)
                 for name, value, unit in result.summary()
+                if name not in result._unfactored_only()
             }
     return Table(pd.DataFrame(columns).fillna("").rename_axis("quantity"))
 
@@ -168,9 +171,7 @@ def remarks(results: dict[str, Result | StuessiError], meanings: dict[str, str])
 
 def detail(result: Result, name: str) -> Table:
     """One of the tables that only some kinds of structure have."""
-    unit = result.model.units.label
-    columns = result._details()[name].columns.items()
-    return _table([Column(heading, unit(dimension), v) for (heading, dimension), v in columns])
+    return table_of(sheets.details(result, name))
 
 
 def legs(result: Result) -> Table:
@@ -198,7 +199,17 @@ def factors(model: Structure) -> Table:
 
 def inputs(model: Structure) -> Table:
     """Every input but the combinations, defaults included; of many, in two columns."""
-    given = model.replace(combinations=()).inputs()
+    return _in_two_columns(
+        [row for row in model.inputs() if not row.key.startswith("combinations[")]
+    )
+
+
+def single_inputs(model: Structure) -> Table:
+    """The same without the lists of tables, such as the loads."""
+    return _in_two_columns(model._single_inputs())
+
+
+def _in_two_columns(given: list[Input]) -> Table:
     table = values(given, "key")
     is_wide = any(len(k) > _LONGEST_KEY or len(str(v)) > _LONGEST_VALUE for k, v, _ in given)
     if len(given) < _MANY_INPUTS or is_wide:
@@ -220,28 +231,3 @@ def _ranges(results: Sequence[Result]) -> list[Range]:
     return worst(
         {"traffic" if isinstance(r, Envelope) else "loads": r.governing() for r in results}
     )
-
-
-def _digits(value: float) -> str:
-    text = four_digits(abs(value))
-    return f"−{text}" if value < 0 else text
-
-
-def _table(columns: Sequence[Column], each_number: bool = False) -> Table:
-    """A column's largest number has the column's digits; or `each_number` has four."""
-
-    def cell(value: float | str, column: Column) -> float | str:
-        if not isinstance(value, str):
-            return _digits(value) if each_number else value
-        if column.holds_names:
-            return verbatim(value)
-        return value.replace("-", "−")  # a number, perhaps with a star
-
-    cells = {}
-    formats = []
-    for column in columns:
-        heading = verbatim(with_unit(column.heading, column.unit))
-        cells[heading] = [cell(value, column) for value in column.values]
-        numbers = [value for value in column.values if not isinstance(value, str)]
-        formats.append(number_format(numbers, column.digits))
-    return Table(pd.DataFrame(cells), formats)

@@ -20,9 +20,10 @@ def structure(model: StiffenedArch, pen: Pen) -> dict[str, Spot]:
     arch = Arch(model, "improved")
     l = model.span
     deck = _deck(model)
+    has_loads = bool(model.loads) and (pen.shows_loads or not pen.measures)
     top = max(deck, model.rise)
-    room = 0.4 if arch.is_tied and model.loads else 0.0
-    pen.frame((-0.16 * l, 1.16 * l), (-(0.42 + room) * top, (1.6 if model.loads else 1.3) * top))
+    room = 0.4 if arch.is_tied and has_loads else 0.0
+    pen.frame((-0.16 * l, 1.16 * l), (-(0.42 + room) * top, (1.6 if has_loads else 1.3) * top))
     pen.member(arch.x, arch.y, 2.2 if arch.own_EI else 1.5)
     pen.member([0, l], [deck, deck], 3)
     pen.bars(arch.x[1:-1], arch.y[1:-1], arch.x[1:-1], deck)

@@ -1,12 +1,13 @@
 """What a sketch adds for a result: the deflected shape and the reactions."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stuessi.core.arrays import Array
 from stuessi.model.display import four_digits
+from stuessi.model.reactions import Reaction
 from stuessi.model.result import Result
 from stuessi.plots.lettering import legible
 from stuessi.plots.pen import Pen, Point
@@ -31,26 +32,27 @@ class Spot(NamedTuple):
     """Whether their labels stand to the left (−1) or to the right (1)."""
     below: float = 19
     """How many points under the place the vertical arrow begins."""
+    turn: float = 0
+    """By how many degrees the structure is turned on the page."""
 
 
 def deflected(pen: Pen, lines: Sequence[Line], unit: str) -> None:
     """Magnified to a fixed share of the drawing's height."""
-    largest = max((np.abs(line.down).max() for line in lines), default=0.0)
+    stands = all(np.ptp(line.x) == 0 for line in lines)
+    largest = max((np.abs(line.right if stands else line.down).max() for line in lines), default=0)
     if largest > 0:
-        scale = 0.1 * np.ptp(pen.ax.get_ylim()) / largest
+        room = 0.04 * np.ptp(pen.ax.get_xlim()) if stands else 0.1 * np.ptp(pen.ax.get_ylim())
+        scale = room / largest
         for x, y, right, down in lines:
             pen.moved(x + scale * right, y - scale * down, zorder=4)
         text = f"largest deflection {four_digits(largest)} {unit}".strip()
-        pen.ax.text(
-            0.5,
-            1,
-            legible(text),
-            color=BLUE,
-            ha="center",
-            va="top",
-            transform=pen.ax.transAxes,
-            parse_math=False,
-        )
+        style: dict[str, Any] = {
+            "color": BLUE,
+            "ha": "left" if stands else "center",
+            "va": "top",
+            "parse_math": False,
+        }
+        pen.ax.text(0 if stands else 0.5, 1, legible(text), transform=pen.ax.transAxes, **style)
 
 
 def reactions(pen: Pen, result: Result, spots: Mapping[str, Spot]) -> None:
@@ -64,8 +66,11 @@ def reactions(pen: Pen, result: Result, spots: Mapping[str, Spot]) -> None:
             return ""
         return f"{four_digits(abs(value))} {units.label(pattern)}".strip()
 
-    for name, (at, side, below) in spots.items():
+    for name, (at, side, below, turn) in spots.items():
         if (reaction := held.get(name)) is None:
+            continue
+        if turn:
+            _on_a_column(pen, reaction, at, turn, words, least)
             continue
         if abs(up := reaction.vertical) > least:
             pen.force(at, 90 * np.sign(up), length=17, pull=up < 0, below=below)
@@ -76,3 +81,24 @@ def reactions(pen: Pen, result: Result, spots: Mapping[str, Spot]) -> None:
         if reaction.moment and abs(reaction.moment) > least * np.ptp(pen.ax.get_xlim()):
             pen.couple(at, clockwise=reaction.moment < 0, side=90 + 55 * side)
             pen.label(at, words(reaction.moment, "F·L"), (3 * side, 22), color=RED)
+
+
+def _on_a_column(
+    pen: Pen,
+    reaction: Reaction[float],
+    at: Point,
+    turn: float,
+    words: Callable[[float, str], str],
+    least: float,
+) -> None:
+    """Transverse forces are drawn on the left, and the others are named on the right."""
+    if abs(reaction.vertical) > least:
+        angle = turn + 90 * np.sign(reaction.vertical)
+        pulls = np.cos(np.radians(angle)) < 0
+        pen.force(at, angle, words(reaction.vertical, "F"), length=40, pull=pulls)
+    if abs(reaction.horizontal) > least:
+        angle = turn + (0 if reaction.horizontal > 0 else 180)
+        pen.force(at, angle, length=20, pull=np.sin(np.radians(angle)) < 0, below=6)
+        pen.label(at, words(reaction.horizontal, "F"), (5, -17), color=RED, va="center")
+    if reaction.moment and abs(reaction.moment) > least * np.ptp(pen.ax.get_ylim()):
+        pen.couple(at, words(reaction.moment, "F·L"), clockwise=reaction.moment < 0, side=20)

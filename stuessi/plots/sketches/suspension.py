@@ -83,7 +83,10 @@ class _Drawing:
         margin = (0.04 if pen.measures else 0.1) * self.width
         pen.frame(
             (left - margin, right + margin),
-            (self.low - (1.2 if pen.measures else 0.7) * top, 1.3 * top),
+            (
+                self.low - (1.2 if pen.shows_loads else 0.7) * top,
+                (1.3 if pen.shows_loads else 1.15) * top,
+            ),
         )
 
     def span(self, name: str) -> None:
@@ -155,4 +158,6 @@ class _Drawing:
 
     def _length(self, start: float, end: float, prefix: str, length: float) -> None:
         text = prefix + amount(self.model, length)
-        self.pen.dimension((start, self.low), (end, self.low), text, (0, -68))
+        self.pen.dimension(
+            (start, self.low), (end, self.low), text, (0, -68 if self.pen.shows_loads else -34)
+        )

@@ -211,6 +211,7 @@ class _Job:
             except pictures.UnreadableError as error:
                 self.remarks.append(Remark(layout.cover.name, "", f"it {error}", _EXPORT))
         return {
+            "layout": layout.name,
             "title": layout.title,
             "subtitle": layout.subtitle,
             "author": layout.author,

@@ -5,28 +5,35 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from stuessi import __version__
+from stuessi.bridges.traffic.results import Envelope
 from stuessi.files.toml import decode
-from stuessi.model.combined import Combinations
 from stuessi.model.quantities import MOMENT
 from stuessi.model.result import Result
+from stuessi.model.structure import Structure
 from stuessi.model.wording import THEORY_LABELS
-from stuessi.publish.report import METHODS
+from stuessi.publish import sheets
+from stuessi.publish.job import HIGHEST_FREQUENCY, Job
+from stuessi.publish.report.method import METHODS, method_of
 from stuessi.publish.tables import verbatim
 
 _SETUP = """\
 %load_ext stuessi.publish.notebook
-import warnings
-
 import stuessi
-from stuessi.plots import diagrams, sketch
+from stuessi.plots import diagrams, load_cases, mode_shapes, sketch
 from stuessi.publish import report_tables as tables
-
-warnings.simplefilter("ignore", stuessi.StuessiWarning)  # the report lists them"""
+from stuessi.publish.job import Job
+from stuessi.publish.report import job_tables"""
 
 _PURPOSE = (
-    "These results are for study, preliminary design and independent checks. No design code or "
-    "check of strength has been applied, and no load factor but those of the file."
+    "No design code is applied: the factors and the limits are those of the input. The results are "
+    "for study, preliminary design and independent checks."
 )
+_LISTS = {
+    "loads": "The loads.",
+    "distributed_loads": "The line loads.",
+    "traffic.axles": "The axles of the vehicle.",
+    "limits": "The limits: the greatest magnitudes that are allowed.",
+}
 
 
 class Cell(NamedTuple):
@@ -35,200 +42,242 @@ class Cell(NamedTuple):
     source: str
     caption: str = ""
     runs: bool = True
+    solves: bool = False
+    """Whether it only makes `model` and `job`, so that one who has them may skip it."""
 
 
-def title_of(result: Result) -> str:
-    """The model's title, or else the name of its kind."""
-    return result.model.title.strip() or str(METHODS[result.model.kind]["name"])
+def title_of(model: Structure) -> str:
+    """Its title, or else the name of its kind."""
+    return model.title.strip() or str(METHODS[model.kind]["name"])
 
 
-def cells(solved: Result, name: str, content: bytes) -> Iterator[Cell]:
-    """The report on what was `solved`, which came from the file `name` with that `content`."""
-    return _Report(solved).cells(name, content)
-
-
-class _Report:
-    """In its cells `solved` is the file's loads or its combinations, and `result` one of those."""
-
-    def __init__(self, solved: Result) -> None:
-        self.solved = solved
-        self.model = solved.model
-        self.method = METHODS[solved.model.kind]
-        self.theory = solved._theory()
-        self.argument = repr(self.theory) if self.theory else ""
-        self.traffic = "envelope" in self.model._analyses()
-        self.and_envelope = ", envelope" if self.traffic else ""
-        self.everything = f"solved{self.and_envelope}"
-        self.result = solved
-        self.chosen = ""
-        self.under = ""
-        if isinstance(solved, Combinations):
-            self.chosen = _leading(solved)
-            self.result = solved.combinations[self.chosen]
-            self.under = f" under {verbatim(self.chosen)}"
-
-    def cells(self, name: str, content: bytes) -> Iterator[Cell]:
-        by = f"; theory: {THEORY_LABELS[self.theory]}" if self.theory else ""
-        yield _text(f"# {verbatim(title_of(self.solved))}")
-        yield from self._solving(content)
-        yield Cell("tables.title_block(model)")
-        yield _text(f"{self.method['name']}{by}. {_PURPOSE}")
-        yield from self._governing()
-        yield from self._structure()
-        if self.chosen:
-            yield from self._combinations()
-        yield from self._results()
-        if self.traffic:
-            yield from self._envelope()
-        yield from self._hangers()
-        yield from self._modes()
-        if len(self.model._compared()) > 1:
-            yield from self._theories()
-        yield _text("## Equilibrium residuals")
-        caption = "What each sum leaves over, as a fraction of the largest term."
-        yield Cell("tables.residuals(solved)", caption)
-        yield _text(
-            f"Computed by Stuessi {__version__} from {verbatim(name)}, whose SHA-256 is\n\n"
-            f"```text\n{hashlib.sha256(content).hexdigest()}\n```"
-        )
-
-    def _solving(self, content: bytes) -> Iterator[Cell]:
-        yield Cell(_SETUP)
-        lines = "".join(f"    {line!r}\n" for line in decode(content).splitlines(keepends=True))
-        yield Cell(f"model = stuessi.load_text(\n{lines})")
-        solving = f"solved = result = model.solve({self.argument})"
-        if self.chosen:
-            solving = f"solved = model.solve_combinations({self.argument})\n"
-            solving += f"result = solved.combinations[{self.chosen!r}]"
-        if self.traffic:
-            solving += f"\nenvelope = model.envelope({self.argument})"
-        yield Cell(solving)
-
-    def _governing(self) -> Iterator[Cell]:
+def cells(job: Job, name: str, content: bytes) -> Iterator[Cell]:
+    """The report on a `job`, which came from the file `name` with that `content`."""
+    lines = "".join(f"    {line!r}\n" for line in decode(content).splitlines(keepends=True))
+    theory = job.results[0]._theory()
+    yield _text(f"# {verbatim(title_of(job.model))}")
+    yield Cell(_SETUP)
+    yield Cell(
+        f"model = stuessi.load_text(\n{lines})\njob = Job(model, {theory or None!r})", solves=True
+    )
+    yield from _first_page(job, theory)
+    yield from _loads(job)
+    if job.utilisations:
         yield _text("## What governs")
-        yield Cell(f"tables.cautions({self.everything})")
-        caption = (
-            "The extremes in each member and support. Reactions act on the structure, and are "
+        yield from _governing(job)
+    if job.combined:
+        yield from _combinations(job)
+    for case in job.governing:
+        yield from _in_full(job, case)
+    yield from _schedules(job)
+    yield from _vibration(job)
+    yield from _theories(job)
+    yield from _input_and_method(job, theory)
+    yield _text(
+        f"Computed by Stuessi {__version__} from {verbatim(name)}, whose SHA-256 is\n\n"
+        f"```text\n{hashlib.sha256(content).hexdigest()}\n```"
+    )
+
+
+def _first_page(job: Job, theory: str) -> Iterator[Cell]:
+    kind = METHODS[job.model.kind]["name"]
+    yield Cell("tables.title_block(model)")
+    yield _text(
+        f"{kind}; theory: {THEORY_LABELS[theory]}. {_PURPOSE}" if theory else f"{kind}. {_PURPOSE}"
+    )
+    yield Cell("sketch(model, loads=False)", "The structure. Heights are not to scale.")
+    if job.utilisations:
+        yield Cell("job_tables.verdict(job)")
+        caption = "Utilisations. Forces include the dead load."
+        has_sum = any(one.quantity == "axial_and_moment" for one in job.utilisations)
+        if has_sum:
+            caption += " Axial force and moment is the sum of their shares at one section"
+            under_traffic = any(isinstance(one, Envelope) for one in job.cases.values())
+            caption += ", under every governing pattern of traffic." if under_traffic else "."
+        yield Cell("job_tables.utilisations(job)", caption)
+    yield Cell("job_tables.lowest_frequencies(job)")
+    yield _text("### Warnings and assumptions")
+    yield Cell("job_tables.cautions(job)")
+    if not job.utilisations:
+        yield from _governing(job)
+
+
+def _governing(job: Job) -> Iterator[Cell]:
+    for state, rows in job.ranges.items():
+        if not rows:
+            continue
+        caption = f"What governs {sheets.state_in_words(state)}." if state else "What governs."
+        if not job.combined and len(job.cases) > 1:
+            caption += " The traffic acts in place of the loads."
+        if not job.combined and "envelope" in job.model._analyses():
+            caption += " Nothing is factored."
+        yield Cell(f"job_tables.governing(job, {state!r})", caption)
+
+
+def _loads(job: Job) -> Iterator[Cell]:
+    model = job.model
+    if not (model._load_rows() or model.limits):
+        return
+    yield _text("## Loads and limits" if model.limits else "## Loads")
+    yield _text(METHODS[model.kind]["signs"])
+    if model._load_rows():
+        yield Cell("load_cases(model)", "The load cases, unfactored.")
+    for key in sheets.lists_of(model):
+        if key in _LISTS:
+            yield Cell(f"job_tables.entries(model, {key!r})", _LISTS[key])
+
+
+def _combinations(job: Job) -> Iterator[Cell]:
+    model = job.model
+    text = "Each is solved whole, since the cases' effects do not add up."
+    if any(load.case is None for loads in model._load_lists().values() for load in loads):
+        text += " A load without a case is in each of them, unfactored."
+    if model._dead_loads() and any(
+        one._dead_factor() not in (None, 1) for one in model.combinations
+    ):
+        text += (
+            " The dead-load state stays as it was built: what a factor adds to the dead load acts "
+            "as a uniform load on the finished structure."
         )
-        caption += "positive upwards and to the right."
-        traffic = " The traffic acts in place of the loads, unfactored." if self.traffic else ""
-        if self.chosen and traffic:  # factored and unfactored values are not to be compared
-            yield Cell("tables.governing(solved)", caption)
-            yield Cell("tables.governing(envelope)", f"The same under traffic.{traffic}")
-        else:
-            yield Cell(f"tables.governing({self.everything})", caption + traffic)
-        yield Cell(f"tables.notes({self.everything})")
-
-    def _structure(self) -> Iterator[Cell]:
-        yield _text(f"## Structure and loads\n\n{self.method['signs']}")
-        caption = "The structure with its loads and positive directions; heights are not to scale."
-        yield Cell("sketch(model)", caption)
-        yield Cell("tables.inputs(model)", "Every input, defaults included.")
-        if self.chosen:
-            caption = "The combinations. A load without a case is in each of them, unfactored."
-            yield Cell("tables.factors(model)", caption)
-        method = self.method
-        theory = self.theory
-        used = ""
-        if theory:
-            used = f"**Theory: {THEORY_LABELS[theory]}.** {method['theories'][theory]}"
-        yield _text(f"## Method\n\n{method['method']}\n\n{used}\n\nSource: {method['source']}")
-
-    def _combinations(self) -> Iterator[Cell]:
-        text = "## Combinations\n\nEach is solved whole, since the cases' effects do not add up."
-        if self.model._dead_loads():
-            text += (
-                " The dead-load state stays as it was built. What a factor adds to the dead load "
-                "acts as a uniform load on the finished structure, and so bends the girder."
-            )
-        yield _text(text)
+    if any(map(model._traffic_factor, model.combinations)):
+        text += (
+            " One with traffic is an envelope: each of its values comes from a full solution, with "
+            "the factored traffic placed for that value on top of the other loads."
+        )
+    yield _text(f"## Combinations\n\n{text}")
+    yield Cell("job_tables.factors(model)", "The factors of each combination.")
+    if len(job.cases) > 1:
         caption = "The worst value of each quantity; a star marks the combination that governs."
-        yield Cell("tables.combinations(solved)", caption)
-        yield Cell("solved.plot()", "The results of every combination.")
-        yield Cell("tables.reactions(solved)", "The reactions under each combination.")
+        yield Cell("tables.combinations(job.combined)", caption)
+        yield Cell(f"diagrams(job.combined{_upright(model)})", "The results of every combination.")
+    if len(job.governing) < len(job.cases):
+        yield Cell("job_tables.reactions(job)", "The reactions under each combination.")
 
-    def _results(self) -> Iterator[Cell]:
-        result = self.result
-        yield _text(f"## Results{self.under}")
-        yield Cell("tables.summary(result)", f"The main values{self.under}.")
-        if result._reactions():
-            caption = "The reactions in the plane of the drawing"
-            if result._shows_deflected_shape():
-                caption += ", and the deflected shape, magnified"
-            yield Cell("sketch(result)", f"{caption}.")
-            if not self.chosen:
-                yield Cell("tables.reactions(result)", "The reactions.")
-        yield Cell("result.plot()", "The results along the structure.")
-        for span in result.members():
-            caption = f"Values{_of(span)}, with their peaks."
-            yield Cell(f"tables.stations(result, {span!r})", caption)
-        for name, detail in result._details().items():
-            yield Cell(f"tables.detail(result, {name!r})", detail.caption)
-        for quantity in result._also_plotted():
-            if quantity not in result._plotted():
-                yield Cell(f"result.plot(field={quantity.key!r})", f"The {quantity.name.label}.")
 
-    def _envelope(self) -> Iterator[Cell]:
-        yield _text(
-            "## Envelope\n\nThe traffic takes the place of the file's loads. Each value comes "
-            "from a full solution under its own load pattern, since loads do not superpose."
+def _in_full(job: Job, name: str) -> Iterator[Cell]:
+    result = job.cases[name]
+    under = verbatim(name) if job.combined else f"the {name}"
+    yield _text(f"## Results under {under}" if result._reactions() else "## Results")
+    yield Cell(f"result = job.cases[{name!r}]")
+    if isinstance(result, Envelope):
+        yield Cell("result.plot()", f"The envelope under {under}.")
+        caption = (
+            "Each extreme with the loaded lengths that cause it, and with the moment M and shear V "
+            "at the same section and the horizontal force H."
         )
-        yield Cell("envelope.plot()", "The extremes under traffic.")
-        caption = "Extremes under traffic, with the loaded lengths."
-        yield Cell("tables.governing_loads(envelope)", caption)
-        for span in self.result.members():
-            span = span or "main"
-            yield Cell(f"tables.stations(envelope, {span!r})", f"The envelope of the {span} span.")
-
-    def _hangers(self) -> Iterator[Cell]:
-        spans = [span for span, member in self.result.members().items() if member._hanger_forces()]
-        if not spans:
-            return
-        word = self.result._hangers(spans[0]).word
-        yield _text(f"## {word.capitalize()} schedule")
-        for span in spans:
-            yield Cell(
-                f"tables.hangers(solved, {span!r}{self.and_envelope})",
-                f"The {word}s{_of(span)}. Lengths reach to the girder's axis, and forces include "
-                "the dead load.",
-            )
-
-    def _modes(self) -> Iterator[Cell]:
-        if "vibration" in self.model._analyses():
-            yield _text("## Vibration\n\nIn the bridge's plane, about the dead-load state.")
-            solving = f"vibration = model.vibration({self.argument})"
-            yield Cell(f"{solving}\ntables.summary(vibration)", "Natural frequencies.")
-            yield Cell("vibration.plot()", "The first three modes.")
-            yield Cell("tables.cautions(vibration) if vibration.warnings else None")
-        for member in self.result.members().values():
-            for family, shapes in member._modes().items():
-                if len(shapes) and family not in self.result._plotted():
-                    yield _text(f"## {family.name.label.capitalize()}s")
-                    caption = f"The {family.name.label}s, scaled to a peak of 1."
-                    yield Cell(f"result.plot(field={family.key!r})", caption)
-
-    def _theories(self) -> Iterator[Cell]:
-        yield _text(f"## The theories side by side{self.under}")
-        remarks = f"tables.remarks(theories, {self.method['theories']!r})"
-        yield Cell(f"theories = tables.every_theory(result.model)\n{remarks}")
-        yield Cell("tables.side_by_side(theories)", "The main values by theory.")
-        if "moment" in self.result.plotted:
-            yield Cell("diagrams(tables.solved(theories))", "The diagrams by theory.")
+        yield Cell("job_tables.patterns(result)", caption)
+    else:
+        yield from _one_case(result)
+    if result._reactions():
+        yield Cell("tables.reactions(result)", f"The reactions on the structure under {under}.")
+    for span in result.members():
+        where = f" of the {span} span" if len(result.members()) > 1 else ""
+        yield Cell(f"tables.stations(result, {span!r})", f"Values{where}, with their peaks.")
 
 
-def _leading(combined: Combinations) -> str:
-    """The combination that bends the structure most; without a moment, the first."""
+def _one_case(result: Result) -> Iterator[Cell]:
+    upright = _upright(result.model)
+    yield Cell("job_tables.main_values(result)", "The main values.")
+    for name, detail in result._details().items():
+        if name != "modes":
+            yield Cell(f"tables.detail(result, {name!r})", detail.caption)
+    if result._reactions():
+        caption = "The reactions in the plane of the drawing"
+        if result._shows_deflected_shape():
+            caption += ", and the deflected shape, magnified"
+        yield Cell("sketch(result)", f"{caption}.")
+    yield Cell(f"diagrams(result{upright})", "The results along the structure.")
+    member = next(iter(result.members().values()))
+    buckling = [family for family, shapes in member._modes().items() if len(shapes)]
+    for quantity in (*result._also_plotted(), *buckling):
+        if quantity not in result._plotted() and quantity.key != "vibration_modes":
+            caption = f"The {quantity.name.label}{'s' if quantity in buckling else ''}."
+            yield Cell(f"diagrams(result, field={quantity.key!r}{upright})", caption)
 
-    def largest_moment(name: str) -> float:
-        effects = combined.combinations[name]._effects()
-        moments = (e.magnitude() for e in effects if e.heading and e.dimension == MOMENT.dimension)
-        return max(moments, default=0.0)
 
-    return max(combined.combinations, key=largest_moment)
+def _schedules(job: Job) -> Iterator[Cell]:
+    spans = job.hung_spans()
+    if not spans:
+        return
+    word = job.model._hangers(spans[0]).word
+    yield _text(f"## {word.capitalize()} schedule")
+    for span in spans:
+        where = f" of the {span} span" if len(spans) > 1 else ""
+        caption = (
+            f"The {word}s{where}. Lengths reach to the girder's axis; forces include the dead load"
+        )
+        is_filtered = any(one.limit_state for one in job.model.combinations)
+        caption += ", and are from the ultimate limit state." if is_filtered else "."
+        yield Cell(f"job_tables.schedule(job, {span!r})", caption)
+    if job.unfactored._unfactored_only():
+        yield Cell("job_tables.lengths(job)", "The cable, from the unfactored dead load.")
 
 
-def _of(span: str) -> str:
-    return f" of the {span} span" if span else ""
+def _vibration(job: Job) -> Iterator[Cell]:
+    if job.vibration:
+        caption = job.vibration._details()["modes"].caption
+        yield _text(
+            "## Vibration\n\nIn the bridge's plane, about the unfactored dead-load state; all "
+            f"modes up to {HIGHEST_FREQUENCY:g} Hz, and at least three. In resonance a line load "
+            "$p$ gives the acceleration $p$ · modal load / (2 $\\zeta$ · modal mass), for a "
+            "damping ratio $\\zeta$."
+        )
+        yield Cell("job_tables.frequencies(job)", caption)
+        yield Cell("mode_shapes(job.vibration)", "The modes.")
+    elif job.frequencies():
+        yield _text("## Vibration\n\nUnder the permanent loads, unfactored.")
+        yield Cell("job_tables.frequencies(job)", "The natural frequencies.")
+        yield Cell(
+            "job.unfactored.plot(field='vibration_modes')", "The lateral modes of vibration."
+        )
+
+
+def _theories(job: Job) -> Iterator[Cell]:
+    model = job.model
+    if len(model._compared()) < 2:
+        return
+    name, result = job.leading
+    text = "## The theories side by side"
+    if isinstance(job.cases[name], Envelope):
+        under = verbatim(name) if job.combined else "traffic"
+        text += f"\n\nUnder the loads that give the main span its largest moment under {under}."
+    elif job.combined:
+        text += f"\n\nUnder {verbatim(name)}."
+    yield _text(text)
+    meanings = METHODS[model.kind]["theories"]
+    yield Cell(
+        "theories = tables.every_theory(job.leading[1].model)\n"
+        f"tables.remarks(theories, {meanings!r})"
+    )
+    yield Cell("tables.side_by_side(theories)", "The main values by theory.")
+    if MOMENT in result._plotted():
+        yield Cell("diagrams(tables.solved(theories))", "The diagrams by theory.")
+
+
+def _input_and_method(job: Job, theory: str) -> Iterator[Cell]:
+    model = job.model
+    yield _text("## Input")
+    yield Cell("tables.single_inputs(model)", "Every single value of the input, defaults included.")
+    for key in sheets.lists_of(model):
+        if key not in _LISTS and key != "combinations":
+            yield Cell(f"job_tables.entries(model, {key!r})", f"The list `{key}`.")
+
+    method = METHODS[model.kind]
+    paragraphs = ["## Method", method_of(model)]
+    if not (model._load_rows() or model.limits):
+        paragraphs.append(method["signs"])
+    if theory:
+        paragraphs.append(f"**Theory: {THEORY_LABELS[theory]}.** {method['theories'][theory]}")
+    yield _text("\n\n".join([*paragraphs, f"Source: {method['source']}"]))
+    name, result = job.leading
+    if result.residuals():
+        under = f" under {verbatim(name)}" if job.combined else ""
+        caption = f"Equilibrium residuals{under}, each as a fraction of its sum's largest term."
+        yield Cell("tables.residuals(job.leading[1])", caption)
+
+
+def _upright(model: Structure) -> str:
+    return ", upright=True" if model._stands_on() else ""
 
 
 def _text(markdown: str) -> Cell:

@@ -20,24 +20,27 @@ from matplotlib.axes import Axes
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from stuessi.plots.style import SETTINGS
+from stuessi.publish.job import Job
 from stuessi.publish.report.cells import Cell
 
 _MARKDOWN = MarkdownIt("commonmark").enable("table")
 _MARKDOWN.use(dollarmath_plugin, renderer=lambda tex, _: escape(tex))
 
 
-def write_page(cells: Iterable[Cell], folder: Path) -> str:
+def write_page(cells: Iterable[Cell], job: Job, folder: Path) -> str:
     """Returns the HTML, whose figures are written into `folder`."""
     mpl.use("agg")
     with warnings.catch_warnings(action="ignore"), mpl.rc_context(SETTINGS):
-        return "".join(_parts(cells, folder))
+        return "".join(_parts(cells, job, folder))
 
 
-def _parts(cells: Iterable[Cell], folder: Path) -> Iterator[str]:
-    names: dict[str, Any] = {}
+def _parts(cells: Iterable[Cell], job: Job, folder: Path) -> Iterator[str]:
+    names: dict[str, Any] = {"model": job.model, "job": job}
     figures = count(1)
     tables = count(1)
     for cell in cells:
+        if cell.solves:
+            continue
         if not cell.runs:
             yield _MARKDOWN.render(cell.source)
             continue

@@ -1,50 +1,51 @@
 """The traffic behind an envelope's extremes, in words."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 from stuessi.bridges.traffic.results import Envelope
-from stuessi.model.governing import Bounds, Effect, End, Peak
+
+JOINED = 2e-3
+"""Loaded lengths are named as one if they are less than this share of their span apart."""
 
 
-class Cause(NamedTuple):
-    """One extreme, and what gives it."""
+def in_words(envelope: Envelope, loads: Sequence[dict[str, Any]]) -> str:
+    """Where the traffic stands among governing `loads`, which begin with the permanent ones."""
+    model = envelope.model
+    assert model.traffic
+    traffic = list(loads[len(model.loads) :] if model.traffic.with_loads else loads)
+    point_load = None
+    if traffic and model.traffic.point_load == traffic[-1].get("force"):  # it comes last
+        point_load = traffic.pop()
 
-    effect: Effect
-    end: End
-    peak: Peak
-    temperature: float
-    loads: str
-
-
-def causes(envelope: Envelope) -> Iterator[Cause]:
-    """For each extreme of `Envelope.governing` that is not zero."""
-    for effect in envelope._effects():
-        for end in End:
-            index, peak = effect.extreme(end)
-            if effect.only in (None, end) and peak.value and isinstance(effect.values, Bounds):
-                loads, temperature = effect.values._cause(end, index)
-                yield Cause(effect, end, peak, temperature, _in_words(envelope, loads))
-
-
-def _in_words(envelope: Envelope, loads: list[dict[str, Any]]) -> str:
     parts = []
     for span, member in envelope.spans.items():
-        words = _on_span([load for load in loads if load["span"] == span], member.x[-1])
+        length = member.x[-1]
+        own = [load for load in traffic if load["span"] == span]
+        words = _loaded_lengths([load for load in own if "start" in load], length)
+        axles = sorted(load["at"] for load in own if "at" in load)
+        if axles:
+            word = "axle" if len(axles) == 1 else "axles"
+            words.append(f"{word} at {', '.join(_place(x, length) for x in axles)}")
+        if point_load and point_load["span"] == span:
+            words.append(f"point load at {_place(point_load['at'], length)}")
         if words:
-            parts.append(f"{span}: {words}" if len(envelope.spans) > 1 else words)
+            parts.append(
+                f"{span}: {', '.join(words)}" if len(envelope.spans) > 1 else ", ".join(words)
+            )
     return "; ".join(parts) or "none"
 
 
-def _on_span(loads: list[dict[str, Any]], length: float) -> str:
-    def place(x: float) -> str:
-        return f"{x:.4g}" if x > 1e-5 * length else "0"
+def _loaded_lengths(loads: Sequence[dict[str, Any]], length: float) -> list[str]:
+    joined: list[list[float]] = []
+    for load in loads:
+        if joined and load["start"] - joined[-1][1] < JOINED * length:
+            joined[-1][1] = load["end"]
+        else:
+            joined.append([load["start"], load["end"]])
+    kept = [(start, end) for start, end in joined if end - start > JOINED * length]
+    return [f"{_place(start, length)} to {_place(end, length)}" for start, end in kept]
 
-    lengths = [(place(load["start"]), place(load["end"])) for load in loads if "start" in load]
-    words = [f"{start} to {end}" for start, end in lengths if start != end]
-    points = [place(load["at"]) for load in loads if "at" in load]
-    if len(points) == 1:
-        words.append(f"point load at {points[0]}")
-    elif points:
-        words.append(f"axles at {', '.join(points)}")
-    return ", ".join(words)
+
+def _place(x: float, length: float) -> str:
+    return f"{x:.4g}" if x > 1e-4 * length else "0"

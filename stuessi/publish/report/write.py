@@ -7,6 +7,8 @@ from typing import Any
 from stuessi import files
 from stuessi.core.errors import InputError
 from stuessi.publish.errors import BuildError
+from stuessi.publish.excerpt import exceeded
+from stuessi.publish.job import Job
 from stuessi.publish.output import replacing, scratch
 from stuessi.publish.render.article import Article
 from stuessi.publish.render.pandoc import ASSETS, move_tex_to_attributes, pandoc
@@ -19,30 +21,37 @@ _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
 def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str, ...]:
-    """Write `out` as PDF, HTML or notebook, by its ending. Returns any warnings."""
+    """Write `out` as PDF, HTML, notebook or spreadsheet, by its ending. Returns any warnings."""
     form = out.suffix.lower()
-    if form not in (".pdf", ".html", ".ipynb"):
-        raise InputError(f"{out}: must end in .pdf, .html or .ipynb")
+    if form not in (".pdf", ".html", ".ipynb", ".xlsx"):
+        raise InputError(f"{out}: must end in .pdf, .html, .ipynb or .xlsx")
     content = files.read(file)
-    model = files.parse(content, str(file))
-    result = (model.solve_combinations if model.combinations else model.solve)(theory)
+    job = Job(files.parse(content, str(file)), theory)
     if out.is_file() and (out.samefile(file) or (form == ".ipynb" and _edited(out))):
         raise InputError(f"{out}: holds work that would be lost; move it or choose another name")
+    name = " ".join(file.name.encode("utf-8", "replace").decode().split())
 
-    name = file.name.encode("utf-8", "replace").decode()
-    report = list(cells(result, " ".join(name.split()), content))
     with replacing(out) as target, scratch() as stage:
+        warnings = (*job.warnings(), *exceeded(job.model, job.utilisations))
+        if form == ".xlsx":
+            from stuessi.publish.report.workbook import write_workbook
+
+            write_workbook(job, name, content, target)
+            return warnings
+        report = list(cells(job, name, content))
         if form == ".ipynb":
             _write_notebook(report, stage, target)
-            return result.warnings
-        (html := stage / "html").mkdir()
-        article = Article.from_body(_PAGE, write_page(report, html), html)
+            return warnings
+        html = stage / "html"
+        html.mkdir()
+        article = Article.from_body(_PAGE, write_page(report, job, html), html)
+        title = title_of(job.model)
         if form == ".html":
-            target.write_bytes(_one_page(article, title_of(result)))
-            return result.warnings
-        content, remarks = typeset([Page(article)], Layout("report", title_of(result)))
+            target.write_bytes(_one_page(article, title))
+            return warnings
+        content, remarks = typeset([Page(article)], Layout("report", title, job.model.project))
         target.write_bytes(content)
-    return (*result.warnings, *map(str, remarks))
+    return (*warnings, *map(str, remarks))
 
 
 def _write_notebook(report: list[Cell], folder: Path, target: Path) -> None:

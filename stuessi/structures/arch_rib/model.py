@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from stuessi.core.errors import InputError
+from stuessi.model.combination import CaseLoad
 from stuessi.model.fields import (
     LIMITED,
     Dimension,
@@ -17,6 +18,7 @@ from stuessi.model.fields import (
 )
 from stuessi.model.guard import guarded, of_all_loads, warn
 from stuessi.model.limits import Member
+from stuessi.model.load_rows import LoadRow, Shown, by_case
 from stuessi.model.places import on_structure
 from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Component, Support
 from stuessi.model.structure import Structure, by_key
@@ -48,6 +50,9 @@ class ArchRib(Structure):
         Component("moment_x", "F·L", "moment x"),
         Component("moment_y", "F·L", "moment y"),
     )
+
+    _limit_labels: ClassVar = {"moment": "lateral moment", "deflection": "lateral deflection"}
+    _direction_words: ClassVar = {"along": " horizontal"}
 
     kind: Literal["arch-rib"] = "arch-rib"
     shape: Literal["parabola", "circle"] = "parabola"
@@ -161,6 +166,26 @@ class ArchRib(Structure):
         if self.EI_in_plane:
             quantities.append("in_plane_deflection")
         return {"rib": Member(tuple(quantities), {"main": self.axis.span()})}
+
+    def _has_masses(self) -> bool:
+        return any(m.mass for m in self.masses) or any(m.mass for m in self.distributed_masses)
+
+    def _marks(self) -> dict[float, str]:
+        return {float(x): f"x = {x:g}" for x in self.axis.span()}
+
+    def _load_rows(self) -> list[LoadRow]:
+        shown: list[tuple[CaseLoad, Shown]] = []
+        for p in self.loads:
+            shown.append((p, Shown(p.at, p.at, p.vertical, "F")))
+            shown.append((p, Shown(p.at, p.at, p.horizontal, "F", "along")))
+            shown.append((p, Shown(p.at, p.at, p.lateral, "F", "lateral")))
+            shown.append((p, Shown(p.at, p.at, p.moment, "F·L", "couple")))
+        for q in self.distributed_loads:
+            start, end = q.extent(*self.axis.span())
+            shown.append((q, Shown(start, end, q.vertical, "F/L")))
+            shown.append((q, Shown(start, end, q.lateral, "F/L", "lateral")))
+            shown.append((q, Shown(start, end, q.radial, "F/L", "radial")))
+        return by_case(shown)
 
     def _never_buckles(self) -> str:
         return "" if self.loads or self.distributed_loads else "the rib has no loads"

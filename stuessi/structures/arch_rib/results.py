@@ -8,7 +8,7 @@ from stuessi.core.arrays import Array
 from stuessi.model.governing import CRITICAL_FACTOR, NOTICEABLY_LOWER, STABILITY, Effect, critical
 from stuessi.model.quantities import AXIAL_FORCE, Quantity
 from stuessi.model.reactions import Reaction
-from stuessi.model.result import Diagrams, Result, Row
+from stuessi.model.result import Detail, Diagrams, Result, Row
 from stuessi.model.utilisation import Sections
 from stuessi.model.wording import Name
 
@@ -166,6 +166,20 @@ class RibResult(Diagrams, Result):
     def _sized(self) -> tuple[Quantity, ...]:
         in_plane = (AXIAL_FORCE, IN_PLANE_MOMENT, IN_PLANE_DEFLECTION)
         return *in_plane, LATERAL_MOMENT, TORSION, LATERAL_DEFLECTION
+
+    def _unfactored_only(self) -> list[str]:
+        return [row.key for row in self.summary() if row.unit == "Hz"]
+
+    def _details(self) -> dict[str, Detail]:
+        modes = [(frequency, "lateral") for frequency in self.frequencies.tolist()]
+        if self.in_plane_frequencies is not None:
+            modes += [(frequency, "in plane") for frequency in self.in_plane_frequencies.tolist()]
+        if not modes:
+            return {}
+        frequencies, planes = zip(*sorted(modes))
+        numbers = [str(number) for number in range(1, len(modes) + 1)]
+        columns = {("mode", ""): numbers, ("frequency", "Hz"): frequencies, ("shape", ""): planes}
+        return {"modes": Detail("The natural frequencies under load.", columns)}
 
     def _critical_factor(self) -> float | None:
         factors = [e.magnitude() for e in self._other_effects() if e.member == STABILITY]

@@ -13,6 +13,7 @@ from stuessi.model.combination import CaseLoad
 from stuessi.model.fields import LIMITED, NonNegative
 from stuessi.model.guard import guarded, of_all_loads
 from stuessi.model.limits import Member
+from stuessi.model.load_rows import LoadRow, Shown, by_case
 from stuessi.model.places import on_loaded_length, on_structure
 from stuessi.model.reactions import FIXING_MOMENT, HORIZONTAL, VERTICAL, Support
 from stuessi.model.structure import Input, Structure, by_key
@@ -40,8 +41,8 @@ class BeamColumn(Structure):
     """A straight, stepped bar under axial and lateral load, by second-order theory."""
 
     _components: ClassVar = (
-        HORIZONTAL._replace(label="axial"),
-        VERTICAL._replace(label="transverse"),
+        HORIZONTAL._replace(label="axial", senses=("towards the end", "towards the start")),
+        VERTICAL._replace(label="transverse", senses=()),
         FIXING_MOMENT,
     )
 
@@ -114,8 +115,27 @@ class BeamColumn(Structure):
         }
 
     def _never_buckles(self) -> str:
+        return "" if self._stands_on() and self.axial_factor else "no axial load acts"
+
+    def _stands_on(self) -> str:
         is_pushed = any(p.axial for p in self.loads) or any(q.axial for q in self.distributed_loads)
-        return "" if is_pushed and self.axial_factor else "no axial load acts"
+        return self.axial_support if is_pushed else ""
+
+    def _marks(self) -> dict[float, str]:
+        steps = np.cumsum([0.0, *(segment.length for segment in self.segments)]).tolist()
+        return {x: f"x = {x:g}" for x in steps}
+
+    def _load_rows(self) -> list[LoadRow]:
+        shown: list[tuple[CaseLoad, Shown]] = []
+        for p in self.loads:
+            shown.append((p, Shown(p.at, p.at, p.axial, "F", "along")))
+            shown.append((p, Shown(p.at, p.at, p.lateral, "F")))
+            shown.append((p, Shown(p.at, p.at, p.moment, "F·L", "couple")))
+        for q in self.distributed_loads:
+            end = q.end or self.length
+            shown.append((q, Shown(q.start, end, q.axial, "F/L", "along")))
+            shown.append((q, Shown(q.start, end, q.lateral, "F/L", amount_at_end=q.lateral_end)))
+        return by_case(shown)
 
     # Faults of the input
 

@@ -30,6 +30,7 @@ from stuessi.model.fields import (
 )
 from stuessi.model.guard import guarded
 from stuessi.model.limits import Member
+from stuessi.model.load_rows import LoadRow, Shown
 from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR
 from stuessi.model.reactions import Role, Support
 from stuessi.model.structure import by_key
@@ -233,6 +234,16 @@ class FrameBridge(Bridge[FrameResult]):
 
     def _totals(self) -> tuple[Total, ...]:
         return CABLE_TENSION, CABLE_FORCE, FRAME_THRUST
+
+    def _has_own_loads(self) -> bool:
+        return super()._has_own_loads() or bool(self.unequal_temperature or self.movements)
+
+    def _load_rows(self) -> list[LoadRow]:
+        _, *rows = super()._load_rows()
+        for name, load in reversed(list(self.dead_load)):
+            if load:
+                rows.insert(0, LoadRow(f"dead_load, {name}", [Shown(0.0, self.span, load, "F/L")]))
+        return rows
 
     def _members(self) -> dict[str, Member]:
         span = {"main": (0.0, self.span)}

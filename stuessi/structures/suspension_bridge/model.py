@@ -166,7 +166,6 @@ class SuspensionBridge(Bridge[SuspensionResult]):
         return 4 * self.main.camber * s * (1 - s)
 
     def _origins(self) -> dict[str, float]:
-        """Where each span's left bearing stands, from that of the first."""
         origins: dict[str, float] = {}
         tower = 0.0
         for name, span in self.girders().items():

@@ -114,6 +114,9 @@ class SuspensionResult(SpanwiseResult[SpanResult]):
             rows.append(self._row("free sag", self.free_sag, "L"))
         return rows
 
+    def _unfactored_only(self) -> tuple[str, ...]:
+        return "unstressed length of the cable", "free sag"
+
     def _theory(self) -> str:
         return self.theory
 

@@ -100,15 +100,25 @@
   body
 }
 
+// For a running head, which has two lines at most.
+#let shortened(name) = if name.clusters().len() > 85 { name.clusters().slice(0, 84).join() + "…" } else { name }
+
 #let report(body) = {
   set document(title: details.title)
-  set page(paper: "a4", margin: margin, header: context running-head(
-    [Calculation report, Stuessi #details.version],
-    counter(page).display("1 / 1", both: true),
-  ))
+  let names = (details.subtitle, details.title).filter(name => name != "").map(shortened)
+  set page(
+    paper: "a4",
+    margin: (x: margin.x, top: 2.3cm, bottom: 2cm),
+    header: context running-head(names.join(" – "), counter(page).display("1 / 1", both: true)),
+    footer: text(size: 8pt, fill: luma(110))[Calculation report, Stuessi #details.version],
+  )
   show: base
-  set text(size: 10.5pt)
-  show heading.where(level: 1): set text(size: 19pt)
-  show heading.where(level: 1): set block(below: 0.9em)
+  set text(size: 10pt)
+  set par(spacing: 0.8em, leading: 0.55em)
+  set list(indent: 0pt, spacing: 0.55em)
+  show table: set text(size: 0.92em)
+  show heading.where(level: 1): set text(size: 17pt)
+  show heading.where(level: 1): set block(below: 0.7em)
+  show heading.where(level: 3): set block(above: 1em, below: 0.6em)
   body
 }

@@ -1,10 +1,11 @@
 // A table keeps its natural width if it can. Otherwise its widest columns wrap and its type gets
 // smaller; and if its words still do not fit, it is cut into tables of fewer columns.
 
-#import "blocks.typ": caption, cramped
+#import "blocks.typ": caption, cramped, details
 
 #let rule = 0.7pt + luma(20)
 #let measured-at = 10pt
+#let row-padding = if details.layout == "report" { 2.4pt } else { 3.2pt }
 
 // Of each column, at the size `measured-at`: the width at which nothing wraps, one at which its
 // text is still easy to read, and the width of what cannot break.
@@ -84,7 +85,7 @@
       columns: shared-out(full, pick(at(kind, type-size)), room),
       align: (x, y) => pick(columns).at(x).side + if y < head { bottom } else { top },
       stroke: none,
-      inset: (x: pad, y: 3.2pt),
+      inset: (x: pad, y: row-padding),
       table.hline(stroke: rule),
       ..if head > 0 { (table.header(..cells(rows.slice(0, head))), table.hline(stroke: 0.4pt)) },
       ..cells(rows.slice(head)),

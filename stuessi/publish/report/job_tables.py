@@ -1,0 +1,142 @@
+"""The tables and texts that a report makes of a whole `Job`. Any of their text may be the user's."""
+
+import math
+from collections.abc import Sequence
+
+import pandas as pd
+from IPython.display import Markdown
+
+from stuessi.bridges.traffic.results import Envelope
+from stuessi.model.display import signed_digits, with_unit
+from stuessi.model.result import Result
+from stuessi.model.structure import Structure
+from stuessi.publish import excerpt, sheets
+from stuessi.publish.excerpt import Column
+from stuessi.publish.job import Job
+from stuessi.publish.report import traffic
+from stuessi.publish.report.typeset import table_of
+from stuessi.publish.tables import Table, verbatim
+
+LOWEST_FREQUENCIES = 6
+"""So many stand on the first page."""
+
+
+def verdict(job: Job) -> Markdown | None:
+    """Whether the limits hold."""
+    found = job.utilisations
+    if not found:
+        return None
+    worst = found[0]
+    what = f"{worst.member}, {worst._label(job.model)}"
+    if worst.combination:
+        what += f", under {worst.combination}"
+    largest = f"The largest utilisation is {excerpt.ratio(worst.utilisation)}: {verbatim(what)}."
+    exceeded = sum(one.utilisation > 1 for one in found)
+    if exceeded:
+        verb = "is" if exceeded == 1 else "are"
+        return Markdown(f"**{exceeded} of the {len(found)} checks {verb} exceeded.** {largest}")
+    heed = " That is subject to the warnings below." if job.warnings() else ""
+    return Markdown(f"**No limit is exceeded.** {largest}{heed}")
+
+
+def utilisations(job: Job) -> Table:
+    """The largest first."""
+    return table_of(excerpt.utilisation_table(job.model, job.utilisations))
+
+
+def governing(job: Job, state: str = "") -> Table:
+    """What sizes each member and support, in one limit state."""
+    return table_of(excerpt.governing_table(job.model, job.ranges[state]))
+
+
+def lowest_frequencies(job: Job) -> Markdown | None:
+    """In one line."""
+    columns = {column.heading: column.values for column in job.frequencies()}
+    if not columns:
+        return None
+    lowest = sorted(zip(columns["frequency"], columns["shape"]))[:LOWEST_FREQUENCIES]
+    words = ", ".join(f"{frequency:.3g}" for frequency, _ in lowest)
+    more = len(columns["frequency"]) - len(lowest)
+    text = f"**Lowest frequencies:** {words} Hz"
+    return Markdown(f"{text}; {more} more are listed under Vibration." if more else f"{text}.")
+
+
+def cautions(job: Job) -> Markdown:
+    """Every warning, and then every assumption that could change the verdict."""
+    lines = [f"- **Warning:** {verbatim(text)}." for text in job.warnings()]
+    lines += [f"- {verbatim(text[0].upper() + text[1:])}." for text in job.notes()]
+    return Markdown("\n".join(lines) or "There are none.")
+
+
+def entries(model: Structure, key: str) -> Table:
+    """A row for each entry of one of the file's lists."""
+    return table_of(sheets.entries(model, key))
+
+
+def factors(model: Structure) -> Table:
+    """A row for each combination, and a column for each case."""
+    return table_of(sheets.factors(model))
+
+
+def main_values(result: Result) -> Table:
+    """A result's summary without lengths and frequencies, which have sections of their own."""
+    rows = [row for row in result.summary() if row.key not in result._unfactored_only()]
+    cells = [(verbatim(n.wording), signed_digits(value), verbatim(unit)) for n, value, unit in rows]
+    return Table(pd.DataFrame(cells, columns=["quantity", "value", "unit"]))
+
+
+def lengths(job: Job) -> Table:
+    """Of the cable, for those who build it."""
+    result = job.unfactored
+    rows = [row for row in result.summary() if row.key in result._unfactored_only()]
+    cells = [(verbatim(n.wording), f"{value:.6g}", verbatim(unit)) for n, value, unit in rows]
+    return Table(pd.DataFrame(cells, columns=["quantity", "value", "unit"]))
+
+
+def patterns(envelope: Envelope) -> Table:
+    """The traffic that causes each extreme of a member, and what acts together with it."""
+    model = envelope.model
+    supports = {support.name for support in model._supports().values()}
+    found = [one for one in envelope.extremes if one.member not in supports]
+    unit = model.units.label
+
+    def numbers(heading: str, pattern: str, values: Sequence[float | None]) -> Column:
+        cells = [
+            "" if value is None or math.isnan(value) else signed_digits(value) for value in values
+        ]
+        return Column(heading, unit(pattern), cells)
+
+    words = [
+        with_unit(f"{one.member.label}: {one.end} {one.quantity.label}", one.unit) for one in found
+    ]
+    places = ["" if one.x is None else f"{one.x:.4g}" for one in found]
+    columns = [
+        excerpt.names("extreme", words),
+        numbers("value", "", [one.value for one in found]),
+        Column("x", unit("L"), places),
+    ]
+    for key, letter in (("moment", "M"), ("shear", "V"), ("horizontal_force", "H")):
+        values = [one.concurrent.get(key) for one in found]
+        if any(values):
+            columns.append(numbers(letter, sheets.CONCURRENT[key], values))
+    if len({one.temperature for one in found}) > 1:
+        columns.append(Column("ΔT", "K", [f"{one.temperature:g}" for one in found]))
+    columns.append(
+        excerpt.names("traffic", [traffic.in_words(envelope, one.loads) for one in found])
+    )
+    return table_of(columns)
+
+
+def schedule(job: Job, span: str) -> Table:
+    """A row for each hanger or post."""
+    return table_of(job.schedule(span))
+
+
+def frequencies(job: Job) -> Table:
+    """A row for each mode."""
+    return table_of(job.frequencies(), each_number=True)
+
+
+def reactions(job: Job) -> Table:
+    """Under every case."""
+    return table_of(job.reactions(), each_number=True)
