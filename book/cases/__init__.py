@@ -20,7 +20,11 @@ def results(model: Any, envelope: bool = True) -> Iterator[tuple[str, Any]]:
         for theory in model._compared() or [None]:
             yield theory or "solution", model.solve(theory)
         for chosen in model.combinations:
-            yield "combination", model.combination(chosen.name).solve()
+            combined = model.combination(chosen.name)
+            if "traffic" not in chosen.factors:
+                yield "combination", combined.solve()
+            elif envelope:
+                yield "combination", combined.envelope()
         if envelope and getattr(model, "traffic", None):
             yield "envelope", model.envelope()
         if getattr(model, "mass", None):
@@ -35,6 +39,7 @@ def numbers(result: Any) -> dict[str, Any]:
     }
     for member, quantity, _, *ends in result.governing():
         fields[f"{member}, {quantity}"] = [peak.value for peak in ends if peak]
+    fields["utilisations"] = [one.utilisation for one in result.utilisations]
     return fields | {row.key: [row.value] for row in result.summary()}
 
 

@@ -99,3 +99,11 @@ def test_the_readmes_commands_run(cli, tmp_path, monkeypatch):
         assert run.exit_code == 0, run.stderr
         if target:
             (tmp_path / target.strip()).write_text(run.stdout)
+
+
+def test_the_page_on_studies_runs(python):
+    page = (SOURCES / "docs" / "studies.md").read_text("utf-8")
+    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    run = python("-c", "\n".join(blocks), cwd=SOURCES)
+    assert run.returncode == 0, run.stderr
+    assert "The worst loaded length" in run.stdout

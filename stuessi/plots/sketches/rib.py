@@ -61,7 +61,7 @@ class _Drawing:
         self.height = max(self.high - self.low, 0.15 * self.l)
         rows = (
             np.clip(sum(bool(p.vertical) for p in model.distributed_loads), 1, 2)
-            if pen.measures
+            if pen.measures and pen.shows_loads
             else 0
         )
         pen.frame(

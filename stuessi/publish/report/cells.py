@@ -81,7 +81,7 @@ def cells(job: Job, name: str, content: bytes) -> Iterator[Cell]:
 
 def _first_page(job: Job, theory: str) -> Iterator[Cell]:
     kind = METHODS[job.model.kind]["name"]
-    yield Cell("tables.title_block(model)")
+    yield Cell("job_tables.title_block(model)")
     yield _text(
         f"{kind}; theory: {THEORY_LABELS[theory]}. {_PURPOSE}" if theory else f"{kind}. {_PURPOSE}"
     )
@@ -122,9 +122,9 @@ def _loads(job: Job) -> Iterator[Cell]:
     yield _text(METHODS[model.kind]["signs"])
     if model._load_rows():
         yield Cell("load_cases(model)", "The load cases, unfactored.")
-    for key in sheets.lists_of(model):
-        if key in _LISTS:
-            yield Cell(f"job_tables.entries(model, {key!r})", _LISTS[key])
+    for key, caption in _LISTS.items():
+        if key in sheets.lists_of(model):
+            yield Cell(f"job_tables.entries(model, {key!r})", caption)
 
 
 def _combinations(job: Job) -> Iterator[Cell]:
@@ -162,8 +162,8 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
     if isinstance(result, Envelope):
         yield Cell("result.plot()", f"The envelope under {under}.")
         caption = (
-            "Each extreme with the loaded lengths that cause it, and with the moment M and shear V "
-            "at the same section and the horizontal force H."
+            f"Each extreme under {under}, with the loaded lengths that cause it, the moment M and "
+            "shear V at the same section, and the horizontal force H."
         )
         yield Cell("job_tables.patterns(result)", caption)
     else:
@@ -172,7 +172,7 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
         yield Cell("tables.reactions(result)", f"The reactions on the structure under {under}.")
     for span in result.members():
         where = f" of the {span} span" if len(result.members()) > 1 else ""
-        yield Cell(f"tables.stations(result, {span!r})", f"Values{where}, with their peaks.")
+        yield Cell(f"tables.stations(result, {span!r})", f"Values{where} under {under}.")
 
 
 def _one_case(result: Result) -> Iterator[Cell]:

@@ -1,6 +1,5 @@
-"""The tables and texts that a report makes of a whole `Job`. Any of their text may be the user's."""
+"""The tables and texts that a report makes of a `Job`. Any of their text may be the user's."""
 
-import math
 from collections.abc import Sequence
 
 import pandas as pd
@@ -9,7 +8,7 @@ from IPython.display import Markdown
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.model.display import signed_digits, with_unit
 from stuessi.model.result import Result
-from stuessi.model.structure import Structure
+from stuessi.model.structure import TITLE_BLOCK, Structure
 from stuessi.publish import excerpt, sheets
 from stuessi.publish.excerpt import Column
 from stuessi.publish.job import Job
@@ -19,6 +18,15 @@ from stuessi.publish.tables import Table, verbatim
 
 LOWEST_FREQUENCIES = 6
 """So many stand on the first page."""
+NOISE = 1e-7
+"""A value below this share of its column's largest is rounding, as a moment at a bearing is."""
+
+
+def title_block(model: Structure) -> Markdown | None:
+    """Who made the calculation, for what and when, as far as the file says."""
+    given = {key: text for key, text in model if key in TITLE_BLOCK and text}
+    parts = [f"**{key.capitalize()}:** {verbatim(text)}" for key, text in given.items()]
+    return Markdown("\N{EM SPACE}".join(parts)) if parts else None
 
 
 def verdict(job: Job) -> Markdown | None:
@@ -101,9 +109,7 @@ def patterns(envelope: Envelope) -> Table:
     unit = model.units.label
 
     def numbers(heading: str, pattern: str, values: Sequence[float | None]) -> Column:
-        cells = [
-            "" if value is None or math.isnan(value) else signed_digits(value) for value in values
-        ]
+        cells = ["" if value is None else signed_digits(value) for value in values]
         return Column(heading, unit(pattern), cells)
 
     words = [
@@ -117,7 +123,9 @@ def patterns(envelope: Envelope) -> Table:
     ]
     for key, letter in (("moment", "M"), ("shear", "V"), ("horizontal_force", "H")):
         values = [one.concurrent.get(key) for one in found]
-        if any(values):
+        largest = max(abs(value or 0.0) for value in values)
+        if largest:
+            values = [0.0 if value and abs(value) < NOISE * largest else value for value in values]
             columns.append(numbers(letter, sheets.CONCURRENT[key], values))
     if len({one.temperature for one in found}) > 1:
         columns.append(Column("ΔT", "K", [f"{one.temperature:g}" for one in found]))
