@@ -12,7 +12,7 @@ from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, peak
 from stuessi.core.errors import SolveError
 from stuessi.model.governing import End, envelope_of
-from stuessi.model.quantities import MOMENT
+from stuessi.model.quantities import MOMENT, SHEAR
 from stuessi.model.result import Diagrams, Result
 from stuessi.model.wording import Caution
 
@@ -52,12 +52,31 @@ def left_out(model: "Bridge[Any]", result: Result) -> Iterator[Caution]:
         every = np.hstack(moments)
         if np.abs(every).max() <= (1 + MATTERS) * largest:
             return
-        extremes = f"reach about {every.max():.4g} and {every.min():.4g}"
+        noise = 1e-6 * np.abs(every).max()
+        ends = [value for value in (every.max(), every.min()) if abs(value) > noise]
+        extremes = "reach about " + " and ".join(f"{value:.4g}" for value in ends)
     yield Caution(
         "dead-load-bending",
         f"the dead load is taken to act at the {model._hangers('main').word}s; if it lies on the "
         f"girder, it bends that between them, and the girder's moments {extremes} "
         f"{model.units.label(MOMENT.dimension)}".strip(),
+    )
+
+
+def shear_left_out(model: "Bridge[Any]", result: Result) -> Iterator[Caution]:
+    """The note on the half panel of dead load beside each hanger, if a shear is being checked."""
+    decks = model._decks().values()
+    if not (decks and any(limit.shear and limit.member == "girder" for limit in model.limits)):
+        return
+    half_a_panel = max(deck.dead_load * deck.length / deck.panels / 2 for deck in decks)
+    amount = f"{half_a_panel:.4g} {model.units.label(SHEAR.dimension)}".strip()
+    shears = [one for one in result.utilisations if one.quantity == SHEAR.key]
+    highest = max((one.effect + half_a_panel) / one.limit for one in shears)
+    yield Caution(
+        "dead-load-shear",
+        f"the dead load is taken to act at the {model._hangers('main').word}s; if it lies on the "
+        f"girder, it adds up to {amount} to the shear, whose utilisation then reaches "
+        f"{highest:.2f}",
     )
 
 

@@ -69,7 +69,7 @@ class BridgeForces(NamedTuple):
     totals: dict[Total, Array]
     hangers: dict[str, Array]
     """By span."""
-    reactions: dict[str, tuple[Array, Array]]
+    reactions: Mapping[str, tuple[Array, ...]]
     """By support: to the right, and upwards."""
 
 
@@ -82,6 +82,8 @@ class Engine(ABC, Generic[S]):
     totals: tuple[Total, ...]
     """The first is the horizontal force, which stiffens or softens the girder."""
     supports: tuple[str, ...]
+    fixed_supports: tuple[str, ...] = ()
+    """Those whose reaction has a moment, as its third part."""
     has_posts: bool = False
     """Whether results name its hangers as posts."""
     notes: tuple[Caution, ...] = ()

@@ -1,6 +1,6 @@
 """Where each quantity stands in a row of `Engine.values`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from stuessi.bridges.engine import BridgeForces, Engine
@@ -12,6 +12,8 @@ from stuessi.model.reactions import Reaction
 T = TypeVar("T")
 
 Columns = slice | int
+_PARTS = ("horizontal", "vertical", "moment")
+"""Of a reaction, in the order in which engines give them."""
 
 
 class Layout:
@@ -39,9 +41,10 @@ class Layout:
             (columns,) = self._block({total.key: total.size}).values()
             self._totals[total] = columns if total.size > 1 or total.names else columns.start
         self.hangers = self._block({name: len(s.hanger_x) for name, s in engine.spans.items()})
+        sizes = {key: 3 if key in engine.fixed_supports else 2 for key in engine.supports}
         self.reactions = {
-            support: Reaction(horizontal=pair.start, vertical=pair.start + 1)
-            for support, pair in self._block(dict.fromkeys(engine.supports, 2)).items()
+            support: Reaction(**dict(zip(_PARTS, range(columns.start, columns.stop))))
+            for support, columns in self._block(sizes).items()
         }
 
     def totals(self, pick: Callable[[Columns], T]) -> dict[str, Any]:
@@ -57,7 +60,7 @@ class Layout:
     def reactions_by(self, pick: Callable[[Columns], T]) -> dict[str, Reaction[T]]:
         """What `pick` makes of each reaction's columns."""
         return {
-            support: Reaction(horizontal=pick(columns.horizontal), vertical=pick(columns.vertical))
+            support: Reaction(**{part: pick(column) for part, column in columns.parts().items()})
             for support, columns in self.reactions.items()
         }
 
@@ -79,11 +82,11 @@ class Layout:
         return columns
 
 
-def single_reactions(reactions: dict[str, tuple[Array, Array]]) -> dict[str, Reaction[float]]:
+def single_reactions(reactions: Mapping[str, tuple[Array, ...]]) -> dict[str, Reaction[float]]:
     """`BridgeForces.reactions` of one case, in plain numbers. Adding zero turns −0 into 0."""
     return {
-        support: Reaction(horizontal=horizontal.item() + 0.0, vertical=vertical.item() + 0.0)
-        for support, (horizontal, vertical) in reactions.items()
+        support: Reaction(**{key: part.item() + 0.0 for key, part in zip(_PARTS, parts)})
+        for support, parts in reactions.items()
     }
 
 

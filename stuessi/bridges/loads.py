@@ -99,7 +99,7 @@ class Traffic(Model):
         if self.temperature:
             low, high = self.temperature
             remarks.append(f"temperature change {low:g} to {high:g} K".replace("-", "−"))
-        return LoadRow("[traffic]", loads, "; ".join(remarks))
+        return LoadRow("traffic", loads, "; ".join(remarks))
 
     def _times(self, factor: float) -> "Traffic":
         axles = [axle.replace(force=factor * axle.force) for axle in self.axles]

@@ -24,7 +24,7 @@ from stuessi.core.errors import BucklingError, InputError, SolveError
 from stuessi.core.refinement import refined
 from stuessi.model.combination import TRAFFIC, CaseLoad, Combination, is_dead
 from stuessi.model.fields import LIMITED, AxialStiffness, Temperature
-from stuessi.model.governing import uplift
+from stuessi.model.governing import End, uplift
 from stuessi.model.guard import guarded, of_all_loads
 from stuessi.model.load_rows import LoadRow, Shown, by_case
 from stuessi.model.places import into_supports
@@ -129,7 +129,9 @@ class Bridge(Structure, Generic[R]):
 
         result = refined(search, "the girder", self._first_parts())
         warnings = [*result.warnings, *self._of_structure(result)]
-        notes = [*result.notes, *self._assumptions(result)]
+        one_pattern = result._result_of(result.spans["main"].moment, End.LARGEST)
+        notes = list(each_once(result.notes, one_pattern.notes, self._notes_on(result)))
+        notes += self._not_limited()
         if not self.traffic.with_loads and any(is_dead(load.case) for load in self.loads):
             warnings.append(DEAD_LOADS_LEFT_OUT)
         elif not self.traffic.with_loads and self.loads:
@@ -220,8 +222,8 @@ class Bridge(Structure, Generic[R]):
     def _marks(self) -> dict[float, str]:
         origins = self._origins()
         unit = self.units.label("L")
-        ends = {origins[span] + l: f"{l:g} {unit}".strip() for span, l in self._spans().items()}
-        return {0.0: "0"} | ends
+        ends = [origins[span] + length for span, length in self._spans().items()]
+        return {0.0: "0"} | {x: f"{x:g} {unit}".strip() for x in ends}
 
     def _load_rows(self) -> list[LoadRow]:
         origins = self._origins()
@@ -238,7 +240,7 @@ class Bridge(Structure, Generic[R]):
         dead = [shown(Load(span=span, intensity=g)) for span, g in self._dead_loads().items() if g]
         if dead:
             rows.insert(
-                0, LoadRow("dead_load", dead, "carried as drawn, without bending the girder")
+                0, LoadRow("dead load", dead, "carried as drawn, without bending the girder")
             )
         if self.traffic:
             rows.append(self.traffic._row(origins["main"], lengths["main"], max(self._marks())))
@@ -260,6 +262,13 @@ class Bridge(Structure, Generic[R]):
         if chosen.temperature is not None:
             traffic = traffic.replace(temperature=None)
         return {"traffic": traffic}
+
+    def _temperatures_in(self, chosen: Combination) -> Sequence[float]:
+        if chosen.temperature is not None:
+            return (chosen.temperature,)
+        if self._traffic_factor(chosen) and self.traffic and self.traffic.temperature:
+            return self.traffic.temperature
+        return (self.temperature,)
 
     def _solver_of_combinations(self, theory: str | None) -> Callable[[Combination], Result]:
         experience = Experience()
@@ -307,13 +316,17 @@ class Bridge(Structure, Generic[R]):
             result,
             notes=each_once(
                 result.notes,
-                self._assumptions(result),
+                self._notes_on(result),
                 uplift(self._supports().values(), reactions),
             ),
             warnings=each_once(
                 result.warnings, self._review_one(result, theory, case), self._of_structure(result)
             ),
         )
+
+    def _notes_on(self, result: Result) -> Iterator[Caution]:
+        yield from self._assumptions(result)
+        yield from dead_bending.shear_left_out(self, result)
 
     def _solved(self, theory: str, case: Cases) -> tuple[R, str]:
         """One case's result, and what a simpler theory would miss in it."""

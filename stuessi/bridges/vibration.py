@@ -29,6 +29,8 @@ ODD_MASS = 2.5
 """A mass may differ by this ratio from that of the dead load, as with a crowd on the deck."""
 PARTS_OF_AN_INTERVAL = 8
 """For the peak and the integral of a mode between its stations."""
+WALKING = (1.6, 2.4)
+"""The usual range of paces, in Hz."""
 IN_PLANE_ONLY = Caution(
     "in-plane-modes-only",
     "the modes are those in the bridge's plane; lateral and torsional modes are not covered, and "
@@ -92,8 +94,9 @@ class Vibration(SpanwiseResult[SpanModes]):
             ("shape", ""): list(self.symmetries),
         }
         caption = (
-            "The modes. For a shape φ whose largest deflection is 1, the modal mass is ∫ m φ² dx "
-            "and the modal load ∫ |φ| dx."
+            "The modes, each scaled to a largest deflection of 1. The modal mass is the integral "
+            "of the mass times the square of the movement, vertical and longitudinal. The modal "
+            "load is the integral of the deflection's magnitude."
         )
         return {"modes": Detail(caption, columns)}
 
@@ -146,6 +149,18 @@ def vibration(
     return result
 
 
+def _comfort(frequencies: Array) -> Iterator[Caution]:
+    slowest, fastest = WALKING
+    excited = frequencies[(frequencies >= slowest) & (frequencies <= fastest)]
+    if excited.size:
+        yield Caution(
+            "comfort-unchecked",
+            f"walking, at {slowest:g} to {fastest:g} Hz, would excite the bridge at "
+            f"{', '.join(f'{f:.3g}' for f in excited)} Hz; the comfort of a footbridge is not "
+            "checked, but follows from the modal masses",
+        )
+
+
 def _result(model: "Bridge[Any]", theory: str, found: Found, count: int) -> Vibration:
     stations = [x for x, _ in found.shapes.values()]
     whole = np.hstack([shape[:count] for _, shape in found.shapes.values()])
@@ -165,7 +180,7 @@ def _result(model: "Bridge[Any]", theory: str, found: Found, count: int) -> Vibr
         modal_loads=areas / peaks,
         spans=spans,
         warnings=(*_of_mass(model), *found.warnings(count)),
-        notes=(IN_PLANE_ONLY,),
+        notes=(IN_PLANE_ONLY, *_comfort(found.frequencies[:count])),
     )
 
 

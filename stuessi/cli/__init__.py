@@ -19,12 +19,14 @@ from stuessi.cli import streams
 from stuessi.cli.output import Output
 from stuessi.cli.terminal import say
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
+from stuessi.model.guard import guarded
 from stuessi.publish.errors import BuildError
 from stuessi.publish.output import remove_scratch
 
 app = typer.Typer(
     help="Second-order theory of suspension bridges, arches and columns.",
-    epilog="Exit codes: 1 a build or check failed, 2 bad input, 3 it buckles or does not solve.",
+    epilog="Exit codes: 1 a book's build or check failed, 2 bad input, 3 it buckles or does not "
+    "solve. A limit that is exceeded is marked, and the code stays 0.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -171,7 +173,7 @@ def vibration(
                 "kind: must be suspension-bridge or stiffened-arch; for an arch rib use "
                 "stuessi solve"
             )
-        output.emit(model.vibration(theory, modes=modes, up_to=up_to), model)
+        output.emit(guarded(model._vibration)(theory, modes, up_to), model)
 
 
 @app.command()

@@ -81,6 +81,8 @@ def faults(
             if case.casefold() != TRAFFIC or has_traffic is None:
                 known = [*cases, TRAFFIC] if has_traffic else list(cases)
                 advice = suggestion(case, known) if known else f'give one case = "{case}"'
+                if case.casefold() == "temperature" and takes_temperature:
+                    advice = "give the combination its own factored temperature = ..."
                 yield f'{key}.factors.{case}: no load is in the case "{case}"; {advice}'
             elif not has_traffic:
                 yield f"{key}.factors.{case}: there is no [traffic] to factor; give that table"

@@ -20,7 +20,7 @@ from stuessi.model.governing import (
     joined_notes,
     worst,
 )
-from stuessi.model.limits import SERVICE, ULTIMATE
+from stuessi.model.limits import NOT_LIMITED, SERVICE, ULTIMATE
 from stuessi.model.record import plain
 from stuessi.model.result import Result, Row, stacked
 from stuessi.model.structure import Structure
@@ -121,7 +121,7 @@ def solve_all(model: Structure, theory: str | None) -> Combinations:
     solve = model._solver_of_combinations(theory)
     results = {chosen.name: _solve_one(solve, chosen) for chosen in model.combinations}
     ranges = worst({name: result.governing() for name, result in results.items()})
-    notes = [*_of_dead_load(model), *_notes(results, ranges)]
+    notes = [*_of_dead_load(model), *_notes(results, ranges), *model._not_limited()]
     return Combinations(
         model=model,
         combinations=results,
@@ -141,7 +141,7 @@ def _notes(results: dict[str, Result], ranges: list[Range]) -> Iterator[Caution]
     where: dict[Caution, list[str]] = {}
     for name, result in results.items():
         for note in result.notes:
-            if note.key == TRAFFIC_UNCHECKED:  # the combinations have a warning of their own
+            if note.key in (TRAFFIC_UNCHECKED, NOT_LIMITED):  # the whole has its own
                 continue
             if note.key != GOVERNING_PLANE or name == least_stable:
                 where.setdefault(note, []).append(name)

@@ -50,11 +50,13 @@ def guarded(solve: Callable[P, T]) -> Callable[P, T]:
 
 
 def of_all_loads(solve: Callable[Concatenate[S, P], R]) -> Callable[Concatenate[S, P], R]:
-    """Warn if a model with combinations is solved as it stands."""
+    """Note what the limits leave out, and warn if combinations are left out."""
 
     @functools.wraps(solve)
     def run(model: S, /, *args: P.args, **kwargs: P.kwargs) -> R:
         result = solve(model, *args, **kwargs)
+        if notes := model._not_limited():
+            result = replace(result, notes=(*result.notes, *notes))
         if not model.combinations:
             return result
         caution = Caution(

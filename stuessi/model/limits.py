@@ -1,6 +1,6 @@
 """The resistances and deflection limits that the user gives. No design code is applied."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Literal, NamedTuple
 
 from stuessi.core.arrays import Array
@@ -25,6 +25,12 @@ DIMENSIONS = {
     "in_plane_deflection": "L",
 }
 """Of each quantity that may have a limit."""
+LABELS = {
+    AXIAL: "axial force",
+    "in_plane_moment": "in-plane moment",
+    "in_plane_deflection": "in-plane deflection",
+}
+NOT_LIMITED = "not-limited"
 
 _Force = Annotated[Positive, Dimension("F")]
 _Moment = Annotated[Positive, Dimension("F·L")]
@@ -138,3 +144,36 @@ def _extent_faults(key: str, limit: Limit, member: Member) -> Iterator[str]:
         rows = (member.places[span] for span in spans)
         if not any(((x >= start - rounding) & (x <= end + rounding)).any() for x in rows):
             yield f"{key}: none of the {limit.member} stands between {start:g} and {end:g}"
+
+
+def not_limited(limits: Sequence[Limit], members: Mapping[str, Member]) -> Iterator[str]:
+    """In words, each member's quantities that have no limit, and the parts that they lack it in."""
+    for name, member in members.items():
+        by_part: dict[str, list[str]] = {}
+        for quantity in member.quantities:
+            own = [one for one in limits if one.member == name and quantity in one._amounts()]
+            for part in _gaps(own, member) if own else [""]:
+                by_part.setdefault(part, []).append(LABELS.get(quantity, quantity))
+        for part, quantities in by_part.items():
+            yield f"{name}{part}: {', '.join(quantities)}"
+
+
+def _gaps(limits: Sequence[Limit], member: Member) -> Iterator[str]:
+    for span, (first, last) in member.extents.items():
+        where = f" ({span})" if len(member.extents) > 1 else ""
+        covered = sorted(
+            (first if one.start is None else one.start, last if one.end is None else one.end)
+            for one in limits
+            if one.span in (None, span)
+        )
+        if not covered:
+            yield where
+            continue
+        reached = first
+        for start, end in [*covered, (last, last)]:
+            start = min(start, last)
+            places = member.places.get(span)
+            is_empty = places is not None and not ((places > reached) & (places < start)).any()
+            if start > reached + 1e-9 * (last - first) and not is_empty:
+                yield f"{where} from {reached:g} to {start:g}"
+            reached = max(reached, end)

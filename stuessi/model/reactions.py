@@ -67,7 +67,7 @@ class Reaction(Record, Generic[T]):
     vertical: T
     """Upwards. On a beam-column it is the transverse reaction, against positive deflection."""
     moment: T | None = None
-    """Anticlockwise. Only a beam-column and a rib have one."""
+    """Anticlockwise. Only an end that is built in has one."""
     lateral: T | None = None
     """On a rib: out of its plane, in the direction of positive lateral load."""
     moment_x: T | None = None

@@ -261,6 +261,10 @@ class Result(Record):
         """Further tables for the terminal and for a report, by name."""
         return {}
 
+    def _has_other_signs(self) -> bool:
+        """Whether what governs also covers other signs of an imperfection than its fields do."""
+        return False
+
     def _shows_deflected_shape(self) -> bool:
         """Whether its sketch does."""
         return True

@@ -12,7 +12,16 @@ from stuessi.model.combination import DEAD, MAX_COMBINATIONS, CaseLoad, Combinat
 from stuessi.model.display import html_table
 from stuessi.model.faults import key_path, shown, suggestion
 from stuessi.model.fields import Date, Dimension, Label, Positive, Text, choose
-from stuessi.model.limits import MAX_LIMITS, SERVICE, ULTIMATE, Limit, Member, no_such_state
+from stuessi.model.limits import (
+    MAX_LIMITS,
+    NOT_LIMITED,
+    SERVICE,
+    ULTIMATE,
+    Limit,
+    Member,
+    no_such_state,
+    not_limited,
+)
 from stuessi.model.limits import faults as limit_faults
 from stuessi.model.load_rows import LoadRow
 from stuessi.model.quantities import BENDING, Quantity
@@ -239,6 +248,10 @@ class Structure(Model):
         """What a combination changes in the keys for traffic."""
         return {}
 
+    def _temperatures_in(self, chosen: Combination) -> Sequence[float]:
+        """The temperature change of a combination, or the two between which traffic chooses."""
+        return ()
+
     def _solver_of_combinations(self, theory: str | None) -> Callable[[Combination], "Result"]:
         """One function for all, so that each may learn from the last."""
         return lambda chosen: self.combination(chosen.name).solve(theory)
@@ -308,6 +321,13 @@ class Structure(Model):
             yield f"least_critical_factor: there is no critical load factor, as {reason}"
         elif ULTIMATE not in states:
             yield no_such_state("least_critical_factor", ULTIMATE)
+
+    def _not_limited(self) -> tuple[Caution, ...]:
+        """The note on what its limits leave unchecked, if it has any limits."""
+        parts = list(not_limited(self.limits, self._members())) if self.limits else []
+        if not parts:
+            return ()
+        return (Caution(NOT_LIMITED, f"no limit is given for: {'; '.join(parts)}"),)
 
     def _without_combinations(self) -> Self:
         """With all cases at once, unfactored."""

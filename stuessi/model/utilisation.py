@@ -1,24 +1,23 @@
 """A result held against the user's limits."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stuessi.core.arrays import Array, read_at
+from stuessi.model import limits
+from stuessi.model.governing import End, extreme
 from stuessi.model.limits import AXIAL, BENDING_MOMENTS, DIMENSIONS, Limit
 from stuessi.model.record import Record
 from stuessi.model.structure import Structure
 
 AXIAL_AND_MOMENT = "axial_and_moment"
 CRITICAL_FACTOR = "critical_factor"
-LABELS = {
-    AXIAL: "axial force",
+LABELS = limits.LABELS | {
     AXIAL_AND_MOMENT: "axial force and moment",
     CRITICAL_FACTOR: "critical load factor α_cr",
-    "in_plane_moment": "in-plane moment",
-    "in_plane_deflection": "in-plane deflection",
 }
 
 
@@ -31,6 +30,8 @@ class Sections(NamedTuple):
     """By the keys of a limit."""
     are_single: bool = False
     """Whether there is nothing between the places, as between hangers."""
+    loads: Sequence[dict[str, Any]] = ()
+    """Under traffic, those of the pattern."""
 
 
 SectionsOf = Callable[[str, tuple[str, ...]], Iterable[Sections]]
@@ -57,8 +58,28 @@ class Utilisation(Record):
     """That span, backstay or leg."""
     combination: str = ""
     """The one that governs, if there are any."""
+    start: float | None = None
+    """As in the limit."""
+    end: float | None = None
+    """As in the limit."""
+    parts: dict[str, float] = field(default_factory=dict)
+    """Of a sum of shares: the magnitudes that act together, by the keys of the limit."""
+    loads: list[dict[str, Any]] = field(default_factory=list)
+    """Of a sum of shares under traffic: all that act, in the form of ``[[loads]]``."""
     _check: tuple[object, ...] = field(repr=False)
     """The same for the same check in each combination."""
+
+    def _place(self, model: Structure) -> str:
+        """The member, with its span and its part if it has several."""
+        member = model._members().get(self.member)
+        words = [self.member]
+        if member and len(member.extents) > 1:
+            words.append(self.span)
+        if member and (self.start is not None or self.end is not None):
+            first, last = member.extents[self.span]
+            start = first if self.start is None else self.start
+            words.append(f"{start:g} to {last if self.end is None else self.end:g}")
+        return ", ".join(words)
 
     def _label(self, model: Structure) -> str:
         return model._limit_labels.get(self.quantity) or LABELS.get(self.quantity, self.quantity)
@@ -112,10 +133,16 @@ def _largest(
             shares = np.sum([np.abs(sections.values[k]) / v for k, v in amounts.items()], axis=0)
             x, shares = within(sections, shares, limit.start, limit.end)
             if x.size:
-                candidates.append((float(shares.max()), float(x[shares.argmax()]), sections.span))
+                index, share = extreme(shares, End.LARGEST, shares.max())
+                candidates.append((share, index, x, sections))
     if not candidates:
         return
-    share, place, span = max(candidates, key=lambda candidate: candidate[0])
+    share, index, x, sections = max(candidates, key=lambda candidate: candidate[0])
+    parts = {}
+    if len(amounts) > 1:
+        for key in amounts:
+            _, values = within(sections, np.abs(sections.values[key]), limit.start, limit.end)
+            parts[key] = float(values[index])
     allowed = amounts.get(quantity, 1.0)
     yield Utilisation(
         member=limit.member,
@@ -123,8 +150,12 @@ def _largest(
         effect=share * allowed,
         limit=allowed,
         utilisation=share,
-        x=place,
-        span=span,
+        x=float(x[index]),
+        span=sections.span,
+        start=limit.start,
+        end=limit.end,
+        parts=parts,
+        loads=list(sections.loads) if parts else [],
         _check=(limit.member, limit.span, limit.start, limit.end, *amounts.items()),
     )
 

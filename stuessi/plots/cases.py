@@ -86,7 +86,7 @@ class _Drawing:
                 self._text(left, base + height + 2 + _LINE * line, text, RED, "left")
         self.level = base - 5
         if remark:
-            self.level -= _LINE * (remark.count("\n") + 1)
+            self.level -= (_LINE + 1) * (remark.count("\n") + 1) + 1
             self._text(_LEFT, self.level, remark, GREY, "left")
 
     def scale(self) -> None:

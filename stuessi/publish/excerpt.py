@@ -168,12 +168,8 @@ def governing_table(model: Structure, ranges: Sequence[Range]) -> list[Column]:
 
 def utilisation_table(model: Structure, found: Sequence[Utilisation]) -> list[Column]:
     """The largest first. Those that are exceeded are marked."""
-    several = {member for member, one in model._members().items() if len(one.extents) > 1}
-    members = [
-        f"{one.member}, {one.span}" if one.member in several else one.member for one in found
-    ]
     columns = [
-        names("member", members),
+        names("member", [one._place(model) for one in found]),
         names("check", [with_unit(one._label(model), one._unit(model)) for one in found]),
         Column("effect", "", [four_digits(one.effect) for one in found]),
         Column("limit", "", [f"{one.limit:g}" for one in found]),
@@ -190,7 +186,8 @@ def utilisation_table(model: Structure, found: Sequence[Utilisation]) -> list[Co
 def exceeded(model: Structure, found: Sequence[Utilisation]) -> list[str]:
     """A line for each limit that is."""
     return [
-        f"a limit is exceeded: {one.member}, {one._label(model)}, at {ratio(one.utilisation)}"
+        f"a limit is exceeded: {one._place(model)}, {one._label(model)}, at "
+        f"{ratio(one.utilisation)}"
         for one in found
         if one.utilisation > 1
     ]

@@ -11,6 +11,7 @@ from stuessi.bridges.vibration import Vibration
 from stuessi.core.errors import InputError, SolveError, StuessiWarning
 from stuessi.model.combined import Combinations, ranges_by_state
 from stuessi.model.governing import TRAFFIC_UNCHECKED, End, Range, ends_of, joined_notes, worst
+from stuessi.model.guard import guarded
 from stuessi.model.limits import SERVICE, ULTIMATE
 from stuessi.model.quantities import MOMENT
 from stuessi.model.result import Result
@@ -83,7 +84,7 @@ class Job:
         if "vibration" not in model._analyses():
             return None
         found: Vibration = _quietly(
-            model.vibration, self.theory, modes=MOST_MODES, up_to=HIGHEST_FREQUENCY
+            guarded(model._vibration), self.theory, modes=MOST_MODES, up_to=HIGHEST_FREQUENCY
         )
         if len(found.frequencies) < LEAST_MODES:
             found = _quietly(model.vibration, self.theory, modes=LEAST_MODES)
@@ -202,7 +203,9 @@ class Job:
                 sheets.utilisations(self.model, self.utilisations) if self.utilisations else []
             )
         if not columns:
-            needs = {"frequencies": "; give a mass", "utilisations": "; give [[limits]]"}
+            needs = {"utilisations": "; give [[limits]]"}
+            if name == "frequencies" and self.model.kind not in ("beam-column", "frame-bridge"):
+                needs[name] = "; give a mass"
             raise InputError(f"--table: there are no {name} in this result{needs.get(name, '')}")
         return columns
 

@@ -44,15 +44,18 @@ def governing(model: Structure, ranges: Sequence[Range]) -> list[Column]:
 def utilisations(model: Structure, found: Sequence[Utilisation]) -> list[Column]:
     """The largest first."""
     places = [math.nan if one.x is None else one.x for one in found]
+    length = model.units.label("L")
     return [
         names("member", [one.member for one in found]),
         names("span", [one.span for one in found]),
+        Column("start", length, [math.nan if one.start is None else one.start for one in found]),
+        Column("end", length, [math.nan if one.end is None else one.end for one in found]),
         names("quantity", [one._label(model) for one in found]),
         names("unit", [one._unit(model) for one in found]),
         Column("effect", "", [one.effect for one in found]),
         Column("limit", "", [one.limit for one in found]),
         Column("utilisation", "", [one.utilisation for one in found], 3),
-        Column("x", model.units.label("L"), places),
+        Column("x", length, places),
         names("combination", [one.combination for one in found]),
         names("verdict", ["EXCEEDED" if one.utilisation > 1 else "holds" for one in found]),
     ]
@@ -133,9 +136,10 @@ def factors(model: Structure) -> list[Column]:
         by_case[heading] = list(map(model._traffic_factor, every))
     for case, values in by_case.items():
         columns.append(Column(case, "", [value or math.nan for value in values], as_given=True))
-    if any(one.temperature is not None for one in every):
-        changes = [math.nan if one.temperature is None else one.temperature for one in every]
-        columns.append(Column("temperature change", "K", changes, as_given=True))
+    changes = [model._temperatures_in(one) for one in every]
+    if any(map(any, changes)):
+        words = [" or ".join(f"{change:g}" for change in own) for own in changes]
+        columns.append(Column("temperature change", "K", words))
     return columns
 
 

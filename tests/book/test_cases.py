@@ -37,7 +37,8 @@ def keys(model, data=None):
 def test_every_key_is_set_by_a_case():
     files = [tomllib.loads(path.read_text("utf-8")) for path in cases.FILES]
     used = set().union(*(keys(KINDS[data["kind"]], data) for data in files))
-    assert set().union(*map(keys, KINDS.values())) - used == set()
+    refused = {("SuspensionBridge", "least_critical_factor")}  # it has no critical load
+    assert set().union(*map(keys, KINDS.values())) - used == refused
 
 
 @pytest.mark.parametrize("name", MUTANTS)

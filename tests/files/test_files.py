@@ -36,8 +36,12 @@ def test_any_encoding_and_line_end(name, encoding, line_end):
 
 @pytest.mark.parametrize("name", TEXTS)
 def test_any_letter_case_and_numbers_in_quotes(name):
+    def lower(word):
+        return word[0].lower()
+
+    own_words = ("title", "units", "project", "name", "case", "factors")
     shouted = "\n".join(
-        line if line.startswith(("title", "units")) else line.upper().replace("FALSE", "false")
+        line if line.startswith(own_words) else re.sub("FALSE|TRUE", lower, line.upper())
         for line in TEXTS[name].splitlines()
     )
     quoted = re.sub(r"= (-?[\d.]+(E-?\d+)?)", r'= "\1"', shouted)

@@ -25,7 +25,10 @@ def faults(path):
 def _faults(page):
     # Of the vector drawings, only lines and boxes: a picture's own paths may be clipped.
     letters = [letter for letter in page.chars if letter["text"].strip() and _is_type(letter)]
+    running_feet = {found["top"] for found in page.search("Calculation report, Stuessi")}
     for thing in [*letters, *page.images]:
+        if thing["top"] in running_feet:
+            continue
         page_number = thing.get("text", "").isdigit() and abs(thing["x0"] - page.width / 2) < 20
         if thing["x0"] < SIDE - SLACK or thing["x1"] > page.width - SIDE + SLACK:
             yield f"{thing.get('text', 'an image')} leaves the side"

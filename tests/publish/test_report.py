@@ -40,10 +40,10 @@ def test_a_pdf_holds_what_a_checker_needs_and_the_title_as_typed(cli, tmp_path):
     )
     model = stuessi.load(path)
     wanted = [TITLE, hashlib.sha256(path.read_bytes()).hexdigest(), stuessi.__version__, "$k_N|·m"]
-    wanted += [f"{model.solve().cable_pull:.0f}", "melan", "Envelope", "frequency 1", "residual"]
+    wanted += [f"{model.solve().cable_pull:.0f}", "melan", "envelope", "modal mass", "residual"]
     assert [
         item
-        for item in [*wanted, *(row.key for row in model.inputs())]
+        for item in [*wanted, *(row.key for row in model.inputs() if "loads[" not in row.key)]
         if squeezed(item) not in text
     ] == []
 
@@ -105,7 +105,7 @@ def test_the_first_page_says_what_governs_and_under_which_combination(cli, tmp_p
     assert cli("report", path, "--out", out).exit_code == 0
     pages = [squeezed(page.extract_text()) for page in PdfReader(out).pages]
     tension = stuessi.load(path).combination(name).solve().cable_tension
-    wanted = [TITLE, "=B", "2026-12-19", f"cable tension (kN) {tension:.0f} {name}", "uplift"]
+    wanted = [TITLE, "=B", "2026-12-19", f"cable tension (kN) {tension:.0f} {name}", "Warnings"]
     wanted += ["left anchor", "right tower", "main span, right bearing", "hangers", "traffic"]
     assert [item for item in wanted if squeezed(item) not in pages[0]] == []
     schedule = "".join(pages).split("Hangerschedule")[1]

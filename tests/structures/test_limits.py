@@ -155,3 +155,38 @@ def test_a_flat_arch_first_vibrates_as_its_girder_would_over_half_the_span():
     thrust = 30 * 60**2 / (8 * 1.5)
     expected = np.sqrt((6e6 * k**4 - thrust * k**2) / 3) / (2 * np.pi)
     assert arch.vibration().frequencies[0] == pytest.approx(expected, rel=0.01)
+
+
+def test_a_note_names_what_no_limit_covers():
+    limits = [
+        {"member": "bar", "end": 2, "moment": 50},
+        {"member": "bar", "start": 3, "moment": 50},
+        {"member": "bar", "axial": 2000, "shear": 90},
+    ]
+    (note,) = (n for n in STRUT.replace(limits=limits).solve().notes if n.key == "not-limited")
+    assert note == "no limit is given for: bar from 2 to 3: moment; bar: deflection"
+
+
+def test_an_arch_under_traffic_keeps_its_notes_and_its_springings_moments():
+    arch = stuessi.StiffenedArch(
+        span=48,
+        rise=8,
+        panels=4,
+        crown_post=1,
+        EI=2e6,
+        arch_EI=3e5,
+        arch_joints="rigid",
+        springings="fixed",
+        dead_load=60,
+        traffic={"intensity": 20},
+        limits=[{"member": "arch", "axial": 9000, "moment": 900}],
+    )
+    envelope = arch.envelope()
+    assert "arch-buckling-unchecked" in [note.key for note in envelope.notes]
+    couple = envelope.reactions["left_springing"].moment
+    assert couple.max == pytest.approx(-envelope.arch_moments.min[0], rel=1e-3)
+
+    check = by_quantity(envelope)["axial_and_moment"]
+    assert check.parts["axial"] / 9000 + check.parts["moment"] / 900 == pytest.approx(check.effect)
+    again = by_quantity(arch.replace(loads=check.loads, traffic=None).solve())
+    assert again["axial_and_moment"].effect == pytest.approx(check.effect, rel=2e-3)

@@ -16,7 +16,7 @@ from stuessi.model.guard import guarded
 from stuessi.model.quantities import DEFLECTION, MOMENT, SHEAR, Quantity
 from stuessi.model.reactions import Reaction
 from stuessi.model.record import plain
-from stuessi.model.result import Diagrams, HangerForces, Result, Row, SpanwiseResult
+from stuessi.model.result import Detail, Diagrams, HangerForces, Result, Row, SpanwiseResult
 from stuessi.model.utilisation import Sections
 from stuessi.model.wording import Name
 
@@ -128,10 +128,25 @@ class Envelope(SpanwiseResult[SpanEnvelope]):
                 for end in End:
                     values = envelope_of(bounds, end) + (0.0 if dead is None else dead)
                     yield Sections(name, span.x, {quantity.key: values})
-        else:
-            results = self._results_of_cable() if member == "cable" else self._every_result
-            for result in results:
+        elif member == "cable":
+            for result in self._results_of_cable():
                 yield from result._sections(member, quantities)
+        else:
+            patterns = self._governing_cases.as_loads(list(self.spans))
+            for result, loads in zip(self._every_result, patterns):
+                yield from (s._replace(loads=loads) for s in result._sections(member, quantities))
+
+    def _details(self) -> dict[str, Detail]:
+        if self.arch_moments is None:
+            return {}
+        span = self.spans["main"]
+        columns = {
+            ("x", "L"): np.linspace(0, span.x[-1], len(self.arch_moments.max)).tolist(),
+            ("largest moment", "F·L"): self.arch_moments.max.tolist(),
+            ("smallest moment", "F·L"): self.arch_moments.min.tolist(),
+        }
+        caption = "The arch's own moments at its joints; sagging is positive."
+        return {"arch envelope": Detail(caption, columns)}
 
     def _critical_factor(self) -> float | None:
         factors = [result._critical_factor() for result in self._severe_results]

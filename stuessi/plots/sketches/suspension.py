@@ -154,7 +154,8 @@ class _Drawing:
         words += [f"{key} {amount(model, value)}" for key, value in others.items() if value]
         if not main.stiffened:
             words.append("no girder")
-        pen.label((middle, min(main.camber, 0)), ", ".join(words), (0, -4), fontsize=8.5)
+        below = -16 if main.held == "middle" else -4  # clear of the restraint
+        pen.label((middle, min(main.camber, 0)), ", ".join(words), (0, below), fontsize=8.5)
 
     def _length(self, start: float, end: float, prefix: str, length: float) -> None:
         text = prefix + amount(self.model, length)

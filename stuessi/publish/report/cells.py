@@ -64,6 +64,9 @@ def cells(job: Job, name: str, content: bytes) -> Iterator[Cell]:
     yield from _loads(job)
     if job.utilisations:
         yield _text("## What governs")
+        if any(one.parts for one in job.utilisations):
+            caption = "The magnitudes that act together in each sum of axial force and moment."
+            yield Cell("job_tables.sums_of_shares(job)", caption)
         yield from _governing(job)
     if job.combined:
         yield from _combinations(job)
@@ -88,7 +91,7 @@ def _first_page(job: Job, theory: str) -> Iterator[Cell]:
     yield Cell("sketch(model, loads=False)", "The structure. Heights are not to scale.")
     if job.utilisations:
         yield Cell("job_tables.verdict(job)")
-        caption = "Utilisations. Forces include the dead load."
+        caption = "Utilisations, rounded up. Forces are totals."
         has_sum = any(one.quantity == "axial_and_moment" for one in job.utilisations)
         if has_sum:
             caption += " Axial force and moment is the sum of their shares at one section"
@@ -144,6 +147,8 @@ def _combinations(job: Job) -> Iterator[Cell]:
             " One with traffic is an envelope: each of its values comes from a full solution, with "
             "the factored traffic placed for that value on top of the other loads."
         )
+    if len(job.governing) < len(job.cases):
+        text += " Only those that govern anything get a section of their own."
     yield _text(f"## Combinations\n\n{text}")
     yield Cell("job_tables.factors(model)", "The factors of each combination.")
     if len(job.cases) > 1:
@@ -160,12 +165,14 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
     yield _text(f"## Results under {under}" if result._reactions() else "## Results")
     yield Cell(f"result = job.cases[{name!r}]")
     if isinstance(result, Envelope):
-        yield Cell("result.plot()", f"The envelope under {under}.")
+        yield Cell("result.plot()", f"The girder's envelope under {under}.")
         caption = (
             f"Each extreme under {under}, with the loaded lengths that cause it, the moment M and "
             "shear V at the same section, and the horizontal force H."
         )
         yield Cell("job_tables.patterns(result)", caption)
+        for key, detail in result._details().items():
+            yield Cell(f"tables.detail(result, {key!r})", detail.caption)
     else:
         yield from _one_case(result)
     if result._reactions():
@@ -177,7 +184,10 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
 
 def _one_case(result: Result) -> Iterator[Cell]:
     upright = _upright(result.model)
-    yield Cell("job_tables.main_values(result)", "The main values.")
+    signs = ""
+    if result._has_other_signs():
+        signs = ", like the diagrams for those signs of the imperfection that bend it most"
+    yield Cell("job_tables.main_values(result)", f"The main values{signs}.")
     for name, detail in result._details().items():
         if name != "modes":
             yield Cell(f"tables.detail(result, {name!r})", detail.caption)

@@ -7,6 +7,7 @@ from IPython.display import Markdown
 
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.model.display import signed_digits, with_unit
+from stuessi.model.limits import DIMENSIONS, LABELS
 from stuessi.model.result import Result
 from stuessi.model.structure import TITLE_BLOCK, Structure
 from stuessi.publish import excerpt, sheets
@@ -35,7 +36,7 @@ def verdict(job: Job) -> Markdown | None:
     if not found:
         return None
     worst = found[0]
-    what = f"{worst.member}, {worst._label(job.model)}"
+    what = f"{worst._place(job.model)}, {worst._label(job.model)}"
     if worst.combination:
         what += f", under {worst.combination}"
     largest = f"The largest utilisation is {excerpt.ratio(worst.utilisation)}: {verbatim(what)}."
@@ -50,6 +51,30 @@ def verdict(job: Job) -> Markdown | None:
 def utilisations(job: Job) -> Table:
     """The largest first."""
     return table_of(excerpt.utilisation_table(job.model, job.utilisations))
+
+
+def sums_of_shares(job: Job) -> Table:
+    """The forces behind each check of axial force and moment, so that it can be repeated."""
+    model = job.model
+    found = [one for one in job.utilisations if one.parts]
+    columns = [
+        excerpt.names("member", [one._place(model) for one in found]),
+        Column("x", model.units.label("L"), [f"{one.x:.4g}" for one in found]),
+    ]
+    for key in dict.fromkeys(key for one in found for key in one.parts):
+        label = model._limit_labels.get(key) or LABELS.get(key, key)
+        values = [signed_digits(one.parts[key]) if key in one.parts else "" for one in found]
+        columns.append(Column(label, model.units.label(DIMENSIONS[key]), values))
+    columns.append(Column("sum", "", [f"{one.effect:.3f}" for one in found]))
+    if any(one.combination for one in found):
+        columns.append(excerpt.names("under", [one.combination for one in found]))
+    if any(one.loads for one in found):
+        words = []
+        for one in found:
+            case = job.cases[one.combination] if one.combination else job.results[0]
+            words.append(traffic.in_words(case, one.loads) if isinstance(case, Envelope) else "")
+        columns.append(excerpt.names("traffic", words))
+    return table_of(columns)
 
 
 def governing(job: Job, state: str = "") -> Table:

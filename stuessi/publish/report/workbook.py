@@ -15,6 +15,7 @@ from stuessi import __version__
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.core.errors import InputError
 from stuessi.model.display import with_unit
+from stuessi.model.structure import TITLE_BLOCK
 from stuessi.model.wording import THEORY_LABELS
 from stuessi.publish import sheets
 from stuessi.publish.excerpt import Column, names
@@ -23,6 +24,11 @@ from stuessi.publish.report import traffic
 
 LONGEST_NAME = 31
 WIDEST_COLUMN = 70
+_CONCURRENT_WORDS = {
+    "horizontal_force": "horizontal force H",
+    "horizontal": "horizontal reaction",
+    "vertical": "vertical reaction",
+}
 
 
 def write_workbook(job: Job, name: str, content: bytes, target: Path) -> None:
@@ -37,10 +43,7 @@ def write_workbook(job: Job, name: str, content: bytes, target: Path) -> None:
 
 def _sheets(job: Job, name: str, content: bytes) -> Iterator[tuple[str, list[Column]]]:
     model = job.model
-    about = {key: text for key, text in model if isinstance(text, str) and text and key != "theory"}
-    about = {
-        k: about[k] for k in ("title", "project", "author", "checker", "date", "kind") if k in about
-    }
+    about = {key: text for key, text in model if key in ("kind", "title", *TITLE_BLOCK) and text}
     about |= {
         "theory": THEORY_LABELS.get(job.results[0]._theory(), "second-order"),
         "file": name,
@@ -52,7 +55,8 @@ def _sheets(job: Job, name: str, content: bytes) -> Iterator[tuple[str, list[Col
     yield "warnings and notes", job.cautions()
     for table in ("utilisations", *TABLES[:-1]):
         try:
-            yield table, job.table(table)
+            title = f"{model._hangers('main').word}s" if table == "hangers" else table
+            yield title, job.table(table)
         except InputError:  # the job has no such table
             continue
     for detail in dict.fromkeys(key for one in job.cases.values() for key in one._details()):
@@ -92,7 +96,7 @@ def _extremes(envelope: Envelope) -> list[Column]:
     ]
     for key, pattern in sheets.CONCURRENT.items():
         values = [one.concurrent.get(key, math.nan) for one in found]
-        columns.append(Column(f"with {key.replace('_', ' ')}", unit(pattern), values))
+        columns.append(Column(f"with {_CONCURRENT_WORDS.get(key, key)}", unit(pattern), values))
     return columns
 
 

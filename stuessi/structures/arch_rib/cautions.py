@@ -58,11 +58,13 @@ def notes(mesh: Mesh, lateral: Array, in_plane: Array | None) -> Iterator[Cautio
             "the frequencies are those of lateral vibration; one in the arch's plane may be lower, "
             "for which give EI_in_plane",
         )
-    if mesh.lean.any() and np.abs(mesh.Z).max() > BENT * np.abs(mesh.N).max() * np.ptp(mesh.y):
+    is_bent = np.abs(mesh.Z).max() > BENT * np.abs(mesh.N).max() * np.ptp(mesh.y)
+    if mesh.lean.any() and (is_bent or model.EI_in_plane):
         yield Caution(
             "rib-without-girder",
-            "the deck only brings loads, so the rib alone takes the moments in its plane; a "
-            'stiffening girder would take most of them, as kind = "stiffened-arch" shows',
+            "the deck only brings loads, so the rib alone bends and buckles in its plane; if the "
+            'deck has a stiffening girder, check that plane with kind = "stiffened-arch", and here '
+            "leave out EI_in_plane and any limit on in_plane_moment",
         )
     if model.twin_ribs:
         yield Caution(

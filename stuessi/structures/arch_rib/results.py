@@ -155,7 +155,7 @@ class RibResult(Diagrams, Result):
         return tuple(plotted) or self._also_plotted()
 
     def _tabulated(self) -> tuple[Quantity, ...]:
-        return *self._plotted(), FIRST_ORDER_MOMENT
+        return *self._plotted(), FIRST_ORDER_MOMENT, AXIAL_FORCE
 
     def _also_plotted(self) -> tuple[Quantity, ...]:
         return AXIAL_FORCE, IN_PLANE_MOMENT

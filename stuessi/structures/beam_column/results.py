@@ -135,7 +135,8 @@ class ColumnResult(Diagrams, Result):
             ("shear", "F"): [s.shear for s in segments],
             ("buckling length", "L"): [s.buckling_length or math.nan for s in segments],
         }
-        caption = "The greatest forces in each segment; compression is positive."
+        signs = ", for any signs of the imperfection" if self._other_signs else ""
+        caption = f"The greatest forces in each segment{signs}; compression is positive."
         return {"segments": Detail(caption, columns)}
 
     def _curves(self) -> Mapping[Quantity, Array]:
@@ -149,6 +150,9 @@ class ColumnResult(Diagrams, Result):
 
     def _modes(self) -> Mapping[Quantity, Array]:
         return {MODES: self.modes}
+
+    def _has_other_signs(self) -> bool:
+        return bool(self._other_signs)
 
     def _member_name(self) -> str:
         return "bar"

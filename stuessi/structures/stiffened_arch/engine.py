@@ -94,6 +94,8 @@ class ArchEngine(Engine[ArchState]):
         )
         self.spans = {"main": Stations(stations_for_local_peaks(x), x[1:-1], jumps=x[1:-1])}
         self.supports = tuple(model._supports())
+        if model.springings == "fixed" and not self.arch.is_tied:
+            self.fixed_supports = ("left_springing", "right_springing")
         self.dead_weight = model._dead_weight()
         self.dead_load = model.dead_load or 0.0
         self.H = self.arch.dead_thrust
@@ -149,7 +151,7 @@ class ArchEngine(Engine[ArchState]):
         bearings = state.end_shears * [1, -1] + beam_loads + self.dead_load * self.arch.dx[0] / 2
         left_bearing, right_bearing = bearings.T
         none = np.zeros(len(cases))
-        reactions: dict[str, tuple[Array, Array]]
+        reactions: dict[str, tuple[Array, ...]]
         if self.arch.is_tied:
             reactions = {
                 "main_start": (none, left_bearing + left_lift),
@@ -163,6 +165,9 @@ class ArchEngine(Engine[ArchState]):
                 "main_end": (none, right_bearing),
                 "right_springing": (-right_thrust, right_lift),
             }
+        if self.fixed_supports:
+            reactions["left_springing"] += (-state.arch_moment[:, 0],)
+            reactions["right_springing"] += (state.arch_moment[:, -1],)
         totals = {THRUST: at_midspan(state.thrust), ARCH_COMPRESSION: state.bar_forces.max(axis=1)}
         totals[BEARINGS] = state.bearing_movement
         if self.arch.own_EI:
@@ -218,16 +223,11 @@ class ArchEngine(Engine[ArchState]):
         return np.full_like(x, state.thrust[0, -1] - state.thrust[0, 0])
 
     def _with_bending(self, result: ArchResult, moment: Array) -> ArchResult:
-        """With the arch's own `moment`, and what the ground takes of it."""
-        reactions = dict(result.reactions or {})
-        if self.model.springings == "fixed" and not self.arch.is_tied:
-            for key, couple in (("left_springing", -moment[0]), ("right_springing", moment[-1])):
-                reactions[key] = replace(reactions[key], moment=float(couple))
+        """With the arch's own `moment`."""
         return replace(
             result,
             arch_moments=moment[::POINTS_OF_A_BAR],
             arch_moment_peaks=np.array([moment.max(), moment.min()]),
-            reactions=reactions,
             _arch_moment=moment,
         )
 

@@ -130,13 +130,17 @@ class StiffenedArch(Bridge[ArchResult]):
 
     @guarded
     def vibration(
-        self, theory: str | None = None, *, modes: int | None = None, up_to: float | None = None
+        self, theory: str | None = None, *, modes: int = 6, up_to: float | None = None
     ) -> Vibration:
         """The lowest frequencies and modes in its plane, under dead load. It needs `mass`.
 
-        It gives so many `modes`, or all `up_to` a frequency in Hz; by default six. Whatever the
+        It gives so many `modes`, or instead all `up_to` a frequency in Hz. Whatever the
         `theory`, they are those of "exact".
         """
+        return self._vibration(theory, modes if up_to is None else None, up_to)
+
+    def _vibration(self, theory: str | None, modes: int | None, up_to: float | None) -> Vibration:
+        """With both `modes` and `up_to`, whichever are fewer."""
         self._require_mass()
         self._theory(theory)
         return vibration(self, "exact", partial(lowest_modes, self), modes, up_to)

@@ -113,12 +113,16 @@ class SuspensionBridge(Bridge[SuspensionResult]):
 
     @guarded
     def vibration(
-        self, theory: str | None = None, *, modes: int | None = None, up_to: float | None = None
+        self, theory: str | None = None, *, modes: int = 6, up_to: float | None = None
     ) -> Vibration:
         """The lowest vertical frequencies and modes about the dead-load state. It needs `mass`.
 
-        It gives so many `modes`, or all `up_to` a frequency in Hz; by default six.
+        It gives so many `modes`, or instead all `up_to` a frequency in Hz.
         """
+        return self._vibration(theory, modes if up_to is None else None, up_to)
+
+    def _vibration(self, theory: str | None, modes: int | None, up_to: float | None) -> Vibration:
+        """With both `modes` and `up_to`, whichever are fewer."""
         self._require_mass()
         theory = self._theory(theory)
         return vibration(self, theory, partial(lowest_modes, self._engine(theory)), modes, up_to)

@@ -7,7 +7,7 @@ import numpy as np
 
 from stuessi.bridges.cases import Cases
 from stuessi.core.arrays import Array, panel_means, running_sum, to_nodes
-from stuessi.core.errors import ConvergenceError, InputError, slack
+from stuessi.core.errors import ConvergenceError, InputError, SolveError, slack
 from stuessi.core.polygon import close, funicular_polygon, kinks, parabola_rule
 from stuessi.core.refinement import agree
 from stuessi.core.three_term import ThreeTerm
@@ -334,7 +334,10 @@ class Worksheet1948(HandScheme):
         """Further passes, until the moments repeat."""
         before = self.first_pass
         for _ in range(MAX_PASSES):
-            last = self.second_pass(*effects, after=before)
+            try:
+                last = self.second_pass(*effects, after=before)
+            except SolveError:  # the passes have grown until they no longer make sense
+                break
             if agree(before.moment, last.moment, 1e-7):
                 return last
             before = last
