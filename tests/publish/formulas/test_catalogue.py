@@ -23,7 +23,7 @@ from tests.publish import geometry
 from tests.publish.formulas.catalogue import CATALOGUE, CONSTRUCTS, SYMBOLS
 
 PIXELS_OF_AN_EM = 22
-DETAILS = '{"fonts": [], "language": "en", "region": null, "words": {}}'
+DETAILS = '{"layout": "book", "fonts": [], "language": "en", "region": null, "words": {}}'
 LINE = SYMBOLS + CONSTRUCTS
 
 
