@@ -19,7 +19,7 @@ bibtex_bibfiles: [book/references.bib]
 stuessi:
   strict: true
   cover: book/_static/cover.svg
-  html_only: [book/api]
+  html_only: [book/check-cases, book/api]
   ledgers: book/printed/*.toml
 
 parse:

@@ -10,9 +10,10 @@ parts:
       - file: book/improved-theory
       - file: book/arch-rib
       - file: book/frame-bridge
-  - caption: The verdict, and your turn
+  - caption: From then to now
     numbered: 2
     chapters:
+      - file: book/finite-elements
       - file: book/how-right
       - file: book/real-bridges
       - file: book/your-structure

@@ -10,7 +10,7 @@ import pandas as pd
 from stuessi.publish.tables import Table
 
 WASHINGTON = {
-    "horizontal pull": 221_442,
+    "horizontal cable force": 221_442,
     "tension at the tower, main side": 236_224,
     "load on a tower": 82_250 + 143_712,
     "uplift at an anchor": 113_162,
@@ -24,7 +24,7 @@ LANGENUEN = {
     "S4": 0.49366,
 }
 LANGENUEN_FORCES = {
-    "horizontal pull": 157_242,
+    "horizontal cable force": 157_242,
     "tension at the tower, main side": 168_759,
     "tension in the backstay": 182_666,
     "hanger at midspan": 828,
@@ -33,6 +33,13 @@ LANGENUEN_FORCES = {
 HARDANGER = np.array(
     [0.119, 0.142, 0.206, 0.212, 0.276, 0.333, 0.401, 0.471, 0.547, 0.628, 0.715, 0.808, 0.905]
 )  # fmt: skip
+OPENSEES_1940 = {
+    "$M$ at $l/4$ (t·m)": 487.57,
+    "$M$ at $3l/4$ (t·m)": -472.64,
+    r"$\eta$ at $l/4$ (m)": 0.7886,
+    r"$\eta$ at $3l/4$ (m)": -0.6995,
+}
+"""The bridge of 1940 with cross-beams. A test builds that model, and confirms these."""
 
 _STAY = {"length": 300, "drop": 165}
 _CHANGES: dict[str, dict[str, Any]] = {
@@ -78,7 +85,10 @@ def washington_forces(result: Any) -> list[float]:
 
 def washington(result: Any) -> Table:
     """Published against ours."""
-    columns = {"published": WASHINGTON.values(), "ours": washington_forces(result)}
+    columns = {
+        "published (kip)": WASHINGTON.values(),
+        "ours (kip)": washington_forces(result),
+    }
     return Table(pd.DataFrame(columns, list(WASHINGTON)).rename_axis("force"), ".0f")
 
 
@@ -128,5 +138,5 @@ def influences(hardanger: Any) -> Table:
         return list(ours / HARDANGER[[0, 0, 1, 2]] - 1)
 
     rows = {name: errors(changes) for name, changes in _CHANGES.items()}
-    heads = ["A1, `melan`", "A1, `exact`", "S1, `exact`", "S2, `exact`"]
+    heads = ["A1, Melan", "A1, nonlinear", "S1, nonlinear", "S2, nonlinear"]
     return Table(pd.DataFrame(rows, heads).T.rename_axis("input"), "+.1%")

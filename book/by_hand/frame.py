@@ -1,97 +1,92 @@
-"""Hawranek's bridge under full load."""
+"""Hawranek's bridge by the deflection theory, in t and m."""
 
 import numpy as np
 
 from book.by_hand import Steps
 
-L, H, N_SLOPE, R, EJ, P = 342, 30, 4 / 342, 427.5, 33897360, 2.38
+SPAN = 342
+LEG = 30
+SLOPE = 4 / 342
+RADIUS = 427.5
+EI = 33_897_360
+NET_TENSION_AT_REST = 1592.24 - 40.09
 
 
 def constants() -> Steps:
-    """L_s by eq. 27a, and the denominator of eq. 36."""
-    s, slopes = Steps(), (L - 2 * 14.25 * (np.arange(24) + 0.5)) / (2 * R)
-    cubes = s(
-        r"$\Sigma\lambda\sec^3\alpha_0$",
-        "over the 24 panels",
-        14.25 * ((1 + slopes**2) ** 1.5).sum(),
-        ".2f",
-    )
-    cable = s(
-        "cable",
-        f"{cubes:.2f} × 21 × 1.61416 / (19 × 0.0541)",
-        cubes * EJ / (19e6 * 0.0541),
-        ".1f",
-    )
-    stays = 2 * 226.688 * (1 + 0.3312**2) * EJ / (19e6 * 0.05412)
-    s(
-        "backstays",
-        "2 × 226.688 × (1 + 0.3312²) × 21 × 1.61416 / (19 × 0.05412)",
-        stays,
-        ".1f",
-    )
-    towers = 2 * 39.25 * 0.7312**2 * 1.61416 / 0.19898
-    s("towers", "2 × 39.25 × (0.3312 + 0.4)² × 1.61416 / 0.19898", towers, ".1f")
-    legs = s(
-        "legs",
-        "2 × 30 × 0.3312² × 1.61416 / 0.24568",
-        60 * 0.3312**2 * 1.61416 / 0.24568,
-        ".1f",
-    )
-    s("$L_s$", "the sum of these four", cable + stays + towers + legs, ".1f")
-    girder = s(
-        "girder",
-        "342 × (31² + 4² / 48 + 1.61416 / 0.16205)",
-        L * (31**2 + 1 / 3 + 1.61416 / 0.16205),
-        ".0f",
-    )
-    legs = (18000 / 0.13578 + 60 / 0.24568) * 1.61416 / np.hypot(1, N_SLOPE)
-    s(
-        "legs, in $N$",
-        "(2 × 30³ / (3 × 0.13578) + 2 × 30 / 0.24568) × 1.61416 × 0.99993",
-        legs,
-        ".0f",
-    )
-    s("$N$", "the sum of these two", girder + legs, ".0f")
-    return s
+    """L_s, L_T and L_f."""
+    step = Steps()
+    middles = 14.25 * (np.arange(24) + 0.5)
+    sec = np.hypot(1, (SPAN / 2 - middles) / RADIUS)
+    cubes = 14.25 * (sec**3).sum()
+    squares = 14.25 * (sec**2).sum()
+    step(r"$\sum\Delta x\sec^3\alpha$", "over the 24 panels", cubes, ".2f", "m")
+    step(r"$\sum\Delta x\sec^2\alpha$", "over the 24 panels", squares, ".2f", "m")
 
+    stay = float(np.hypot(1, 0.3312))
+    members = {  # the working of S² s, its value, and EA
+        "cable": (f"{cubes:.2f}", cubes, 1_027_900),
+        "backstays": (f"2 × {stay:.4f}² × 226.688", 2 * stay**2 * 226.688, 1_028_280),
+        "towers": ("2 × (0.3312 + 0.4)² × 39.25", 2 * 0.7312**2 * 39.25, 4_178_580),
+        "legs": ("2 × 0.3312² × 30", 2 * 0.3312**2 * LEG, 5_159_280),
+    }
+    L_s = 0.0
+    for name, (working, value, EA) in members.items():
+        working = f"{working} × {EI} / {EA}"
+        L_s += step(f"{name}, in $L_s$", working, value * EI / EA, ".1f", "m³")
+    step("$L_s$", "the sum of these four", L_s, ".1f", "m³")
 
-def iteration(H1: float, H2: float) -> Steps:
-    """From one pair of forces to the next. With α fixed both equations are linear."""
-    s, known = Steps(), constants().values
-    L_s, N = known["$L_s$"], known["$N$"]
-    working = f"{EJ} / (1592.24 + {H2:g} - 40.09 - {H1:g})"
-    w = s(r"$1/\alpha^2$", working, EJ / (1592.24 + H2 - 40.09 - H1), ".1f")
-    half = s("$v/2$", f"171 / √{w:.1f}", 171 / w**0.5, ".5f")
-    t = s(r"$t$", f"√{w:.1f} × tanh {half:.5f}", w**0.5 * np.tanh(half), ".3f")
-    working = f"171 × 30 + (342² / 8 - {w:.1f} + {w:.1f} / cosh {half:.5f}) × 4 / 342"
-    working += f" - 30 × {t:.3f}"
-    b = s(
-        "$b$",
-        working,
-        171 * H + N_SLOPE * (L**2 / 8 - w + w / np.cosh(half)) - H * t,
-        ".2f",
-    )
-    c = s(r"$1/r\alpha^2$", f"{w:.1f} / 427.5", w / R, ".4f")
-    d = s(r"$p/\alpha^2$", f"2.38 × {w:.1f}", P * w, ".1f")
-    A1 = s(
-        "I: factor of $H_1$", f"342 × 31 - 2 × {t:.3f} × 30", L * 31 - 2 * t * H, ".1f"
-    )
     working = (
-        f"342³ / (12 × 427.5) - (342 - 2 × {t:.3f}) × {c:.4f} + {L_s:.1f} / {c:.4f}"
+        f"{squares:.2f} + 2 × ({stay:.4f} × 226.688 - 0.7312 × 39.25 - 0.3312 × 30)"
     )
-    B1 = s(
-        "I: factor of $H_2$",
-        working,
-        L**3 / (12 * R) - (L - 2 * t) * c + L_s / c,
-        ".2f",
-    )
-    working = f"2.38 × 342³ / 12 - (342 - 2 × {t:.3f}) × {d:.1f}"
-    D1 = s("I: right side", working, P * L**3 / 12 - (L - 2 * t) * d, ".0f")
-    A2 = s(
-        "II: factor of $H_1$", f"{N:.0f} / (2 × {b:.2f}) - 30", N / (2 * b) - H, ".3f"
-    )
-    working = f"({D1:.0f} × {c:.4f} - {B1:.2f} × {d:.1f})"
-    working += f" / ({A1:.1f} × {c:.4f} - {B1:.2f} × {A2:.3f})"
-    H1 = s("$H_1$", working, (D1 * c - B1 * d) / (A1 * c - B1 * A2), ".2f")
-    s("$H_2$", f"({d:.1f} - {A2:.3f} × {H1:.2f}) / {c:.4f}", (d - A2 * H1) / c, ".1f")
-    return s
+    L_T = squares + 2 * (stay * 226.688 - 0.7312 * 39.25 - 0.3312 * LEG)
+    step("$L_T$", working, L_T, ".1f", "m")
+    working = f"{EI} × (2 × 30³ / (3 × 2851380) + 342 / 3403050)"
+    L_f = EI * (2 * LEG**3 / (3 * 2_851_380) + SPAN / 3_403_050)
+    step("$L_f$", working, L_f, ".0f", "m³")
+    return step
+
+
+def iteration(
+    H1: float, H2: float, p: float = 2.38, thermal_strain: float = 0
+) -> Steps:
+    """From one pair of forces to the next. With k fixed both conditions are linear."""
+    known = constants().values
+    L_s, L_T, L_f = (known[name] for name in ("$L_s$", "$L_T$", "$L_f$"))
+    l, h, n, r = SPAN, LEG, SLOPE, RADIUS
+    step = Steps()
+
+    working = f"1592.24 + {H2:g} - 40.09 - {H1:g}"
+    N = step("$N$", working, NET_TENSION_AT_REST + H2 - H1, ".2f", "t")
+    w = step("$1/k^2$", f"{EI} / {N:.2f}", EI / N, ".1f", "m²")
+    half = step("$kl/2$", f"171 / √{w:.1f}", l / 2 / w**0.5, ".5f")
+
+    working = f"2 × √{w:.1f} × tanh {half:.5f}"
+    a1 = step("$a_1$", working, 2 * w**0.5 * np.tanh(half), ".3f", "m")
+    a2 = step("$a_2$", f"(342 - {a1:.3f}) × {w:.1f}", (l - a1) * w, ".0f", "m³")
+    working = f"{w:.1f} × (1 - 1 / cosh {half:.5f})"
+    a3 = step("$a_3$", working, w * (1 - 1 / np.cosh(half)), ".1f", "m²")
+
+    working = f"30 × {a1:.3f} + 2 × {n:.6f} × {a3:.1f}"
+    b1 = step("$b_1$", working, h * a1 + 2 * n * a3, ".1f", "m²")
+    working = f"30 × {a2:.0f} + {n:.6f} × {w:.1f} × (171² - 2 × {a3:.1f})"
+    b2 = step("$b_2$", working, h * a2 + n * w * (l**2 / 4 - 2 * a3), ".0f", "m⁴")
+    working = f"30 × {a3:.1f} + {n:.6f} × {a2:.0f} / 2"
+    b3 = step("$b_3$", working, h * a3 + n * a2 / 2, ".0f", "m³")
+    c = step("$c$", f"342³ / 12 - {a2:.0f}", l**3 / 12 - a2, ".0f", "m³")
+
+    A1 = step("$A_1$", f"342 × 31 - {b1:.1f}", l * (h + n * l / 4) - b1, ".1f", "m²")
+    working = f"{c:.0f} / 427.5 + 427.5 × {L_s:.1f} / {w:.1f}"
+    B1 = step("$B_1$", working, c / r + r * L_s / w, ".1f", "m²")
+    D1 = p * c - r * N * thermal_strain * L_T
+    step("$D_1$", f"{p} × {c:.0f}", D1, ".0f", "t·m²")
+
+    working = f"30 × {b1:.1f} + 2 × {n:.6f} × {b3:.0f} + {L_f:.0f}"
+    A2 = step("$A_2$", working, h * b1 + 2 * n * b3 + L_f, ".0f", "m³")
+    B2 = step("$B_2$", f"{b2:.0f} / 427.5", b2 / r, ".0f", "m³")
+    D2 = p * b2 + EI * thermal_strain * l
+    step("$D_2$", f"{p} × {b2:.0f}", D2, ".0f", "t·m³")
+
+    H1 = (D1 * B2 - D2 * B1) / (A1 * B2 - A2 * B1)
+    step("$H_1$", "$(D_1 B_2 - D_2 B_1)/(A_1 B_2 - A_2 B_1)$", H1, ".2f", "t")
+    step("$H_2$", "$(D_1 - A_1 H_1)/B_1$", (D1 - A1 * H1) / B1, ".1f", "t")
+    return step

@@ -1,4 +1,4 @@
-"""One cycle of 1943, in units that make l, P and B2 all 1."""
+"""One cycle of 1943, in units that make l, P and EI all 1."""
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,8 @@ from stuessi.publish.tables import Table
 
 from book.by_hand import Steps
 
-C, HALF = 1.4, slice(5)
+GJ = 1.4
+HALF = slice(5)
 _NODES = pd.Index(["A", "1", "2", "3", "4"], name="node")
 
 
@@ -17,7 +18,7 @@ class FirstCycle:
 
     def __init__(self) -> None:
         loads = [{"at": m / 16, "vertical": 1} for m in range(1, 16, 2)]
-        rib = ArchRib(span=1, rise=0.3, EI_lateral=1, GJ=C, loads=loads)
+        rib = ArchRib(span=1, rise=0.3, EI_lateral=1, GJ=GJ, loads=loads)
         self.sheet = rib.worksheet(thrust=3.361)
         self.cycle, x = self.sheet.buckling[0], self.sheet.x
         self.alpha, rises = np.arctan(1.2 * (1 - 2 * x)), np.diff(1.2 * x * (1 - x))
@@ -37,7 +38,7 @@ class FirstCycle:
         columns = {
             "$x$": self.sheet.x,
             r"$\alpha$": self.alpha,
-            "$s$": np.append(np.nan, self.s),
+            r"$\Delta s$": np.append(np.nan, self.s),
             "$z_0$": self.cycle.z0,
             "$X$": self.U0 * self.cos - self.V0 * self.sin,
             "$Y$": self.U0 * self.sin + self.V0 * self.cos,
@@ -58,8 +59,8 @@ class FirstCycle:
         )
         columns = {
             r"$\beta$": -np.diff(self.alpha),
-            "$T$": self.s * (self.U[:-1] + self.U[1:]) / (2 * C),
-            "${}_vK$": (self.K @ self.V)[1:],
+            "$T$": self.s * (self.U[:-1] + self.U[1:]) / (2 * GJ),
+            "$K$": (self.K @ self.V)[1:],
             "middle": system.diagonal,
             "$10^3$ right": 1e3 * right,
             r"$\varphi$": self.cycle.phi[1:],
@@ -86,9 +87,9 @@ class FirstCycle:
                 ".5f",
             )
 
-        a10 = total("$a_{10}/2$", (self.cos, self.V0), (self.sin, self.U0 / C))
-        a11 = total("$a_{11}/2$", (self.cos, self.cos), (self.sin, self.sin / C))
-        s("$Y_A$", f"-{a10:.5f} / {a11:.5f}", -a10 / a11, ".4f")
+        a10 = total("$a_{10}/2$", (self.cos, self.V0), (self.sin, self.U0 / GJ))
+        a11 = total("$a_{11}/2$", (self.cos, self.cos), (self.sin, self.sin / GJ))
+        s("$Y_c$", f"-{a10:.5f} / {a11:.5f}", -a10 / a11, ".4f")
         z0, z1 = self.cycle.z0, self.cycle.z1
         above, below = (
             total(r"$\int z_0 z_1\,ds/2$", (z0, z1)),

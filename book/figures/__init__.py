@@ -10,6 +10,8 @@ import numpy as np
 from stuessi.plots.pen import Pen
 from stuessi.plots.style import WIDTH, downwards, zero_line
 
+from book.chapter import THEORY_NAMES
+
 
 def canvas(height: float, columns: int = 1, rows: int = 1, **options: Any) -> Any:
     """The axes of a new figure that is as wide as the text."""
@@ -38,10 +40,10 @@ def hanging(ax: Any, label: str) -> None:
 
 
 def legend_below(axes: Any) -> None:
-    """One legend for the whole figure, from the lines of one or more axes."""
+    """One legend for the whole figure, with each theory under its name in the book."""
     axes = np.ravel(axes)
     handles = {
-        label: handle
+        THEORY_NAMES.get(label, label): handle
         for ax in axes
         for handle, label in zip(*ax.get_legend_handles_labels())
     }
@@ -49,5 +51,5 @@ def legend_below(axes: Any) -> None:
         handles.values(),
         handles,
         loc="outside lower center",
-        ncols=min(len(handles), 5),
+        ncols=len(handles) if len(handles) <= 5 else 3,
     )

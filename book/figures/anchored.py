@@ -3,6 +3,7 @@
 import numpy as np
 from stuessi import SuspensionBridge
 from stuessi.core.polygon import funicular_polygon
+from stuessi.plots.pen import Pen
 from stuessi.plots.style import BLUE, GREY, INK, ORANGE, RED, THEORIES
 
 from book.figures import canvas, fields, hanging, legend_below, pens, scene
@@ -21,7 +22,9 @@ def beam_polygon() -> None:
     pen.ax.fill_between(x, M, -0.5, color=BLUE, alpha=0.1, linewidth=0)
     pen.moved([*x, 0], [*M, -0.5])
     for i, name in enumerate(["", "m-1", "m", "m+1", ""], start=1):
-        pen.force((i, 0), -90, f"$P_{{{name}}}$" * bool(name), length=14 + 4 * loads[i])
+        pen.force(
+            (i, 0), -90, f"$P_{{{name}}}$" if name else "", length=14 + 4 * loads[i]
+        )
         if name:
             pen.guide([i, i], [0, M[i]])
             pen.label((i, M[i]), f"$M_{{{name}}}$", (3 * (i - 3), -3))
@@ -32,36 +35,91 @@ def beam_polygon() -> None:
 
 def node() -> None:
     """Abb. 2."""
-    (pen,) = pens(2.9, "")
-    x, cable, eta = (
-        np.arange(3.0),
-        np.array([2.5, 1.85, 1.6]),
-        np.array([0.2, 0.36, 0.32]),
-    )
-    pen.frame((-1.1, 3.1), (-1.05, 3.1))
-    pen.guide([-0.3, 2.3], [3, 3])
-    pen.guide(x, cable)
-    pen.guide([-0.3, 2.3], [0, 0])
-    pen.member(x, cable - eta, 1.4)
-    s = np.linspace(-0.3, 2.3, 20)
+    (pen,) = pens(3.3, "")
+    x = np.arange(3.0)
+    at_rest = np.array([2.5, 1.85, 1.6])
+    eta = np.array([0.2, 0.36, 0.32])
+    cable = at_rest - eta
+    pen.frame((-1.3, 3.6), (-1.35, 3.2))
+    pen.guide([0.4, 2], [3, 3])
+    pen.guide(x, at_rest)
+    pen.guide([0, 2], [0, 0])
+
+    pen.member(x, cable, 1.4)
+    pen.hinges(1, cable[1])
+    pen.force((1, cable[1]), -90, "$V_m$", pull=True, length=20)
+    pen.force((0, cable[0]), 180, "$N$", pull=True)
+    pen.force((0, cable[0]), 90, r"$N\,(\Delta y + \Delta\eta)_m/\Delta x$", pull=True)
+    pen.force((2, cable[2]), 0, "$N$", pull=True)
+    pen.force((2, cable[2]), -90, pull=True, length=16)
+    text = r"$N\,(\Delta y + \Delta\eta)_{m+1}/\Delta x$"
+    pen.label((2, cable[2]), text, (5, -9), color=RED)
+    pen.dimension((1, at_rest[1]), (1, 3), "$y_m$")
+    pen.moved([1, 1], [at_rest[1], cable[1]], 0.9)
+    pen.label((1, at_rest[1] - 0.17), r"$\eta_m$", (3, 0), color=BLUE)
+
+    s = np.linspace(0, 2, 20)
     pen.member(s, -np.polyval(np.polyfit(x, eta, 2), s), 3)
-    pen.bars(x[::2], -eta[::2], x[::2], (cable - eta)[::2])
-    pen.hinges(x, cable - eta)
-    pen.force((1, cable[1] - eta[1]), -90, "$V_m$", pull=True, length=17)
-    pen.force((0.95, -eta[1]), 90, "$V_m$", pull=True, length=21)
-    pen.force((1.05, -eta[1] + 0.03), -90, length=20)
-    pen.label((1.05, 0), "$K_m(q)$", (4, 2), color=RED)
-    pen.force((0, cable[0] - eta[0]), 180, "$N$", pull=True)
-    pen.force((2, cable[2] - eta[2]), 0, "$N$", pull=True)
-    pen.couple((-0.3, -0.11), "$M$", clockwise=True, side=180)
-    pen.couple((2.3, -0.27), "$M$", clockwise=False, side=0)
-    pen.dimension((1, cable[1]), (1, 3), "$y_m$")
-    pen.label((1, cable[1] - 0.17), r"$\eta_m$", (3, 0), color=BLUE, fontsize=8.5)
-    pen.moved([1, 1], [cable[1], cable[1] - eta[1]], 0.9)
-    for i, name in enumerate(["m-1", "m", "m+1"]):
-        pen.label((i, -eta[i]), f"${name}$", (0, -5))
+    pen.force((0.95, -eta[1]), 90, "$V_m$", pull=True, length=26)
+    pen.force((1.05, -eta[1] + 0.03), -90, length=25)
+    pen.label((1.05, 0), "$K_m(g + p)$", (4, 3), color=RED)
+    pen.couple((0, -eta[0]), "$M_{m-1}$", clockwise=True, side=180)
+    pen.couple((2, -eta[2]), "$M_{m+1}$", clockwise=False, side=0)
+    pen.force((0, -eta[0]), 90, "$Q_m$", length=24)
+    pen.force((2, -eta[2]), -90, "$Q_{m+1}$", length=22, pull=True)
+    pen.label((1, -eta[1]), "node $m$", (0, -5))
     for i in (0, 1):
-        pen.dimension((i, -1), (i + 1, -1), r"$\Delta x$")
+        pen.dimension((i, -1.3), (i + 1, -1.3), r"$\Delta x$")
+
+
+def cable_element() -> None:
+    """An element of the cable before and after it moves."""
+    (pen,) = pens(2.0, "", equal=True)
+    pen.frame((-0.8, 4.6), (-1.75, 0.4))
+    pen.guide([0, 3.3, 3.3], [0, 0, -1.6])
+    pen.guide([2.7, 2.7], [0, -1])
+    pen.guide([2.7, 3.3], [-1, -1])
+    pen.member([0, 2.7], [0, -1], 1.4)
+    pen.moved([0, 3.3], [0, -1.6], 1.4)
+    pen.hinges([0, 2.7, 3.3], [0, -1, -1.6])
+    pen.angle((0, 0), (0, -20.3), r"$\alpha$", 50)
+    pen.label((1.9, -0.7), "$ds$", (3, 4))
+    pen.label((1.8, -0.87), r"$(1 + \varepsilon)\,ds$", (-3, -4), color=BLUE)
+    pen.dimension((0, 0), (2.7, 0), "$dx$", (0, 8))
+    pen.dimension((2.7, 0), (3.3, 0), r"$d\xi$", (0, 8))
+    pen.dimension((3.3, 0), (3.3, -1), "$dy$", (10, 0))
+    pen.dimension((3.3, -1), (3.3, -1.6), r"$d\eta$", (10, 0))
+
+
+def main_span(pen: Pen, bridge: SuspensionBridge) -> None:
+    """The chain, hangers, towers and girder. The bearings stand clear of the towers."""
+    x = np.linspace(0, 240, 13)
+    chain = bridge.cable_line("main", x)[0]
+    pen.member(x, chain, 1.3)
+    pen.bars(x[1:-1], 0, x[1:-1], chain[1:-1])
+    pen.member([8, 232], [0, 0])
+    for tower, bearing, kind in ((0, 8, "pinned"), (240, 232, "roller")):
+        pen.member([tower, tower], [-9, chain[0]], 2.6, color=GREY)
+        pen.support((tower, -9), "pinned")
+        pen.hinges(tower, chain[0])
+        pen.support((bearing, 0), kind)
+
+
+def whole_bridge(bridge: SuspensionBridge) -> None:
+    """From anchor to anchor, with the live load on the girder."""
+    (pen,) = pens(2.3, "")
+    pen.frame((-122, 362), (-22, 29))
+    main_span(pen, bridge)
+    for tower, anchor in ((0, -110), (240, 350)):
+        pen.member([tower, anchor], [27, -0.5], 1.3)
+        pen.support((anchor, -0.5), "pinned")
+    pen.line_load((10, 0.4), (120, 0.4), arrows=12)
+    pen.label((65, 0), "$p$ = 2.4 t/m", (0, -5), color=RED)
+    pen.guide([0, 240], [27, 27])
+    pen.dimension((120, 2), (120, 27), "$f$ = 25 m")
+    pen.dimension((0, -21), (240, -21), "$l$ = 12 × 20 m")
+    pen.dimension((-110, -21), (0, -21), "110 m")
+    pen.dimension((240, -21), (350, -21), "110 m")
 
 
 def end_panel() -> None:
@@ -131,7 +189,7 @@ def moving_cable() -> None:
     pen.member(x, -eta, 3)
     pen.bars(x[5:-1:5], -eta[5:-1:5], (x + xi)[5:-1:5], (cable - eta)[5:-1:5])
     for end, kind in ((0, "pinned"), (1, "roller")):
-        pen.member([end, end], [0, cable[0]], 1.8)
+        pen.pier((end, 0), cable[0])
         pen.support((end, 0), kind)
     i = 10
     pen.moved(
@@ -155,7 +213,7 @@ def added_loads(bridge: SuspensionBridge) -> None:
     loads = sheet.added_loads(sheet.first_pass)
     for name, label in (
         ("curvature", r"$N (y'^2 \eta')'$"),
-        ("hanger_tilt", r"$w\,y'$"),
+        ("hanger_tilt", r"$\Delta H'\,y'$"),
         ("pull_variation", r"$\Delta H\,y''$"),
     ):
         ax.plot(sheet.x[1:-1], loads[name][1:-1] / sheet.x[1], label=label)
@@ -177,7 +235,7 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
         curves = [
             Curve(
                 0,
-                "elastic theory",
+                "first-order theory",
                 x,
                 fields(elastic, "moment", x),
                 THEORIES["elastic"],
@@ -215,11 +273,11 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
                 [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10],
                 5,
             ),
-            Slider("live load (t/m)", [1.2, 2.4, 3.6], 1),
+            Slider("live load (t/m)", [0.6, 1.2, 1.8, 2.4, 3.0, 3.6], 3),
         ],
         [
-            Panel("x (m)", "moment (t·m)", True),
-            Panel("x (m)", "load on the hangers (t/m)"),
+            Panel("x (m)", "moment (t·m)", down=True),
+            Panel("x (m)", "added hanger load (t/m)"),
         ],
         state,
         "As the girder gets softer its moments vanish, and the hangers take the load as it stands.",

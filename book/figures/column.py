@@ -5,17 +5,16 @@ from typing import Any
 import numpy as np
 from stuessi import BeamColumn
 from stuessi.plots.pen import Pen
-from stuessi.plots.style import BLUE, GREY, INK, PRINTED, RED, THEORIES
+from stuessi.plots.style import BLUE, GREY, INK, PRINTED, RED, THEORIES, zero_line
 
 from book.figures import canvas, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
+from book.independent.column import exact_column
 
 
 def two_bars() -> None:
     """Abb. 1 and 2."""
-    cantilever, strut = pens(
-        2.9, "Abb. 1: free at the top", "Abb. 2: perhaps held at both ends"
-    )
+    cantilever, strut = pens(2.9, "a cantilever", "a pin-ended strut")
     s = np.linspace(0, 1, 41)
     for pen, w in (
         (cantilever, 0.3 * (1 - np.sin(np.pi * s / 2))),
@@ -94,7 +93,7 @@ def virtual_load() -> None:
         pen.label((1, -1), labels[1], (0, -3))
 
 
-def _hall_column(pen: Pen, column: BeamColumn) -> None:
+def _crane_column(pen: Pen, column: BeamColumn) -> None:
     top = column.length
     pen.frame((-1.25, 1.55), (-40, top + 120))
     step = top - column.segments[0].length
@@ -103,7 +102,7 @@ def _hall_column(pen: Pen, column: BeamColumn) -> None:
     pen.support((0, 0), "fixed")
     heights = [top - load.at for load in column.loads]
     for height, load, name in zip(heights, column.loads, "A12"):
-        arm = 0.3 * bool(load.moment)
+        arm = 0.3 if load.moment else 0
         pen.member([0, arm], [height, height])
         pen.force((0, height), 0, f"{-load.lateral:g} t")
         pen.label((0, height), name, (-5, -4))
@@ -124,12 +123,12 @@ def _hall_column(pen: Pen, column: BeamColumn) -> None:
 def example(column: BeamColumn) -> None:
     """Abb. 5: the column, its moments and its deflection."""
     system, moments, deflections = canvas(3.5, 3, width_ratios=[1, 1.25, 1])
-    _hall_column(Pen(system), column)
+    _crane_column(Pen(system), column)
     sheet, first_order = column.worksheet(), column.replace(axial_factor=0).solve()
     exact, top = column.solve(), column.length
     for result, theory, label in (
-        (first_order, "elastic", "first order"),
-        (exact, "exact", "second order, converged"),
+        (first_order, "elastic", "first-order"),
+        (exact, "exact", "second-order, converged"),
     ):
         moments.plot(result.moment, top - result.x, label=label, **THEORIES[theory])
         deflections.plot(-result.deflection, top - result.x, **THEORIES[theory])
@@ -149,7 +148,7 @@ def example(column: BeamColumn) -> None:
         textcoords="offset points",
     )
     moments.set(
-        xlabel="moment (cm·t)",
+        xlabel="moment (t·cm)",
         ylabel="height (cm)",
         xlim=(4900, 0),
         ylim=system.get_ylim(),
@@ -160,71 +159,115 @@ def example(column: BeamColumn) -> None:
     legend_below(moments)
 
 
-def _leaning(column: BeamColumn, *results: Any) -> list[scene.Stroke]:
-    """The column once for each result, with five times its deflection."""
-    x, strokes = np.linspace(0, column.length, 21), []
-    at, axial, lateral = np.transpose(
-        [(P.at, P.axial, -P.lateral) for P in column.loads]
-    )
-    y, arm = column.length - at, 90.0 * np.array([bool(P.moment) for P in column.loads])
-    weight = column.axial_factor * axial
-    for base, result in zip((0, 1500), results):
-        sway, w = (
-            base - 5 * np.interp(v, result.x, result.deflection) for v in (x, at)
+def errors(column: BeamColumn) -> None:
+    """The base moment on both sides of the critical load, and the scheme's error."""
+    left, right = canvas(2.8, 2)
+    critical = column.solve().critical_factors[0]
+    stable = np.linspace(0.05, 0.97 * critical, 40)
+    unstable = np.linspace(1.04 * critical, 14, 30)
+
+    def closed_form(factors: Any) -> Any:
+        models = (column.replace(axial_factor=factor) for factor in factors)
+        return np.array([exact_column(model, column.length)[0] for model in models])
+
+    moments = closed_form(stable)
+    left.plot(stable, moments, color=INK, linestyle="-")
+    left.plot(unstable, closed_form(unstable), color=GREY, linestyle="--")
+    left.annotate("stable", (1, 7000))
+    left.annotate("unstable", (10.5, -14_000), color=GREY)
+    zero_line(left)
+    left.set(ylabel=r"$M_B/\lambda$ (t·cm)", ylim=(-30_000, 30_000))
+
+    for parts in (1, 2, 4):
+        sheets = (column.replace(axial_factor=f).worksheet(parts) for f in stable)
+        scheme = np.array([sheet.moment[-1] for sheet in sheets])
+        right.semilogy(
+            stable, 100 * (1 - scheme / moments), label=f"{3 * parts} panels"
         )
-        push, press = 60 + 80 * lateral, (60 + 1.4 * weight) * (weight > 0)
+    right.set(ylabel="underestimate (%)", ylim=(1e-3, 100))
+    right.set_yticks(
+        [0.001, 0.01, 0.1, 1, 10, 100], ["0.001", "0.01", "0.1", "1", "10", "100"]
+    )
+    right.minorticks_off()
+    right.legend(loc="upper left")
+    for ax in (left, right):
+        ax.axvline(critical, color=GREY, linestyle=":", linewidth=0.9)
+        ax.set_xlabel(r"$\lambda$")
+
+
+def _leaning(column: BeamColumn, magnified: float, *results: Any) -> list[scene.Stroke]:
+    """The column once for each result."""
+    x = np.linspace(0, column.length, 21)
+    at = np.array([load.at for load in column.loads])
+    axial = np.array([load.axial for load in column.loads])
+    wind = np.array([-load.lateral for load in column.loads])
+    arm = np.array([90.0 if load.at == 400 else 0 for load in column.loads])
+    y = column.length - at
+    push = 60 + 80 * wind
+    press = np.where(axial > 0, 60 + column.axial_factor * axial, 0)
+
+    strokes = []
+    for base, result in zip((0, 1500), results):
+        sway = base - magnified * np.interp(x, result.x, result.deflection)
+        nodes = base - magnified * np.interp(at, result.x, result.deflection)
         strokes += [
             scene.Stroke("at rest", [base, base], [0, column.length]),
             scene.Stroke("beam", sway, column.length - x),
-            scene.several("cable", (w, y), (w + arm, y)),
+            scene.several("cable", (nodes, y), (nodes + arm, y)),
             scene.Stroke("support", [base - 120, base + 120], [0, 0]),
-            scene.arrows(w - push - 10, y, push, 0, 35),
-            scene.arrows(w + arm, y + press + 10, 0, -press, 35),
+            scene.arrows(nodes - push - 10, y, push, 0, 35),
+            scene.arrows(nodes + arm, y + press + 10, 0, -press, 35),
         ]
     return strokes
 
 
 def explorer(column: BeamColumn) -> Explorer:
-    """The column as its axial loads approach the critical ones."""
+    """The column as its vertical loads approach the critical ones."""
     x = np.sort(np.append(np.linspace(0, column.length, 41), 400 - 1e-6))
 
     def state(factor: float, stiffness: float) -> State:
-        segments = [s.replace(EI=stiffness * s.EI) for s in column.segments]
-        model = column.replace(segments=segments, axial_factor=factor)
-        first, second = model.replace(axial_factor=0).solve(), model.solve()
-        curves = [
-            Curve(
-                panel,
-                label,
-                x,
-                sign * np.interp(x, r.x, getattr(r, name)),
-                THEORIES[theory],
-            )
-            for r, label, theory in (
-                (first, "first order", "elastic"),
-                (second, "second order", "exact"),
-            )
-            for panel, (name, sign) in enumerate((("moment", 1), ("deflection", -1)))
-        ]
-        readings = {
-            "base moment (cm·t)": second.moment[-1],
-            "top deflection (cm)": -second.deflection[0],
-            "critical factor": second.critical_factors[0],
-        }
-        return State(curves, readings, _leaning(model, first, second))
+        model = column.replace(
+            segments=[part.replace(EI=stiffness * part.EI) for part in column.segments],
+            loads=[load.replace(moment=factor * load.moment) for load in column.loads],
+            axial_factor=factor,
+        )
+        first = model.replace(axial_factor=0).solve()
+        second = model.solve()
+        curves = []
+        for result, label, look in (
+            (first, "first-order", THEORIES["elastic"]),
+            (second, "second-order", THEORIES["exact"]),
+        ):
+            moment = np.interp(x, result.x, result.moment)
+            deflection = -np.interp(x, result.x, result.deflection)
+            curves += [
+                Curve(0, label, x, moment, look),
+                Curve(1, label, x, deflection, look),
+            ]
 
-    factors = [0, 1, 1.7, 2.5, 3, 3.5, 4, 4.5, 5, 5.5, 6]
+        top = -second.deflection[0]
+        magnified = min(2, 500 / top)
+        readings = {
+            "base moment (t·cm)": second.moment[-1],
+            "top deflection (cm)": top,
+            "critical load factor": second.critical_factors[0],
+            "magnification of the drawing": magnified,
+        }
+        return State(curves, readings, _leaning(model, magnified, first, second))
+
+    factors = [0, 1, 1.7, 2.5, 3, 4, 5, 5.5, 6, 6.5, 7, 7.5, 7.8, 8, 8.2]
+    along = "distance from the top (cm)"
     return Explorer(
         [
-            Slider("factor on the axial loads", factors, 8),
-            Slider("factor on the stiffness", [1, 1.5, 2]),
+            Slider("factor on the vertical loads", factors, 6),
+            Slider("factor on the stiffness", [1, 1.25, 1.5, 2, 3]),
         ],
         [
-            Panel("distance from the top (cm)", y)
-            for y in ("moment (cm·t)", "deflection (cm)")
+            Panel(along, "moment (t·cm)", grows=True),
+            Panel(along, "deflection (cm)", grows=True),
         ],
         state,
-        "Moment and deflection of the hall column grow ever faster as the axial loads rise.",
-        "Under {} times the axial loads: first order (left) and second order (right)",
+        "The crane column's moment and deflection grow ever faster as its loads rise.",
+        "Under {} times the vertical loads: first-order (left) and second-order (right)",
         2.2,
     )

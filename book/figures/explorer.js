@@ -5,6 +5,8 @@
 (() => {
   const MARGIN = { left: 64, right: 20, top: 10, bottom: 40 };
   const HEIGHT = 240;
+  const NUMBER = /-?[\d.]+/g;
+  const STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
   const shown = (value) => String(value).replace("-", "−");
 
   function add(parent, tag, attributes = {}, text = "") {
@@ -17,10 +19,9 @@
     return parent.appendChild(element);
   }
 
-  // The range of one coordinate over all states, so that the axes stand still as a slider moves.
-  function range(data, panel, coordinate) {
+  function range(data, states, panel, coordinate) {
     let [low, high] = [0, 0];
-    for (const state of data.states) {
+    for (const state of states) {
       state.curves.forEach((curve, i) => {
         if (data.lines[i].panel !== panel) return;
         low = Math.min(low, ...curve[coordinate]);
@@ -29,6 +30,33 @@
     }
     const pad = coordinate * 0.04 * (high - low);
     return [low - pad, high + pad];
+  }
+
+  // From a to b by the share t. Where the two differ in shape, as a row of loads may, the nearer one.
+  function blend(a, b, t) {
+    const nearer = t < 0.5 ? a : b;
+    if (typeof a === "number") return a + t * (b - a);
+    if (typeof a === "string") {
+      const [from, to] = [a, b].map((path) => path.match(NUMBER) ?? []);
+      if (from.length !== to.length) return nearer;
+      let i = 0;
+      return a.replace(NUMBER, () => blend(+from[i], +to[i++], t).toFixed(1));
+    }
+    if (Array.isArray(a)) return a.length === b.length ? a.map((part, i) => blend(part, b[i], t)) : nearer;
+    return Object.fromEntries(Object.keys(a).map((key) => [key, blend(a[key], b[key], t)]));
+  }
+
+  // The entry at a position that may lie between two stops.
+  function between(position, entryAt) {
+    const stop = Math.floor(position);
+    return stop === position ? entryAt(stop) : blend(entryAt(stop), entryAt(stop + 1), position - stop);
+  }
+
+  // The states are a grid, in which the last slider runs fastest.
+  function stateAt(data, positions, slider = 0, index = 0) {
+    if (slider === positions.length) return data.states[index];
+    const stops = data.sliders[slider].values.length;
+    return between(positions[slider], (stop) => stateAt(data, positions, slider + 1, index * stops + stop));
   }
 
   function ticks([low, high]) {
@@ -47,7 +75,9 @@
   function drawPanel(svg, data, index, state) {
     const panel = data.panels[index];
     const width = svg.getBoundingClientRect().width;
-    const [xs, ys] = [range(data, index, 0), range(data, index, 1)];
+    const first = stateAt(data, data.sliders.map((slider) => slider.start));
+    const held = panel.grows ? [first, state] : data.states;
+    const [xs, ys] = [range(data, held, index, 0), range(data, held, index, 1)];
     const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, HEIGHT - MARGIN.bottom];
     const map = ([low, high], from, to) => (v) => from + ((v - low) / (high - low)) * (to - from);
     const x = map(xs, left, right);
@@ -98,25 +128,39 @@
     const controls = data.sliders.map((slider) => {
       const label = add(root, "label");
       add(label, "span", {}, slider.label);
-      const input = add(label, "input", { type: "range", min: 0, max: slider.values.length - 1, value: slider.start });
+      const last = slider.values.length - 1;
+      const input = add(label, "input", { type: "range", min: 0, max: last, step: "any", value: slider.start });
+      const moveTo = (stop) => {
+        input.value = stop;
+        update();
+      };
+      // It follows the pointer smoothly, and comes to rest on a state that was calculated.
       input.addEventListener("input", update);
-      input.addEventListener("keydown", (event) => event.stopPropagation()); // arrows turn the page
+      input.addEventListener("change", () => moveTo(Math.round(input.valueAsNumber)));
+      input.addEventListener("keydown", (event) => {
+        event.stopPropagation(); // arrows turn the page
+        if (!(event.key in STEPS)) return;
+        event.preventDefault();
+        moveTo(Math.round(input.valueAsNumber) + STEPS[event.key]);
+      });
       return { slider, input, value: add(label, "b") };
     });
     const list = add(root, "div", { class: "explorer-readings" });
     const readings = data.readings.map((name) => add(add(list, "div", {}, `${name} `), "output"));
 
     function update() {
-      let index = 0;
+      const positions = controls.map(({ input }) => input.valueAsNumber);
+      const calculated = positions.every(Number.isInteger);
+      const written = (number) => (calculated ? shown(number) : `≈ ${shown(+number.toPrecision(2))}`);
       for (const { slider, input, value } of controls) {
-        index = index * slider.values.length + input.valueAsNumber;
-        value.textContent = shown(slider.values[input.valueAsNumber]);
+        const number = between(input.valueAsNumber, (stop) => slider.values[stop]);
+        value.textContent = shown(+number.toPrecision(4));
         input.setAttribute("aria-valuetext", value.textContent);
       }
-      const state = data.states[index];
+      const state = stateAt(data, positions);
       paths.forEach((path, i) => path.setAttribute("d", state.paths[i]));
       svgs.forEach((svg, i) => drawPanel(svg, data, i, state));
-      readings.forEach((output, i) => (output.textContent = shown(state.readings[i])));
+      readings.forEach((output, i) => (output.textContent = written(state.readings[i])));
     }
     new ResizeObserver(update).observe(plots);
     update();

@@ -1,4 +1,4 @@
-"""A figure with sliders. The solver fills a grid of states now; ``explorer.js`` only shows them.
+"""A figure with sliders. The solver fills a grid of states now; ``explorer.js`` blends them.
 
 The structure moves above the graphs. Where scripts do not run, as in the PDF, the figure is a
 picture of the starting state.
@@ -45,11 +45,16 @@ class Slider(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """A diagram's axis labels, and whether positive values hang down."""
+    """A diagram's axis labels, and whether positive values hang down.
+
+    The axes hold all states, so that they stand still. One that `grows` holds the first
+    state and the present one, for a quantity that runs away at a critical load.
+    """
 
     x: str
     y: str
     down: bool = False
+    grows: bool = False
 
 
 class Curve(NamedTuple):

@@ -10,6 +10,7 @@ from stuessi.core.polygon import funicular_polygon, trapezoid_rule
 from stuessi.plots.pen import Pen
 from stuessi.plots.style import BLUE, GREY, PRINTED, RED, THEORIES
 
+from book.chapter import THEORY_NAMES
 from book.figures import canvas, fields, hanging, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 from book.printed.frame_1935 import DEAD, POINTS
@@ -35,7 +36,7 @@ def _frame(pen: Pen, tower: float = 0, reach: float = 0.5, anchor: float = 0.1) 
 def arrangements() -> None:
     """For Figs. 1 to 6."""
     titles = (
-        "one span (Fig. 2)",
+        "one span",
         "towers outside the legs",
         "ballast arms",
         "side spans with hinges",
@@ -55,8 +56,8 @@ def notation() -> None:
     """Figs. 7 and 8."""
     moved, named = pens(
         4.3,
-        "Fig. 7: the two redundants, and the deflection",
-        "Fig. 8: dimensions",
+        "the two redundants, and the deflection",
+        "dimensions and stiffnesses",
         rows=2,
     )
     for pen in (moved, named):
@@ -66,15 +67,12 @@ def notation() -> None:
     s = np.linspace(0, 1, 12)
     for x, y in (
         (_X, _GIRDER - eta),
-        (_X, _CABLE - 0.85 * eta),
+        (_X, _CABLE - eta),
         (-0.05 * s * (1 - s**2), 0.8 * s),
         (1 + 0.05 * s * (1 - s**2), 0.8 * s),
     ):
         moved.moved(x, y, 1, linestyle="--")
     moved.label((0.5, 0.7), r"$\eta$", (0, -2), color=BLUE)
-    moved.label(
-        (0.5, 1.05), r"the cable sinks by $\eta - \Delta\eta$", (0, 22), color=BLUE
-    )
     for end in (0, 1):
         moved.force((end + 0.02 * (2 * end - 1), 0), 180 * end, "$H_1$")
         moved.force((end, 2), 180 - 180 * end, "$H_2$", pull=True)
@@ -82,8 +80,7 @@ def notation() -> None:
     named.guide([0, 1], [0, 0])
     for low, high, text, shift in (
         ((0, 0), (0, 0.8), "$h$", -8),
-        ((0, 0.8), (0, 2), "$h_p$", -8),
-        ((0.5, 0), (0.5, 0.9), "$h_1$", 0),
+        ((0, 0.8), (0, 2), "$h_t$", -8),
         ((0.5, 1.05), (0.5, 2), "$f$", 0),
         ((0.25, 0), (0.25, 0.85), "$y_1$", 0),
         ((0.25, _CABLE[3]), (0.25, 2), "$y_2$", 0),
@@ -91,20 +88,56 @@ def notation() -> None:
         named.dimension(low, high, text, (shift, 0))
     named.dimension((0, 0), (1, 0), "$l$", (0, -24))
     for at, text, offset in (
-        ((1.25, 1.05), "$s_1$, $F_3$", (4, 4)),
+        ((1.25, 1.05), "$s_1$, $EA_s$", (4, 4)),
         ((1.5, 0.1), r"$\alpha_1$", (-11, 1)),
-        ((1, 1.3), "$F_1$", (3, 0)),
-        ((1, 0.4), "$J_4$, $F_4$", (3, 0)),
-        ((0.75, 0.85), r"$J$, $F$, slope $n$", (0, -3)),
-        ((0.8, 1.45), "$F_k$", (-3, 3)),
+        ((1, 1.3), "$EA_t$", (3, 0)),
+        ((1, 0.4), "$EI_l$, $EA_l$", (3, 0)),
+        ((0.75, 0.85), r"$EI$, $EA$, slope $n$", (0, -3)),
+        ((0.8, 1.45), "$EA_c$", (-3, 3)),
     ):
         named.label(at, text, offset)
+
+
+def free_body() -> None:
+    """The deflected frame and the cable to the left of a cut."""
+    (pen,) = pens(2.9, "")
+    x = np.linspace(0, 0.36, 7)
+    eta = 0.24 * np.sin(np.pi * x)
+    girder = 0.8 + 0.2 * x
+    cable = 2.3 - 3.4 * x * (1 - x)
+    pen.frame((-0.2, 0.68), (-0.5, 2.65))
+    pen.guide(x, girder)
+    pen.guide(x, cable)
+    pen.guide([0, 0.56], [0, 0])
+    pen.guide([0, 0.56], [2.3, 2.3])
+    pen.member([0, *x], [0, *(girder - eta)], 2.2)
+    pen.member(x, cable - eta, 1.2)
+    pen.bars(x[1:-1], (girder - eta)[1:-1], x[1:-1], (cable - eta)[1:-1], width=0.4)
+    pen.hinges([0, 0], [0, 2.3])
+
+    in_girder = (x[-1], girder[-1] - eta[-1])
+    in_cable = (x[-1], cable[-1] - eta[-1])
+    pen.force((0, 0), 0, "$H_{1g} + H_1$")
+    pen.force((0, 0), 90, length=22)
+    pen.force((0, 2.3), 180, "$H_{2g} + H_2$", pull=True)
+    pen.force((0, 2.3), 90, pull=True, length=20)
+    pen.force(in_cable, 0, pull=True)
+    pen.label(in_cable, "$H_{2g} + H_2$", (8, 3), color=RED)
+    pen.force(in_cable, -90, pull=True, length=12)
+    pen.force(in_girder, 180, length=34)
+    pen.label(in_girder, "$H_{1g} + H_1$", (14, -4), color=RED)
+    pen.force(in_girder, -90, pull=True, length=20)
+    pen.couple(in_girder, clockwise=False, side=0)
+    pen.label(in_girder, "$M$", (10, 8), color=RED)
+    pen.dimension((0.55, 0), (0.55, in_girder[1]), r"$y_1 - \eta$")
+    pen.dimension((0.55, in_cable[1]), (0.55, 2.3), r"$y_2 + \eta$")
+    pen.dimension((0, -0.45), (x[-1], -0.45), "$x$")
 
 
 def load_cases() -> None:
     """Figs. 9 to 11."""
     alone, second, third = pens(
-        1.8, "Fig. 9: the frame alone", "Fig. 10: case II", "Fig. 11: case III"
+        1.8, "the frame alone", "a load from one end", "a load in the middle"
     )
     for pen in (alone, second, third):
         pen.frame((-0.25, 1.25), (-0.3, 1.45))
@@ -113,13 +146,16 @@ def load_cases() -> None:
             pen.support((end, 0), "pinned")
     for x, y in zip(_X, _GIRDER):
         alone.force(
-            (x, y + 0.02), -90, "$p_t$" * bool(x == 0.5), length=9 + 40 * (x - 0.5) ** 2
+            (x, y + 0.02),
+            -90,
+            "$p_t$" if x == 0.5 else "",
+            length=9 + 40 * (x - 0.5) ** 2,
         )
     alone.force((0, 0), 0, length=16)
     alone.label((0, 0), "$H_1$", (-8, 4), color=RED)
     for pen, edges, names in (
-        (second, (0, 0.42, 1), "k"),
-        (third, (0, 0.3, 0.68, 1), "kw"),
+        (second, (0, 0.42, 1), ["x_1"]),
+        (third, (0, 0.3, 0.68, 1), ["x_1", "x_2"]),
     ):
         pen.line_load((edges[-3], 0.95), (edges[-2], 0.95), "$p$", arrows=6)
         for i, (a, b) in enumerate(zip(edges, edges[1:])):
@@ -135,8 +171,8 @@ def load_cases() -> None:
 
 
 def solution(bridge: FrameBridge) -> None:
-    """Fig. 12, and the same equations in a root finder."""
-    first, second, third = canvas(2.7, 3)
+    """Fig. 12."""
+    first, second = canvas(2.7, 2)
     assumed, pulls, returned = np.array([72, 85, 100, 114]), [680, 730, 780], []
 
     def gaps(H: Any) -> Any:
@@ -161,28 +197,10 @@ def solution(bridge: FrameBridge) -> None:
     second.plot(pulls, pulls, color=GREY, linestyle="--")
     first.plot(91.8, 91.8, **PRINTED)
     second.plot(730, 730, **PRINTED)
-    first.set(
-        xlabel="$H_1$ assumed (t)",
-        ylabel="from eq. II (t)",
-        title="curves A",
-        xlim=(70, 126),
-    )
-    second.set(xlabel="$H_2$ assumed (t)", ylabel="from eq. I (t)", title="curve B")
-
-    H, left = np.array([95.41, 800.24]), []
-    for _ in range(4):
-        left.append(np.abs(gaps(H)).max())
-        slopes = np.transpose(
-            [(gaps(H + step) - gaps(H - step)) / 2 for step in np.eye(2)]
-        )
-        H = H - np.linalg.solve(slopes, gaps(H))
-    third.semilogy(left, marker="o")
-    third.set(
-        xlabel="step",
-        ylabel="larger residual (t)",
-        title="Newton's method",
-        xticks=range(4),
-    )
+    first.set(xlabel="$H_1$ assumed (t)", ylabel="$H_1$ returned (t)", xlim=(70, 120))
+    second.set(xlabel="$H_2$ assumed (t)", ylabel="$H_2$ returned (t)")
+    first.set_title("the feet stay put")
+    second.set_title("the anchors stay put")
 
 
 def _between_the_legs(pen: Pen, bridge: FrameBridge) -> None:
@@ -217,7 +235,7 @@ def diagrams(bridge: FrameBridge, paper: Any, ledger: Any, case: str) -> None:
         ax.plot(
             elastic.x,
             getattr(elastic, name),
-            label="elastic theory",
+            label="first-order theory",
             **THEORIES["elastic"],
         )
         ax.plot(
@@ -268,12 +286,14 @@ def kink(bridge: FrameBridge) -> None:
         right.plot(weights, ratios, **THEORIES[theory])
     right.axhline(1, **THEORIES["elastic"])
     left.set(xlabel="$x$ (m)", ylabel="slope of the deflection (mm/m)")
-    right.set(xlabel="dead load (t/m)", ylabel="midspan moment / elastic", xlim=(0, 8))
+    right.set(
+        xlabel="dead load (t/m)", ylabel="ratio to the first-order moment", xlim=(0, 8)
+    )
     legend_below(left)
 
 
 def _swaying(result: Any, reach: float) -> list[scene.Stroke]:
-    """Deflections are drawn 10 times, and lengthwise movements 40 times."""
+    """Deflections are drawn 10 times, and longitudinal movements 40 times."""
     model, x = result.model, np.linspace(0, result.model.span, 49)
     (nodes, *heights), stays, y = model.outline(), model.backstays, result.leg_y
     girder, cable = (np.interp(x, nodes, height) for height in heights)
@@ -317,12 +337,18 @@ def explorer(bridge: FrameBridge) -> Explorer:
             theory: model.solve(theory) for theory in ("elastic", "deflection", "exact")
         }
         curves = [
-            Curve(panel, theory, x, fields(result, name, x), THEORIES[theory])
+            Curve(
+                panel,
+                THEORY_NAMES[theory],
+                x,
+                fields(result, name, x),
+                THEORIES[theory],
+            )
             for panel, name in enumerate(("moment", "deflection"))
             for theory, result in results.items()
         ]
         readings = {
-            f"{t}, left corner (t·m)": results[t].moment[0]
+            f"{THEORY_NAMES[t]}, left corner (t·m)": results[t].moment[0]
             for t in ("deflection", "exact")
         }
         exact = results["exact"]
@@ -333,7 +359,7 @@ def explorer(bridge: FrameBridge) -> Explorer:
     return Explorer(
         [
             Slider("loaded length (m)", [28.5 * i for i in range(1, 13)], 5),
-            Slider("factor on the legs' stiffness", [0.5, 1, 4, 16], 1),
+            Slider("factor on the legs' stiffness", [0.5, 1, 2, 4, 8, 16], 1),
         ],
         [Panel("x (m)", "moment (t·m)", True), Panel("x (m)", "deflection (m)", True)],
         state,

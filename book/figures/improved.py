@@ -7,18 +7,29 @@ from stuessi import StiffenedArch, SuspensionBridge
 from stuessi.plots import sketch
 from stuessi.plots.pen import Pen
 from stuessi.plots.sketches import arch as arch_sketch
-from stuessi.plots.style import BLUE, GREY, INK, ORANGE, PRINTED, THEORIES, zero_line
+from stuessi.plots.style import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    PRINTED,
+    RED,
+    THEORIES,
+    zero_line,
+)
 from stuessi.structures.suspension_bridge.worksheets import Worksheet1940
 
+from book.chapter import THEORY_NAMES
 from book.figures import canvas, fields, hanging, legend_below, pens, scene
+from book.figures.anchored import main_span
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 
-K = r"$H_{kr}\,l^2/EJ$"
+K = r"$H_\mathrm{cr}\,l^2/EI$"
 
 
 def two_systems() -> None:
     """Abb. 1 and 2."""
-    both = pens(1.9, "Abb. 1: suspension bridge", "Abb. 2: stiffened arch")
+    both = pens(1.9, "a suspension bridge", "a stiffened arch")
     x = np.linspace(0, 1, 11)
     y, eta = 4 * x * (1 - x), 0.13 * np.sin(2 * np.pi * x)
     for pen, chord, sign, deck in zip(both, (1.3, 0), (-1, 1), (0, 1.3)):
@@ -49,31 +60,45 @@ def two_systems() -> None:
 
 
 def arch_joint() -> None:
-    """Abb. 3."""
-    (pen,) = pens(2.6, "")
-    x, y = np.array([0, 1, 2.0]), np.array([0.3, 1.25, 1.7])
-    xi, eta = np.array([0.1, 0.2, 0.24]), np.array([0.2, 0.34, 0.42])
-    pen.frame((-1, 3.2), (-0.4, 2.9))
-    pen.guide(x, y)
-    pen.guide([1, 1], [y[1], 2.7])
-    pen.guide([0.3, 2.1], [2.7, 2.7])
-    pen.guide([xi[0], 0.8], [y[0] - eta[0]] * 2)
-    pen.label((0.42, y[0] - eta[0]), r"$\varphi_m$", (0, 2))
-    pen.member(x + xi, y - eta, 1.8)
-    pen.member([0.3, 2.1], [2.36, 2.36], 3)
-    joint = (1 + xi[1], y[1] - eta[1])
-    pen.member([joint[0], 1.05], [joint[1], 2.36], 0.8)
-    pen.hinges([*(x + xi), 1.05], [*(y - eta), 2.36])
-    pen.moved([1, 1, joint[0]], [y[1], joint[1], joint[1]], 0.8)
-    pen.label((1, joint[1] + 0.15), r"$\eta_m$", (-3, 0), color=BLUE)
-    pen.label((1.1, joint[1]), r"$\xi_m$", (0, 1), color=BLUE)
-    pen.force(joint, -90, r"$V_m + \Delta V_m$", pull=True)
-    pen.force(joint, 0, "$W_m$", pull=True, length=28)
-    pen.force((xi[0], y[0] - eta[0]), 0, "$H_m$")
-    pen.force((2 + xi[2], y[2] - eta[2]), 180, "$H_{m+1}$")
-    pen.label((1.025, 2.36), "$a$", (3, 4), color=BLUE)
-    pen.dimension((0.6, y[1]), (0.6, 2.7), "$h_m$", (-1, 0))
-    pen.label((0.3, 2.36), "girder", (-4, 0), color=GREY)
+    """Abb. 3: how a joint moves, and its free body."""
+    moves, body = pens(2.6, "the movements", "the free body")
+    x = np.array([0, 1, 2.0])
+    y = np.array([0.1, 1.15, 1.6])
+    moved_x = x + np.array([0.15, 0.32, 0.38])
+    moved_y = y - np.array([0.2, 0.42, 0.5])
+    joint = (moved_x[1], moved_y[1])
+
+    moves.frame((-0.3, 2.6), (-0.5, 2.9))
+    moves.guide(x, y)
+    moves.guide([1, 1], [y[1], 2.7])
+    moves.guide([0.3, 2.1], [2.7, 2.7])
+    moves.member(moved_x, moved_y, 1.8)
+    moves.member([0.3, 2.1], [2.28, 2.28], 3)
+    moves.member([joint[0], 1.14], [joint[1], 2.28], 0.8)
+    moves.hinges([*moved_x, 1.14], [*moved_y, 2.28])
+    moves.moved([1, 1, joint[0]], [y[1], joint[1], joint[1]], 0.8)
+    moves.label((1, joint[1] + 0.17), r"$\eta_m$", (-3, 0), color=BLUE)
+    moves.label((1.12, joint[1]), r"$\xi_m$", (0, 2), color=BLUE)
+    moves.dimension((1, 2.42), (1.14, 2.42), "$u$")
+    moves.dimension((0.55, y[1]), (0.55, 2.7), "$h_m$", (-1, 0))
+    moves.label((2.1, 2.28), "girder", (4, 0), color=GREY)
+    moves.label(joint, "$m$", (4, -4))
+
+    left = (moved_x[0], moved_y[0])
+    right = (moved_x[2], moved_y[2])
+    body.frame((-0.7, 3.4), (-1.0, 2.4))
+    body.member(moved_x, moved_y, 1.8)
+    body.hinges(*joint)
+    body.guide([left[0], 1.0], [left[1]] * 2)
+    body.label((0.6, left[1]), r"$\varphi_m$", (2, 2))
+    body.force(joint, -90, r"$V_m + \Delta V_m$", length=34)
+    body.force(joint, 0, pull=True, length=28)
+    body.label(joint, "$W_m$", (22, -4), color=RED)
+    body.force(left, 0, "$H_m$")
+    body.force(left, 90, r"$H_m\tan\varphi_m$")
+    body.force(right, 180, "$H_{m+1}$", length=20)
+    body.force(right, -90, length=20)
+    body.label(right, r"$H_{m+1}\tan\varphi_{m+1}$", (-12, 22), color=RED, ha="left")
 
 
 def buckled(arch: StiffenedArch) -> None:
@@ -96,7 +121,7 @@ def buckled(arch: StiffenedArch) -> None:
         joints[0][1:-1], joints[1][1:-1], x[1:-1], deck - scale * eta[1:-1], color=BLUE
     )
     pen.hinges(*joints, BLUE)
-    for i, name in enumerate("A1234m"):
+    for i, name in enumerate("A12345"):
         pen.label((joints[0][i], joints[1][i]), name, (3, -4))
 
 
@@ -114,7 +139,7 @@ def rise_and_posts(arch: StiffenedArch) -> None:
         np.geomspace(2e-4, 0.2, 40),
     )
     for label, theory, look, post in (
-        ("classical", "classical", "classical", 1),
+        ("deflection theory", "classical", "classical", 1),
         (r"with $\xi$", "improved", "rode", 1e9),
         (r"with $\xi$ and leaning posts", "improved", "improved", arch.crown_post),
     ):
@@ -127,8 +152,8 @@ def rise_and_posts(arch: StiffenedArch) -> None:
         right.plot(posts, k, **THEORIES[look])
     left.plot([0.2, 0.2], [26.80, 40.79], label="printed", **PRINTED)
     right.plot([0.05], [26.80], **PRINTED)
-    left.set(xlabel="$f/l$", ylabel=K, ylim=(0, 45), title="Abb. 5: $h_m = l/20$")
-    right.set(xlabel="$h_m/l$", title="Abb. 6: $f = l/5$")
+    left.set(xlabel="$f/l$", ylabel=K, ylim=(0, 45), title="$h_c = l/20$")
+    right.set(xlabel="$h_c/l$", title="$f = l/5$")
     legend_below(left)
 
 
@@ -137,7 +162,7 @@ def crown_and_panels(arch: StiffenedArch) -> None:
     left, right = canvas(2.7, 2)
     ratios, counts = np.linspace(0.001, 0.4, 25), np.arange(3, 21)
     for girder, label in (
-        ("held", "held: three half-waves"),
+        ("held", "restrained: three half-waves"),
         ("sliding", "sliding: two half-waves"),
     ):
         k = [_k(arch, rise=r * arch.span, crown_post=0, girder=girder) for r in ratios]
@@ -154,12 +179,10 @@ def crown_and_panels(arch: StiffenedArch) -> None:
         xlabel="$f/l$",
         ylabel=K,
         ylim=(0, 100),
-        title="Abb. 7: crown hinged to the girder",
+        title="crown hinged to the girder",
     )
-    right.set(
-        xlabel="panels", ylabel=K, xticks=range(4, 21, 4), title="Abb. 8: flat arch"
-    )
-    left.legend(loc="lower left")
+    right.set(xlabel="panels", ylabel=K, xticks=range(4, 21, 4), title="a flat arch")
+    legend_below(left)
 
 
 def cable_element() -> None:
@@ -177,7 +200,7 @@ def cable_element() -> None:
         (1, y[-1]),
         r"$H\tan\varphi + d(H\tan\varphi)$",
         (5, -14),
-        color=THEORIES["improved"]["color"],
+        color=RED,
     )
     pen.force((0.5, 0.6125), -90, "$v\\,dx$", pull=True)
     pen.force((0.5, 0.6125), 0, "$w\\,dx$", pull=True)
@@ -190,35 +213,35 @@ def numbered(bridge: SuspensionBridge) -> None:
     """Abb. 10: the points of the tables, and the two parts of the load."""
     (pen,) = pens(2.9, "")
     x = np.linspace(0, 240, 13)
-    cable = bridge.cable_line("main", x)[0]
-    pen.frame((-62, 262), (-29, 29))
-    pen.member(x, cable, 1.3)
-    pen.member([0, 240], [0, 0])
-    pen.bars(x[1:-1], 0, x[1:-1], cable[1:-1])
-    for end, out, kind in ((0, -20, "pinned"), (240, 20, "roller")):
-        pen.pier((end, 0), cable[0])
-        pen.support((end, 0), kind)
-        pen.member([end, end + out], [cable[0], cable[0] - 5], 1.3)
+    pen.frame((-62, 262), (-33, 29))
+    main_span(pen, bridge)
+    for tower, outwards in ((0, -20), (240, 20)):
+        pen.member([tower, tower + outwards], [27, 22], 1.3)
     for m in range(1, 12):
         pen.label((x[m], 0), str(m), (0, -4))
-    pen.guide([0, 240], cable[[0, -1]])
-    pen.dimension((120, cable[6]), (120, cable[0]), "$f$ = 25 m")
-    pen.dimension((0, 0), (240, 0), "12 × 20 m", (0, -30))
-    pen.line_load((0, -17), (240, -17), arrows=25)
-    pen.line_load((0, -25), (118, -25), arrows=13)
-    pen.line_load((122, -25), (240, -25), angle=90, arrows=13)
-    pen.label((0, -15.5), "symmetric\n$g + p/2$", (-8, 0))
-    pen.label((0, -24), "antisymmetric\n$\\pm p/2$", (-8, 0))
+    pen.dimension((20, -9), (40, -9), "20 m")
+    pen.line_load((0, -22), (240, -22), arrows=25)
+    pen.line_load((0, -29), (118, -29), arrows=13)
+    pen.line_load((122, -29), (240, -29), angle=90, arrows=13)
+    pen.label((0, -20), "symmetric\n$g + p/2$", (-8, 0))
+    pen.label((0, -29), "antisymmetric\n$\\pm p/2$", (-8, 0))
 
 
 def correction(sheet: Worksheet1940) -> None:
     """Abb. 11."""
-    axes, first = canvas(4.9, 2, 4, sharex=True).T.ravel(), sheet.passes[0]
-    chain = sheet.passes[1].correction or ()
-    labels = r"$\eta$ (m);$\eta'$;$\xi'$;$\xi$ (m);$w$ (1/m);$\Delta H$;$\Delta Q$;$\Delta M$ (m)"
-    for letter, ax, values, label in zip(
-        "abcdefgh", axes, [first.deflection, *chain], labels.split(";")
-    ):
+    axes = canvas(4.9, 2, 4, sharex=True).T.ravel()
+    chain: Any = sheet.passes[1].correction
+    diagrams = {
+        r"$\eta$ (m)": sheet.passes[0].deflection,
+        r"$\eta'$": chain.slope,
+        r"$\xi'$": chain.widening,
+        r"$\xi$ (m)": chain.xi,
+        r"$\chi'$ (1/m)": -chain.w,
+        r"$\chi$": chain.dH,
+        r"$\Delta Q$": chain.dQ,
+        r"$\Delta M$ (m)": chain.dM,
+    }
+    for letter, ax, (label, values) in zip("abcdefgh", axes, diagrams.items()):
         ax.plot(sheet.x, values, color=INK, marker="o", markersize=2)
         ax.fill_between(sheet.x, values, color=INK, alpha=0.07, linewidth=0)
         ax.set_title(f"({letter})  {label}")
@@ -232,7 +255,7 @@ def result(sheet: Worksheet1940, printed: Any) -> None:
     """Abb. 12."""
     moments, deflections = canvas(4, 1, 2, sharex=True, height_ratios=[3, 2])
     for one, theory in ((sheet.passes[0], "classical"), (sheet.passes[-1], "improved")):
-        moments.plot(sheet.x, one.moment, label=f"{theory} theory", **THEORIES[theory])
+        moments.plot(sheet.x, one.moment, label=theory, **THEORIES[theory])
         deflections.plot(sheet.x, one.deflection, **THEORIES[theory])
     moments.plot([60, 60, 180, 180], printed, label="printed", **PRINTED)
     hanging(moments, "moment (t·m)")
@@ -252,7 +275,8 @@ def fit(heights: Any, misfits: Any, sheet: Worksheet1940, printed: Any) -> None:
         **THEORIES["improved"],
     )
     right.plot(printed, label="printed", **PRINTED)
-    right.set(xlabel="pass", ylabel="moment at point 3 (t·m)", xticks=range(5))
+    right.set(xlabel="pass", ylabel="moment at node 3 (t·m)")
+    right.set_xticks(range(5), "12345")
     right.legend()
 
 
@@ -273,7 +297,7 @@ def _toppling(arch: StiffenedArch, eta: Any, xi: Any) -> list[scene.Stroke]:
 
 def arch_explorer(arch: StiffenedArch) -> Explorer:
     """The arch buckles from ever shorter posts."""
-    posts, rises = [1.0, 1.5, 2, 3, 4, 5, 7, 10, 14], [10, 20, 30]
+    posts, rises = [0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 7, 10, 14], [10, 15, 20, 25, 30]
     thrusts = {f: [_k(arch, rise=f, crown_post=h) for h in posts] for f in rises}
     old = _k(arch, "classical")
 
@@ -283,18 +307,18 @@ def arch_explorer(arch: StiffenedArch) -> Explorer:
         x, eta = result.post_x, np.interp(result.post_x, result.x, result.modes[0])
         eta, xi = np.sign(eta[1]) * np.array([eta, result.joint_movements[0]])
         curves = [
-            Curve(0, "classical", [1, 14], [old, old], THEORIES["classical"]),
+            Curve(0, "deflection theory", [0, 14], [old, old], THEORIES["classical"]),
             Curve(0, "improved", posts, thrusts[rise], THEORIES["improved"]),
             Curve(0, "this arch", post, k, {"color": INK, "linestyle": "-"}),
             Curve(1, "down, η", x, eta, {"color": INK, "linestyle": ":"}),
             Curve(1, "along, ξ", x, xi, {"color": ORANGE, "linestyle": "-"}),
         ]
-        return State(curves, {"critical H l²/EJ": k}, _toppling(model, eta, xi))
+        return State(curves, {"critical H l²/EI": k}, _toppling(model, eta, xi))
 
     return Explorer(
-        [Slider("crown post (m)", posts, 3), Slider("rise (m)", rises, 2)],
+        [Slider("crown post (m)", posts, 6), Slider("rise (m)", rises, 4)],
         [
-            Panel("crown post (m)", "critical H l²/EJ"),
+            Panel("crown post (m)", "critical H l²/EI"),
             Panel("x (m)", "movement of the joints"),
         ],
         state,
@@ -318,8 +342,8 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
         results = {theory: model.solve(theory) for theory in theories}
         moments = {t: fields(result, "moment", x) for t, result in results.items()}
         curves = [
-            Curve(panel, theory, x, M - panel * moments["exact"], THEORIES[theory])
-            for panel in (0, 1)
+            Curve(panel, THEORY_NAMES[theory], x, M - less, THEORIES[theory])
+            for panel, less in enumerate((0, moments["exact"]))
             for theory, M in moments.items()
         ]
         largest = {f"{c.label}, largest moment (t·m)": c.y.max() for c in curves[:4]}
@@ -328,11 +352,11 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
     return Explorer(
         [
             Slider("front of a 120 m load (m)", list(range(20, 341, 20)), 5),
-            Slider("shortest hanger (m)", [1, 2, 8], 1),
+            Slider("shortest hanger (m)", [1, 1.5, 2, 4, 8], 2),
         ],
         [
             Panel("x (m)", "moment (t·m)", True),
-            Panel("x (m)", "less the exact one (t·m)", True),
+            Panel("x (m)", "error (t·m)", True),
         ],
         state,
         "The theories differ most when the load stands on one side, and hardly when it is central.",
@@ -348,9 +372,15 @@ def loaded_arches(*arches: dict[str, Any]) -> None:
         pen.measures = False
         arch_sketch.structure(exact.model, pen)
         pen.frame((-4, 64), (-4.5, 16))
+        for drawn in (*shape.lines, *shape.collections):
+            drawn.set_alpha(0.25)
         scale = 1.6 / exact.deflection.max()
-        for x, y, right, down in arch_sketch.lines(exact):
+        girder, rib = arch_sketch.lines(exact)
+        for x, y, right, down in (girder, rib):
             pen.moved(x + scale * right, y - scale * down)
+        joints = rib.x + scale * rib.right, rib.y - scale * rib.down
+        feet = rib.x, girder.y - scale * rib.down
+        pen.bars(*(ends[1:-1] for ends in (*joints, *feet)), color=BLUE, width=0.9)
         shape.set_title("tied" if exact.model.girder == "tie" else "under a deck")
         for theory, result in results.items():
             ax.plot(result.x, result.moment, label=theory, **THEORIES[theory])

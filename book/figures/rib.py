@@ -9,21 +9,21 @@ from stuessi.structures.arch_rib.worksheet import RibWorksheet
 
 from book.figures import canvas, legend_below
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
-from book.figures.rib_sketches import tipped
+from book.figures.rib_sketches import pushed_over
 from book.printed.rib_1943 import loaded
 
-K = r"$H_{kr}\,l^2/B_2$"
+K = r"$H_\mathrm{cr}\,l^2/EI$"
 
 
-def critical_thrust(rise: float, C: float = 1.4, **more: Any) -> float:
-    """H_kr l²/B2 of a parabola under uniform load."""
+def critical_thrust(rise: float, GJ: float = 1.4, **more: Any) -> float:
+    """H_cr l²/EI of a parabola under uniform load."""
     loads = [{"vertical": 8 * rise}]
     return ArchRib(
-        span=1, rise=rise, EI_lateral=1, GJ=C, distributed_loads=loads, **more
+        span=1, rise=rise, EI_lateral=1, GJ=GJ, distributed_loads=loads, **more
     ).critical_factor()
 
 
-def cycle(sheet: RibWorksheet, P: float, B2: float) -> None:
+def cycle(sheet: RibWorksheet, P: float, EI: float) -> None:
     """Fig. 10, for z0 = 1 at the peak."""
     axes, last, l = (
         canvas(4.1, 2, 3, sharex=True).ravel(),
@@ -42,10 +42,16 @@ def cycle(sheet: RibWorksheet, P: float, B2: float) -> None:
             label="on forks",
         )
         ax.plot(ends, clamped.T.ravel() / P, label="clamped", **solid, linestyle="-")
-    axes[1].plot(x, last.phi * B2 / (P * l), **solid)
-    axes[3].plot(x, last.z1 * B2 / (P * l**2), **solid)
-    titles = "1.  $z_0$;4.  $\\varphi_1 B_2/Pl$;2.  $U/P$;5.  $z_1 B_2/Pl^2$;3.  $V/P$"
-    for ax, title in zip(axes, titles.split(";")):
+    axes[1].plot(x, last.phi * EI / (P * l), **solid)
+    axes[3].plot(x, last.z1 * EI / (P * l**2), **solid)
+    titles = (
+        "1.  $z_0$",
+        r"4.  $\varphi\,EI/Pl$",
+        "2.  $U/P$",
+        r"5.  $z_1\,EI/Pl^2$",
+        "3.  $V/P$",
+    )
+    for ax, title in zip(axes, titles):
         ax.set_title(title)
         zero_line(ax)
     axes[5].set_axis_off()
@@ -63,21 +69,25 @@ def torsion() -> None:
             ratios, [critical_thrust(0.3, C, ends=ends) for C in ratios], label=label
         )
     ax.plot([1.4], [17.1], label="printed", **PRINTED)
-    ax.set(xlabel="$C/B_2$", ylabel=K, ylim=(0, 20))
+    ax.set(xlabel="$GJ/EI$", ylabel=K, ylim=(0, 20))
     ax.legend(loc="center right")
 
 
-def traces(frequencies: Any) -> None:
-    """Fig. 13."""
+def traces() -> None:
+    """Fig. 13, under a light and a heavy weight."""
     t = np.linspace(0, 4, 800)
-    first, second = (np.cos(2 * np.pi * f * t) for f in frequencies[:2])
-    axes = canvas(2.7, 1, 3, sharex=True, sharey=True)
-    for ax, trace, name in zip(
-        axes, (first, second, 0.7 * first + 0.3 * second), ("first", "second", "both")
-    ):
-        ax.plot(t, trace, linewidth=0.8)
-        ax.set(ylabel=f"$z$, {name}", yticks=[0])
-    axes[2].set_xlabel("time (s)")
+    axes = canvas(2.9, 2, 3, sharex=True, sharey=True)
+    for column, P in zip(axes.T, (0.143, 0.343)):
+        frequencies = loaded(P).solve().frequencies[:2]
+        first, second = np.cos(2 * np.pi * np.outer(frequencies, t))
+        for ax, trace in zip(column, (first, second, 0.7 * first + 0.3 * second)):
+            ax.plot(t, trace, linewidth=0.8)
+        column[0].set_title(
+            f"$P$ = {P} kg: {frequencies[0]:.2f} and {frequencies[1]:.2f} Hz"
+        )
+        column[2].set_xlabel("time (s)")
+    for ax, name in zip(axes[:, 0], ("mode 1", "mode 2", "both")):
+        ax.set(ylabel=name, yticks=[])
 
 
 def tests(measured: dict[str, Any], own_weight: float) -> None:
@@ -126,8 +136,8 @@ def rise() -> None:
         ("secant", SKY, r"$\propto 1/\cos\alpha$"),
     ):
         for C, dashes, label in (
-            (1.4, "-", "$C = 1.4\\,B_2$"),
-            (1e9, "--", r"$C = \infty$"),
+            (1.4, "-", r"$GJ = 1.4\,EI$"),
+            (1e9, "--", r"$GJ = \infty$"),
         ):
             k = [critical_thrust(f, C, section_law=law) for f in rises]
             ax.plot(
@@ -139,56 +149,55 @@ def rise() -> None:
             )
     ax.plot([0.3], [17.1], label="printed", **PRINTED)
     ax.set(xlabel="$f/l$", ylabel=K, ylim=(0, 42))
-    ax.legend(loc="lower left")
+    ax.legend(loc="upper right")
 
 
 def explorer(model: ArchRib) -> Explorer:
-    """The swing slows down as the weights grow, and a small push tips the arch ever further."""
-    t, ratios = np.linspace(0, 3, 121), [0.1, 1.4, 10]
-    shares = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9]
-    push, line, series = (
-        {"at": 40, "lateral": 0.006},
-        {"color": INK, "linestyle": "-"},
-        {},
-    )
+    """As the weights grow the vibration slows, and a small push deflects the arch further."""
+    t = np.linspace(0, 3, 121)
+    ratios = [0.1, 0.4, 1.4, 4, 10]
+    shares = [0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.995]
+    push = {"at": 40, "lateral": 0.006}
+    solid = {"color": INK, "linestyle": "-"}
+    dotted = {"color": GREY, "linestyle": ":"}
+    series = {}
     for ratio in ratios:
-        P = np.multiply(shares, 0.243 * model.replace(GJ=560 * ratio).critical_factor())
-        ribs = (loaded(p).replace(GJ=560 * ratio) for p in P)
-        series[ratio] = (
-            P,
-            [r.replace(loads=[*r.loads, push]).solve(modes=1) for r in ribs],
-        )
+        critical = 0.243 * model.replace(GJ=560 * ratio).critical_factor()
+        weights = np.multiply(shares, critical)
+        ribs = (loaded(P).replace(GJ=560 * ratio) for P in weights)
+        pushed = [rib.replace(loads=[*rib.loads, push]).solve(modes=1) for rib in ribs]
+        series[ratio] = weights, pushed
 
     def state(share: float, ratio: float) -> State:
-        (P, results), i = series[ratio], shares.index(share)
-        f = [result.frequencies[0] for result in results]
-        unloaded = results[i].model.replace(loads=[]).solve(modes=1).frequencies[0]
-        swing, free_swing = np.cos(2 * np.pi * np.outer([f[i], unloaded], t))
-        drawn = [
-            Curve(0, "", P, f, line),
-            Curve(0, "this load", P[i], f[i], {"color": ORANGE}),
-            Curve(1, "with the weights' force", t, swing, line),
-            Curve(
-                1,
-                "with their mass alone",
-                t,
-                free_swing,
-                {"color": GREY, "linestyle": ":"},
-            ),
+        weights, results = series[ratio]
+        frequencies = [result.frequencies[0] for result in results]
+        P = weights[shares.index(share)]
+        result = results[shares.index(share)]
+        frequency = result.frequencies[0]
+        unloaded = result.model.replace(loads=[]).solve(modes=1).frequencies[0]
+        with_force, mass_alone = np.cos(2 * np.pi * np.outer([frequency, unloaded], t))
+        curves = [
+            Curve(0, "", weights, frequencies, solid),
+            Curve(0, "this load", P, frequency, {"color": ORANGE}),
+            Curve(1, "with the weights' force", t, with_force, solid),
+            Curve(1, "with their mass alone", t, mass_alone, dotted),
         ]
+        crown = result.at(40)["deflection"]
+        magnified = min(30, 28 / crown)
         readings = {
-            "P (kg)": P[i],
-            "frequency (Hz)": f[i],
+            "P (kg)": P,
+            "frequency (Hz)": frequency,
             "with mass alone (Hz)": unloaded,
+            "crown's deflection (cm)": crown,
+            "magnification of the drawing": magnified,
         }
-        readings["crown's deflection (cm)"] = results[i].at(40)["deflection"]
-        return State(drawn, readings, tipped(results[i], share))
+        return State(curves, readings, pushed_over(result, share, magnified))
 
     return Explorer(
-        [Slider("P over its critical value", shares, 9), Slider("C/B₂", ratios, 1)],
-        [Panel("P (kg)", "frequency (Hz)"), Panel("time (s)", "swing (peak = 1)")],
+        [Slider("P over its critical value", shares, 8), Slider("GJ/EI", ratios, 2)],
+        [Panel("P (kg)", "frequency (Hz)"), Panel("time (s)", "deflection (peak = 1)")],
         state,
-        "The arch swings more slowly, and tips further, as its load nears the critical one.",
-        "The weights are {} of the critical ones, and $C = {}\\,B_2$",
+        "The arch vibrates more slowly, and deflects further, as its load nears the critical one.",
+        r"The weights are {} of the critical ones, and $GJ = {}\,EI$",
         2.1,
     )

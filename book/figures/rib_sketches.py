@@ -38,7 +38,7 @@ def _axes(
 
 def arch_and_panel() -> None:
     """Figs. 1 and 2."""
-    arch, panel = pens(2.5, "Fig. 1: the deflected arch", "Fig. 2: one panel")
+    arch, panel = pens(2.5, "the deflected arch", "one panel")
     x = np.linspace(0, 1, 49)
     y, z = 1.5 * x * (1 - x), 0.14 * (1 - np.cos(2 * np.pi * x))
     arch.frame((-0.2, 1.1), (-0.25, 0.56))
@@ -53,39 +53,39 @@ def arch_and_panel() -> None:
         (-90, "P_y", False),
         (FORWARD, "P_z", True),
     ):
-        arch.force(point, angle, f"${name}$", pull=pull, length=22 + 20 * (not pull))
+        arch.force(point, angle, f"${name}$", pull=pull, length=22 if pull else 42)
     arch.force(point, 0, pull=True, length=30)
     arch.label(point, "$P_x$", (30, 3), color=RED)
     arch.label((x[18], y[18]), "$z$", (-4, 3), color=GREY)
     _axes(arch, (0.5, -0.15))
 
-    start, end = (0, 0), seen(1.3, 0.75, 0.45)
-    panel.frame((-0.75, 1.75), (-0.6, 1.2))
+    start, end = (0, 0), seen(1.6, 0.8, 0.9)
+    panel.frame((-0.6, 1.95), (-0.6, 1.1))
     panel.guide(
         *seen(
-            np.array([0, 1.3, 1.3, 1.3]),
-            np.array([0, 0, 0.75, 0.75]),
-            np.array([0, 0, 0, 0.45]),
+            np.array([0, 1.6, 1.6, 1.6]),
+            np.array([0, 0, 0, 0.8]),
+            np.array([0, 0, 0.9, 0.9]),
         )
     )
     panel.member([0, end[0]], [0, end[1]])
     panel.hinges([0, end[0]], [0, end[1]])
     for angle, name in ((0, "x"), (90, "y"), (FORWARD + 180, "z")):
         panel.force(start, angle, f"$Q_{{{name}m}}$", length=27)
-    _axes(panel, (0.0, 0.8), "XYZ", double=True)
-    panel.label((0.6, 0), r"$\Delta x$", (0, -2), color=GREY)
-    panel.label((1.3, 0.35), r"$\Delta y$", (3, 0), color=GREY)
-    panel.label((1.25, 0.75), r"$\Delta z$", (0, 3), color=GREY)
+    _axes(panel, end, "XYZ", double=True)
+    panel.label((0.8, 0), r"$\Delta x$", (0, -2), color=GREY)
+    panel.label((1.16, 0.15), r"$\Delta y$", (3, 0), color=GREY)
+    panel.label((1.38, -0.15), r"$\Delta z$", (3, -2), color=GREY)
     panel.label(start, "$m-1$", (-5, 5))
-    panel.label(end, "$m$", (-5, 3))
+    panel.label(end, "$m$", (4, -4))
 
 
 def rotations() -> None:
     """Figs. 3 to 5."""
     turns = (
-        ("Fig. 3: about $z$", r"\alpha", "X", "Y", "U_1", "V_1"),
-        ("Fig. 4: about $v_1$", r"\zeta", "U_1", "W_1", "U_2", "W_2"),
-        ("Fig. 5: about $u_2$", r"\varphi", "V_2", "W_2", "V", "W"),
+        ("by the slope", r"\alpha", "X", "Y", r"\hat U", r"\hat V"),
+        ("by the lateral slope", r"\zeta", r"\hat U", "Z", "U", "W"),
+        ("by the twist", r"\varphi", r"\hat V", "Z", "V", "W"),
     )
     for pen, (_, angle, *names) in zip(
         pens(1.7, *(turn[0] for turn in turns), equal=True), turns
@@ -111,7 +111,7 @@ def rotations() -> None:
 def supports() -> None:
     """Figs. 6 and 7."""
     fork, *pair = pens(
-        1.9, "Fig. 6: a fork", "Fig. 7a: $V_A$, with its reaction", "Fig. 7b: $Y_A$"
+        1.9, "a fork", "$V_A$, with its torque", "a moment about the vertical"
     )
     fork.frame((-1, 1), (-1, 1))
     fork.ax.fill([-0.09, 0.09, 0.09, -0.09], [-0.45, -0.45, 0.6, 0.6], color=INK)
@@ -121,7 +121,7 @@ def supports() -> None:
     fork.label((0.25, 0.1), "$z = 0$\n$\\varphi = 0$\n$V = 0$", (4, 0))
     fork.label((0, 0.62), "seen along the rib", (0, 3), color=GREY)
     x = np.linspace(0, 1, 30)
-    for pen, vectors in zip(pair, ([(135, "V_A"), (45, "U_A")], [(90, "Y_A = 1")])):
+    for pen, vectors in zip(pair, ([(135, "V_A"), (45, "U_A")], [(90, "Y_c")])):
         pen.frame((-0.4, 1.4), (-0.2, 0.65))
         pen.member(x, 0.45 * x * (1 - x))
         pen.hinges([0, 1], [0, 0])
@@ -145,8 +145,8 @@ def virtual_loads() -> None:
     )
     titles = (
         "the angles at node $m$",
-        "Fig. 8: a force, for $z$",
-        "Fig. 9: a torque, for $\\varphi$",
+        "a force, for $z$",
+        "a torque, for $\\varphi$",
     )
     for ax, title in zip(axes.values(), titles):
         ax.set_title(title)
@@ -170,15 +170,17 @@ def virtual_loads() -> None:
     ):
         force.hinges(at[0], at[1], color=colour, size=9)
         force.ax.plot(*at, marker=marker, color=colour, markersize=5.5, zorder=7)
-        force.label(at, "$1/s_m$", offset, color=colour)
-    force.label((0.7, 0.4), "$s_m$", (3, -3), color=GREY)
+        force.label(at, r"$1/\Delta s_m$", offset, color=colour)
+    force.label((0.7, 0.4), r"$\Delta s_m$", (3, -3), color=GREY)
     force.force(end, 98, "$1$", pull=True, color=BLUE, double=True)
     force.force(
-        (x[-1] + 0.06, y[-1]), 188, r"$\sin\varepsilon'_m$", color=BLUE, double=True
+        (x[-1] + 0.06, y[-1]), 188, r"$\sin\varepsilon^L_m$", color=BLUE, double=True
     )
-    torque.force(start, 52, "$1$", double=True)
-    torque.force(end, 188, r"$\cos\beta_m$", color=BLUE, double=True)
-    torque.force(end, 278, r"$\sin\beta_m$", color=BLUE, double=True, length=17)
+    torque.force(start, 232, "$1$", pull=True, double=True)
+    torque.force(end, 8, r"$\cos\beta_m$", pull=True, color=BLUE, double=True)
+    torque.force(
+        end, 98, r"$\sin\beta_m$", pull=True, color=BLUE, double=True, length=17
+    )
 
 
 def _angles(pen: Pen) -> None:
@@ -188,17 +190,64 @@ def _angles(pen: Pen) -> None:
     pen.frame((-1.0, 1.0), (0.62, 1.16))
     pen.member(x, y, color=PALE)
     pen.member(x[::20], y[::20], 0.8)
-    pen.guide([-0.8, 0.8], [1, 1])
+    pen.guide([-0.9, 0.9], [1, 1])
     pen.guide(
         [x[0], x[0] + 0.6 * np.cos(turn[0])], [y[0], y[0] - 0.6 * np.sin(turn[0])]
     )
     pen.hinges(x[::20], y[::20])
     for i, name, up in ((0, "m-1", -5), (20, "m", 5), (40, "m+1", -5)):
         pen.label((x[i], y[i]), f"${name}$", (0, up))
-    pen.angle((0, 1), (180, 202), r"$\varepsilon'_m$", 108)
-    pen.angle((0, 1), (0, -22), r"$\varepsilon''_m$", 108)
+    pen.angle((0, 1), (180, 202), r"$\varepsilon^L_m$", 125)
+    pen.angle((0, 1), (0, -22), r"$\varepsilon^R_m$", 125)
     pen.angle((-np.tan(np.radians(22)), 1), (0, 44), r"$\beta_m$", 22)
-    pen.label((0.8, 1), "tangent", (3, 0), color=GREY)
+    pen.label((0.9, 1), "tangent", (3, 0), color=GREY)
+
+
+def turning_axes() -> None:
+    """One moment vector in the axes of two neighbouring sections."""
+    (pen,) = pens(1.9, "", equal=True)
+    slopes = np.radians(np.linspace(35, 0, 20))
+    x = 4 * (np.sin(slopes[0]) - np.sin(slopes))
+    y = 4 * (np.cos(slopes) - np.cos(slopes[0]))
+    start = (0, 0)
+    end = (x[-1], y[-1])
+    pen.frame((-1.2, 4), (-0.3, 1.6))
+    pen.member(x, y, 3, color=PALE)
+    pen.label((x[10], y[10]), "$ds$", (3, -5), color=GREY)
+    for at, slope in ((start, 35), (end, 0)):
+        pen.force(at, slope, r"$\mathbf{t}$", pull=True, color=INK, length=62)
+        pen.force(at, slope + 90, r"$\mathbf{n}$", pull=True, color=INK, length=42)
+    pen.force(start, 35, pull=True, color=BLUE, double=True, length=42)
+    pen.label(start, "$U$", (22, 20), color=BLUE, ha="center")
+    pen.force(end, 35, "$U$", pull=True, color=BLUE, double=True, length=42)
+    pen.force(end, 90, pull=True, color=BLUE, double=True, length=24)
+    pen.label(end, r"$U\,\kappa\,ds$", (-5, 14), color=BLUE)
+    pen.angle(end, (0, 35), "", 24)
+    pen.label(end, r"$\kappa\,ds$", (27, 4))
+
+
+def battens() -> None:
+    """Three bays of twin ribs, racked by a shear force."""
+    (pen,) = pens(1.9, "", equal=True)
+    pen.frame((-0.9, 6.9), (-1.3, 1.5))
+    t = np.linspace(0, 1, 21)
+    joint_slope = -0.1
+    drop = -0.36
+    bay = 2 * joint_slope * t + (drop - 2 * joint_slope) * t**2 * (3 - 2 * t)
+    s_curve = -joint_slope * 1.2 * t * (1 - t) * (1 - 2 * t)
+    for number in range(3):
+        for level in (0, 1.2):
+            pen.member(2 * (number + t), level + drop * number + bay, 1.8)
+            pen.ax.plot(2 * number + 1, level + drop * (number + 0.5), "o", color=BLUE)
+    for number in range(4):
+        pen.member(2 * number + 2 * s_curve, drop * number + 1.2 * t, 1.2)
+        pen.ax.plot(2 * number, drop * number + 0.6, "o", color=BLUE)
+    pen.force((-0.3, 0.3), 90, "$Q$", pull=True)
+    pen.force((6.3, 3 * drop + 0.9), -90, "$Q$", pull=True)
+    pen.dimension((0, -0.75), (2, -0.75), "$a$")
+    pen.dimension((0, 0), (0, 1.2), "$b$", (-32, 0))
+    pen.label((3, 1.2 + 1.5 * drop), "rib, $EI_1$", (4, 6))
+    pen.label((4, 2 * drop + 0.6), "batten, $EI_b$", (6, 0))
 
 
 def apparatus() -> None:
@@ -237,8 +286,8 @@ def hangers_and_posts() -> None:
         pen.member([0, 0.3], [deck, rib], 0.9)
         pen.member([0.3, 0.3], [rib - 0.12, rib + 0.12], 4)
         pen.hinges([0, 0.3], [deck, rib])
-        pen.force((0.3, rib - 0.12), -90, "$P_y$", pull=True, length=16)
-        pen.force((0.36, rib), 90 + 90 * h, "$P_y\\,z/h$", pull=h < 0)
+        pen.force((0.3, rib - 0.12), -90, "$P$", pull=True, length=16)
+        pen.force((0.36, rib), 90 + 90 * h, "$P\\,z/h$", pull=h < 0)
         pen.dimension((-0.25, 0), (-0.25, 1), "$h$", (-1, 0))
         pen.label((0.15, rib), "$z$", (0, 0), color=GREY)
 
@@ -271,8 +320,10 @@ def mode_in_space(result: RibResult) -> None:
             pen.moved(edge[0], edge[1], 0.8, zorder=4)
 
 
-def tipped(result: RibResult, share: float) -> list[scene.Stroke]:
-    """The strip under its weights, seen from one end, with 30 times its lateral deflection."""
+def pushed_over(
+    result: RibResult, share: float, magnified: float
+) -> list[scene.Stroke]:
+    """The strip under its weights, seen from one end."""
 
     def page(x: Any, y: Any, z: Any) -> Any:
         return np.array([0.6 * x + 0.9 * z, y + 0.22 * x - 0.25 * z])
@@ -282,11 +333,11 @@ def tipped(result: RibResult, share: float) -> list[scene.Stroke]:
     normal = np.array([-0.015 * (80 - 2 * x), np.ones_like(x)])
     normal *= 1.2 / np.hypot(*normal)
     top, bottom = (
-        page(x + s * normal[0], y + s * normal[1], 30 * (z + s * 1.2 * phi))
+        page(x + s * normal[0], y + s * normal[1], magnified * (z + s * 1.2 * phi))
         for s in (1, -1)
     )
     ground = page(np.array([0, 80, 80, 0, 0]), 0, np.array([-8, -8, 30, 30, -8]))
-    axis, shadow = page(x, y, 30 * z), page(x, 0, 30 * z)
+    axis, shadow = page(x, y, magnified * z), page(x, 0, magnified * z)
     return [
         scene.Stroke("at rest", *ground),
         scene.Stroke("at rest", *page(np.append(x, 0), np.append(y, 0), 0)),

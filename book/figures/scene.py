@@ -63,9 +63,8 @@ def path(stroke: Stroke, low: Any, high: Any) -> str:
     scale, words, lifted = 2000 / (high[0] - low[0]), [], True
     for x, y in zip(stroke.x, stroke.y):
         if not np.isnan(x):
-            words.append(
-                f"{'M' * lifted}{scale * (x - low[0]):.0f} {scale * (high[1] - y):.0f}"
-            )
+            point = f"{scale * (x - low[0]):.0f} {scale * (high[1] - y):.0f}"
+            words.append(f"M{point}" if lifted else point)
         lifted = bool(np.isnan(x))
     return " ".join(words)
 

@@ -6,11 +6,12 @@ import numpy as np
 from stuessi import ArchRib, FrameBridge, StiffenedArch, SuspensionBridge
 from stuessi.plots.style import GREY, INK, ORANGE, RED, SKY, THEORIES, zero_line
 
+from book.chapter import THEORY_NAMES
 from book.figures import canvas, fields, hanging, legend_below
 
 APPROXIMATE = ("elastic", "melan", "rode", "improved")
 SLENDERNESS = (2, 4, 7, 10, 20, 35, 60)
-"""l √(H_g/EJ)."""
+"""l √(H_g/EI)."""
 AXES = {
     "sag": ("sag, as $l/f$", (14, 9.6, 6)),
     "hanger": ("shortest hanger (% of $l$)", (0.1, 0.83, 5)),
@@ -25,9 +26,9 @@ ARCH_AXES = {
 }
 RISES = (0.08, 0.12, 0.16, 0.2, 0.25, 0.3, 0.35, 0.4)
 RIBS: dict[str, dict[str, float]] = {
-    "free, closed: $GJ$ = 0.8 $EJ$": {"GJ": 0.8},
-    "free, open: $GJ$ = 0.02 $EJ$": {"GJ": 0.02},
-    "hung deck, closed": {"GJ": 0.8, "deck_level": 0},
+    "free-standing, closed: $GJ$ = 0.8 $EI$": {"GJ": 0.8},
+    "free-standing, open: $GJ$ = 0.02 $EI$": {"GJ": 0.02},
+    "on hangers, closed": {"GJ": 0.8, "deck_level": 0},
 }
 
 
@@ -87,7 +88,7 @@ def theories(results: dict[str, Any]) -> None:
         if theory not in ("elastic", "exact"):
             errors.plot(x, M - exact, **THEORIES[theory])
     hanging(moments, "moment (t·m)")
-    hanging(errors, "less the exact one (t·m)")
+    hanging(errors, "error (t·m)")
     errors.set(xlabel="$x$ (m)", xticks=range(0, 241, 60))
     legend_below(moments)
 
@@ -115,7 +116,7 @@ def _error_maps(x: Any, errors: Any, columns: Any, limits: Any, label: str) -> A
             if not number:
                 above = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
                 ax.legend(title=title, **above, **tight)
-        row[0].set(ylabel=f"{theory} (%)", ylim=limits[theory])
+        row[0].set(ylabel=f"{THEORY_NAMES[theory]} (%)", ylim=limits[theory])
     for ax in axes[-1]:
         ax.set_xlabel(label)
     return axes
@@ -124,7 +125,7 @@ def _error_maps(x: Any, errors: Any, columns: Any, limits: Any, label: str) -> A
 def arch_errors(
     share: float, rise: float = 5.45, post: float = 2.5, load: float = 0.25
 ) -> Any:
-    """Each older theory's error in the less safe peak, in per cent, at a `share` of H_kr."""
+    """Each older theory's error in the less safe peak, in per cent, at a `share` of H_cr."""
     arch = StiffenedArch(
         span=60, rise=60 / rise, panels=12, EI=2e6, crown_post=0.6 * post
     )
@@ -155,7 +156,7 @@ def arch_survey() -> dict[str, Any]:
 def arch_maps(surveyed: dict[str, Any]) -> None:
     """A row for each older theory, and a column for each parameter."""
     limits = {"elastic": (-65, 3), "classical": (-65, 3), "improved": (-15, 1)}
-    _error_maps(SHARES, surveyed, ARCH_AXES, limits, "$H/H_{kr}$")
+    _error_maps(SHARES, surveyed, ARCH_AXES, limits, "$H/H_\\mathrm{cr}$")
 
 
 def plane_survey() -> dict[str, Any]:
@@ -185,9 +186,9 @@ def planes(surveyed: dict[str, Any]) -> None:
         ax.text(
             0.04, 0.96, "in its plane", va="top", transform=ax.transAxes, color=GREY
         )
-        ax.text(0.04, 0.03, "sideways", transform=ax.transAxes, color=GREY)
+        ax.text(0.04, 0.03, "laterally", transform=ax.transAxes, color=GREY)
     axes[0].set_yticks([0.1, 0.3, 1, 3, 10, 30], ["0.1", "0.3", "1", "3", "10", "30"])
-    axes[0].set_ylabel("lateral $EJ$ / $EJ$ in the plane")
+    axes[0].set_ylabel("lateral $EI$ / $EI$ in the plane")
     legend_below(axes[0])
 
 
@@ -223,10 +224,10 @@ def superposition(bridge: SuspensionBridge, envelope: Any, added: Any) -> None:
         (False, True), looks, ("at dead load", "under the governing load")
     ):
         lines = governed.influence_lines("exact", loaded=loaded)
-        left.plot(
-            lines.load_at, lines.spans["main"].moment[:, quarter], label=label, **look
-        )
-    right.plot(span.x, np.transpose(added), **looks[0])
+        girder = lines.spans["main"]
+        ordinates = girder.moment[:, np.searchsorted(girder.x, 60)]
+        left.plot(lines.load_at, ordinates, label=label, **look)
+    right.plot(girder.x, np.transpose(added), **looks[0])
     right.plot(span.x, np.c_[span.moment.max, span.moment.min], **looks[1])
     zero_line(right)
     hanging(left, "moment at $l/4$ (t·m per t)")

@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 from stuessi.publish.ledger import Ledger
 
 N = 1900
-"""The pull that the paper guesses and keeps."""
+"""The cable force that the paper guesses and keeps."""
 
 
 def recompute() -> dict[str, Any]:

@@ -8,7 +8,7 @@ from stuessi.structures.beam_column.worksheet import ColumnWorksheet
 
 
 def recompute() -> dict[str, Any]:
-    """The hall column by the paper's scheme."""
+    """The crane column by the paper's scheme."""
     column = cast(stuessi.BeamColumn, stuessi.example("hall-column-1944"))
     sheet, service = column.worksheet(), column.replace(axial_factor=1).worksheet()
     system, D = sheet.equations()

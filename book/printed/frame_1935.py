@@ -18,6 +18,8 @@ PLAIN = FULL.replace(frame={"girder_EA": 1e-6})
 
 DEAD, DEAD_HALF = (40.09, 1592.24), (40.09, 1424.12)
 H_FULL, H_HALF = (91.8, 730.0), (51.4, 365.0)
+H_FIRST_ORDER = 95.41, 800.24
+"""As printed for the full load."""
 POINTS = {
     "full": [0, 1, 3, 6, 9, 12],
     "half": [0, 1, 3, 6, 9, 12, 12, 15, 18, 21, 23, 24],
@@ -36,9 +38,9 @@ def columns(result: Any, case: str) -> dict[str, list[float]]:
 
 def added(result: Any) -> tuple[float, float]:
     """H1 and H2."""
-    return result.frame_thrust[
-        0
-    ] - result.frame_thrust_dead, result.cable_pull - result.cable_pull_dead
+    H1 = result.frame_thrust[0] - result.frame_thrust_dead
+    H2 = result.cable_pull - result.cable_pull_dead
+    return H1, H2
 
 
 def H1_by_58(sheet: FrameWorksheet) -> float:
@@ -99,9 +101,9 @@ def _data(sheet: FrameWorksheet) -> dict[str, Any]:
         "hangers": (cable - girder)[1:-1].sum(),
         "r": eq.r,
         "cable_alone": 2.94 * eq.r,
-        "H1k": dead.frame_thrust_dead,
-        "late_pull": dead.cable_pull_dead - 2.94 * eq.r,
-        "H2k": dead.cable_pull_dead,
+        "H1k": H_FIRST_ORDER[0] / 2.38,  # for a superimposed dead load of 1 t/m
+        "late_pull": H_FIRST_ORDER[1] / 2.38,
+        "H2k": 1256 + H_FIRST_ORDER[1] / 2.38,
         "H2k_half": dead.cable_pull_dead,
         "L_t": eq.L_t,
         "L_t_printed": eq.L_t + 4 * FULL.towers.height * (0.4 + FULL.backstays.slope),
@@ -118,9 +120,11 @@ def _full_load(sheet: FrameWorksheet) -> dict[str, Any]:
     v, converged = sheet.alpha * eq.l * np.array([1, 0.5]), FULL.worksheet(None, DEAD)
     eta, eta_elastic = (result.at(171)["deflection"] for result in (paper, elastic))
     plain = PLAIN.solve("deflection").at(171)["deflection"]
-    simple = (
-        5 * (2.38 - 800.24 / eq.r) * eq.l**4 / (384 * eq.EJ)
-    )  # with the printed elastic H2
+    H1, H2 = H_FIRST_ORDER
+    girder_load = 2.38 - H2 / eq.r
+    simple = 5 * girder_load * eq.l**4 / (384 * eq.EJ)
+    first_order = girder_load * eq.l**2 / 8 - H1 * (eq.h + eq.n * eq.l / 2)
+    level = FULL.replace(frame={"height": 32}).solve("elastic")
     consistent = FULL.worksheet(None, DEAD, "deflection").result.at(171)["moment"]
     return {
         "H1": converged.H[0],
@@ -136,7 +140,10 @@ def _full_load(sheet: FrameWorksheet) -> dict[str, Any]:
         "tension": eq.EJ * sheet.alpha**2,
         "C1": sheet.constants[0],
         "C2": sheet.constants[1],
-        "p_t_elastic": elastic.girder_load[0],
+        "p_t_elastic": girder_load,
+        "H1_level": added(level)[0],
+        "H2_level": added(level)[1],
+        "saving_from_printed": 100 * (1 - paper.at(171)["moment"] / first_order),
         "p_t_mean": np.trapezoid(paper.girder_load, paper.x) / eq.l,
         "saving": 100 * (1 - paper.at(171)["moment"] / elastic.at(171)["moment"]),
         "shear_elastic": elastic.girder_load[0] * 171,
@@ -167,8 +174,8 @@ def _half_load(sheet: FrameWorksheet) -> dict[str, Any]:
         "H2_half": converged.H[1],
         "H1_by_58": H1_by_58(sheet),
         "H2_by_58": fsolve(_faulty_gaps, H_HALF)[1],
-        "H1_half_elastic": added(elastic)[0],
-        "H2_half_elastic": added(elastic)[1],
+        "H1_half_elastic": H_FIRST_ORDER[0] / 2,
+        "H2_half_elastic": H_FIRST_ORDER[1] / 2,
         "saving_sagging": 100 * (1 - paper.moment.max() / elastic.moment.max()),
         "saving_hogging": 100 * (1 - paper.moment.min() / elastic.moment.min()),
     }

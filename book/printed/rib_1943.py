@@ -15,7 +15,9 @@ MODEL = cast(stuessi.ArchRib, stuessi.example("model-arch-1943"))
 
 def loaded(P: float, own_weight: float = 0) -> stuessi.ArchRib:
     """The model with weights P. An `own_weight` along the arc replaces Table 1's 8 g of each."""
-    lumped, spread = P - 0.008 * bool(own_weight), own_weight / MODEL.axis.length()
+    lumped, spread = P, own_weight / MODEL.axis.length()
+    if own_weight:
+        lumped -= 0.008
     return MODEL.replace(
         loads=[load.replace(vertical=lumped) for load in MODEL.loads],
         masses=[mass.replace(mass=lumped / G) for mass in MODEL.masses],
@@ -52,6 +54,7 @@ def recompute() -> dict[str, Any]:
         sheet.vibration[-1].ratio * G * B2 / L**3,
     )
     factor = 1 / (2 * np.pi * np.sqrt(c_s1))
+    printed_load = 1 / ledger.printed("c_k")
     crowned = unit.replace(loads=[*unit.loads, {"at": L / 2}])
     loads = ledger.data["measured"]["load"]
     return {
@@ -67,13 +70,13 @@ def recompute() -> dict[str, Any]:
             - 1
             for n in (1, 128)
         ],
-        "P_kr": 1 / c_k,
-        "H_kr": H / c_k,
+        "P_kr": printed_load,
+        "H_kr": H * printed_load,
         "c_s1": c_s1,
         "inverse": 1 / c_s1,
         "factor": factor,
         "B2": 700 * 1.2 * 0.2**3 / 12,
-        "P_model": sheet.critical_factor,
+        "P_model": printed_load * B2 / L**2,
         "model_factor": factor / L * np.sqrt(G * B2 / L),
         "frequencies": [loaded(P).worksheet(thrust=H * P).frequency for P in loads],
         "twin_excess": 4

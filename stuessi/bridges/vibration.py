@@ -67,7 +67,7 @@ class Vibration(SpanwiseResult[SpanModes]):
     modal_masses: Array
     """∫ m φ² dx, with any longitudinal movement, for a mode φ whose largest deflection is 1."""
     modal_loads: Array
-    """∫ |φ| dx. A resonant line load p accelerates it by p · modal_load / (2 ζ · modal_mass)."""
+    """∫ abs(φ) dx. In resonance a line load p accelerates it by p · this / (2 ζ · modal mass)."""
 
     def summary(self) -> list[Row]:
         frequencies = enumerate(self.frequencies.tolist(), start=1)

@@ -1,9 +1,10 @@
 """The worked examples against the papers and against the package."""
 
+import numpy as np
 from pytest import approx
 
 import stuessi
-from book.by_hand import anchored, column, frame, improved, rib
+from book.by_hand import anchored, column, frame, improved, polygon, rib
 
 
 def test_the_column_gives_the_printed_moments():
@@ -28,10 +29,28 @@ def test_the_second_pass_of_1940_gives_the_printed_pull():
 def test_the_ribs_sums_are_the_worksheets():
     hand = rib.FirstCycle()
     values = hand.sums().values
-    assert (values["$Y_A$"], values["$c_k$"]) == approx((hand.cycle.Y_A, hand.cycle.ratio))
+    assert (values["$Y_c$"], values["$c_k$"]) == approx((hand.cycle.Y_A, hand.cycle.ratio))
 
 
 def test_the_frames_iteration_rests_at_the_worksheets_forces():
-    H = stuessi.example("frame-bridge-1935").worksheet(H_dead=(40.09, 1592.24)).H
+    bridge = stuessi.example("frame-bridge-1935")
+    H = bridge.worksheet(H_dead=(40.09, 1592.24), theory="deflection").H
     values = frame.iteration(*H).values
-    assert [values["$H_1$"], values["$H_2$"]] == approx(H, rel=1e-6)
+    matrix = np.array([[values[f"${name}_{row}$"] for name in "AB"] for row in "12"])
+    matrix[1, 0] += 2 * 30 * frame.EI / bridge.frame.leg_EA  # the package keeps this of eq. 36
+    assert matrix @ H == approx([values["$D_1$"], values["$D_2$"]], rel=1e-4)
+
+
+def test_the_strut_is_close_to_its_closed_form():
+    k = np.sqrt(500 / 10_000)
+    closed_form = 2 / k**2 * (1 / np.cos(5 * k) - 1)
+    assert polygon.strut().values["$M_2$"] == approx(closed_form, rel=2e-3)
+
+
+def test_the_columns_cycles_settle_at_the_schemes_critical_factor():
+    offsets = (0.6, 0.3, 0.1)
+    for _ in range(8):
+        values = column.buckling_cycle(offsets).values
+        offsets = tuple(values[rf"new $\Delta y_{node}$"] for node in "12B")
+    scheme = stuessi.example("hall-column-1944").worksheet().critical_factor
+    assert values[r"$\alpha_\mathrm{cr}$"] == approx(scheme, rel=1e-5)

@@ -1,6 +1,8 @@
 """What every chapter must have."""
 
 import re
+import subprocess
+import sys
 
 import nbformat
 import pytest
@@ -8,11 +10,16 @@ import pytest
 from stuessi.files import SOURCES
 
 CHAPTERS = sorted(path.stem for path in SOURCES.glob("book/*.ipynb"))
-PAPERS = ["beam-column", "anchored-bridges", "improved-theory", "arch-rib", "frame-bridge"]
+TAUGHT = [name for name in CHAPTERS if name not in ("reproduction", "check-cases")]
 
 
 def cells(name):
     return nbformat.read(SOURCES / f"book/{name}.ipynb", 4).cells
+
+
+def visible_code(name):
+    code = [cell for cell in cells(name) if cell.cell_type == "code"]
+    return [cell for cell in code if "remove-input" not in cell.metadata.get("tags", [])]
 
 
 def prose(name):
@@ -29,17 +36,44 @@ def test_each_figure_is_cited_and_first_in_its_turn(name):
     assert [figure for figure in cited if figure in figures] == figures
 
 
-@pytest.mark.parametrize("name", PAPERS)
-def test_a_paper_has_six_exercises_with_solutions(name):
-    assert re.findall(r"\{admonition\} Exercise \d\.(\d)", prose(name)) == list("123456")
-    assert prose(name).count(":class: solution dropdown") == 6
+@pytest.mark.parametrize("name", TAUGHT)
+def test_a_chapter_has_its_aims_a_recipe_and_further_reading(name):
+    for part in (":class: aims", ":class: recipe", "## Further reading"):
+        assert part in prose(name)
+
+
+@pytest.mark.parametrize("name", TAUGHT)
+def test_each_exercise_has_a_solution_and_at_most_half_call_the_package(name):
+    numbers = re.findall(r"\{admonition\} Exercise \d+\.(\d)", prose(name))
+    assert numbers == list("123456789"[: max(len(numbers), 4)])
+    assert prose(name).count(":class: solution dropdown") == len(numbers)
+    with_code = [cell for cell in cells(name) if "solution" in cell.metadata.get("tags", [])]
+    assert len(with_code) <= len(numbers) / 2
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_no_chapter_silences_its_warnings(name):
+    assert [cell.source for cell in cells(name) if "simplefilter" in cell.source] == []
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_visible_code_fits_the_column(name):
-    shown = [
-        c
-        for c in cells(name)
-        if c.cell_type == "code" and "remove-input" not in c.metadata.get("tags", [])
-    ]
-    assert [line for cell in shown for line in cell.source.splitlines() if len(line) > 88] == []
+    lines = [line for cell in visible_code(name) for line in cell.source.splitlines()]
+    assert [line for line in lines if len(line) > 88] == []
+
+
+@pytest.mark.parametrize("name", TAUGHT)
+def test_the_visible_code_alone_prints_what_the_book_shows(name, tmp_path):
+    shown = visible_code(name)
+    script = tmp_path / "typed.py"
+    script.write_text("\n\n".join(cell.source for cell in shown), "utf-8")
+    run = subprocess.run(
+        [sys.executable, "-X", "utf8", script.name],
+        cwd=tmp_path,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    assert run.returncode == 0, run.stderr
+    outputs = [output for cell in shown for output in cell.outputs]
+    assert run.stdout == "".join(out.text for out in outputs if out.get("name") == "stdout")

@@ -18,6 +18,8 @@ class Arch(Plane):
         y, V = 4 * arch.rise * x * (l - x) / l**2, 8 * arch.rise * H / (l * n)
         level = 0.0 if tied else arch.rise + arch.crown_post
         EA = rigid or 1e8 * (EI.min() + (arch.arch_EI or 0) * bends) / l**2
+        if not rigid and arch.rise < l / 15:  # a flat arch magnifies what its members stretch
+            EA *= 10
         bearings = {0: "y" if arch.girder == "sliding" else "xy", n * parts: "y"}
         self.deck = deck = [
             self.node(at, level, bearings.get(i, "")) for i, at in enumerate(self.x)

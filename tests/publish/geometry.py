@@ -7,6 +7,7 @@ import pdfplumber
 
 CM = 72 / 2.54
 SIDE, TOP, FOOT = 2.6 * CM, 2.8 * CM, 2.6 * CM
+FOOT_OF_A_REPORT = 2 * CM
 SLACK = 7
 """Points by which punctuation may hang, or a letter rise above its line."""
 RUNNING_HEAD = 62
@@ -26,13 +27,14 @@ def _faults(page):
     # Of the vector drawings, only lines and boxes: a picture's own paths may be clipped.
     letters = [letter for letter in page.chars if letter["text"].strip() and _is_type(letter)]
     running_feet = {found["top"] for found in page.search("Calculation report, Stuessi")}
+    foot = FOOT_OF_A_REPORT if running_feet else FOOT
     for thing in [*letters, *page.images]:
         if thing["top"] in running_feet:
             continue
         page_number = thing.get("text", "").isdigit() and abs(thing["x0"] - page.width / 2) < 20
         if thing["x0"] < SIDE - SLACK or thing["x1"] > page.width - SIDE + SLACK:
             yield f"{thing.get('text', 'an image')} leaves the side"
-        elif thing["bottom"] > page.height - FOOT + 2 * SLACK and not page_number:
+        elif thing["bottom"] > page.height - foot + 2 * SLACK and not page_number:
             yield f"{thing.get('text', 'an image')} leaves the foot"
         elif thing["top"] < RUNNING_HEAD / 2:
             yield f"{thing.get('text', 'an image')} leaves the top"

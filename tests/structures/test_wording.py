@@ -8,10 +8,11 @@ import pytest
 
 import stuessi
 from stuessi.files import SOURCES, template
+from stuessi.model.limits import NOT_LIMITED
 
 
 def test_the_docs_list_every_warning_and_note_and_no_other():
-    in_source = set()
+    in_source = {NOT_LIMITED}
     for path in (SOURCES / "stuessi").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             match node:

@@ -42,7 +42,7 @@ def index(entries: list[Any], printed: set[str], title: str, html: Path) -> Arti
 
     def line(words: str, places: list[Any], kind: str) -> Tag:
         addresses = [uri for _, uri in places if uri and uri.partition(".html")[0] in printed]
-        return new("p", words, *(new("a", href=uri, kind="page") for uri in addresses), kind=kind)
+        return new("p", words, *(new("a", href=uri) for uri in addresses), kind=kind)
 
     lines = []
     for term, (places, subentries, _) in entries:

@@ -36,8 +36,12 @@
   }
 }
 
-#let page-of(name) = context for found in first-of(name) {
-  [, #link(found.location(), number-of-page(found.location()))]
+// Each page once, and in their order.
+#let pages-of(names) = context {
+  let places = names.map(first-of).flatten().map(found => found.location())
+  for place in places.sorted(key: place => place.page()).dedup(key: place => place.page()) {
+    [, #link(place, number-of-page(place))]
+  }
 }
 
 #let note-at-foot(name, body) = [#footnote(body)#label(name)]

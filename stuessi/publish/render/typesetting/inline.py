@@ -129,8 +129,6 @@ def hex_colour(css: str) -> str:
 def _link(link: Tag, body: str) -> str:
     if link.has_attr("data-to"):
         name = quoted(str(link["data-to"]))
-        if "page" in classes(link):
-            return f"#page-of({name})"
         return f"#refer({name}, paged: {str(link.has_attr('data-paged')).lower()})[{body}]"
     address = str(link.get("href", "")).strip()
     if (

@@ -5,6 +5,7 @@
 
 #let rule = 0.7pt + luma(20)
 #let measured-at = 10pt
+#let tallest-whole = if details.layout == "report" { 6cm } else { 9.5cm }
 #let row-padding = if details.layout == "report" { 2.4pt } else { 3.2pt }
 
 // Of each column, at the size `measured-at`: the width at which nothing wraps, one at which its
@@ -95,7 +96,7 @@
 
   // Only a long table breaks across pages.
   for (i, grid) in grids.enumerate() {
-    let long = rows.len() > 25 or measure(grid, width: room).height > 6cm
+    let long = rows.len() > 25 or measure(grid, width: room).height > tallest-whole
     block(width: 100%, breakable: long, inset: (y: 0.3em), {
       if legend != none and i == 0 { block(sticky: true, width: 100%, below: 0.7em, caption(legend)) }
       align(center, grid)

@@ -14,7 +14,7 @@ from stuessi.publish.render.typesetting.syntax import array, quoted
 
 LONGEST_LEAD = 400
 """A paragraph of no more characters stays on the page of the equation or code that it leads to."""
-LONGEST_WHOLE_BOX = 500
+LONGEST_WHOLE_BOX = 900
 LONGEST_WHOLE_EXERCISE = 1200
 
 _BLOCK = re.compile(
@@ -117,8 +117,7 @@ class Writer:
         elif "admonition" in kinds:
             yield from self._box(element)
         elif "index-of-the-book" in kinds:
-            lines = (f"({quoted(classes(p)[0])}, [{self.inline.markup(p)}])" for p in element("p"))
-            yield Block(f"#index({array(lines)})")
+            yield Block(f"#index({array(map(self._index_entry, element('p')))})")
         elif {"code-block-caption", "rubric", "sd-card-title"} & set(kinds):
             yield Block(f"#lead[{self.inner(element)}]", sticky=True)
         elif "line-block" in kinds and element.parent and "line-block" in classes(element.parent):
@@ -158,6 +157,11 @@ class Writer:
         words = self.inline.markup(title.children).strip()
         markup = f"#section({level}, {number}, [{words}], [{anchors}]){notes}"
         return Block(markup, Kind.HEADING, sticky=True)
+
+    def _index_entry(self, line: Tag) -> str:
+        links = [link.extract() for link in line("a")]
+        places = array(quoted(str(link["data-to"])) for link in links if link.has_attr("data-to"))
+        return f"({quoted(classes(line)[0])}, [{self.inline.markup(line)}#pages-of({places})])"
 
     def _box(self, element: Tag) -> Iterator[Block]:
         title = element.select_one(":scope > .admonition-title")
