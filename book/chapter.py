@@ -25,12 +25,12 @@ THEORY_NAMES = {
 
 
 def show_warnings() -> None:
-    """Set each warning of the solver as a paragraph under the cell that caused it."""
+    """Set each warning of the solver as a quotation under the cell that caused it."""
     show_others = warnings.showwarning
 
     def show(message: Any, category: type[Warning], *place: Any) -> None:
         if issubclass(category, StuessiWarning):
-            display(Markdown(f"**Warning:** {verbatim(str(message))}."))
+            display(Markdown(f"> **Warning:** {verbatim(str(message))}."))
         else:
             show_others(message, category, *place)
 

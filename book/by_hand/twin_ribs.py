@@ -1,4 +1,4 @@
-"""Twin ribs by three short cuts, against a space frame. The span and one rib's EI are 1."""
+"""Twin ribs by several short cuts, against a space frame. The span and one rib's EI are 1."""
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,13 @@ def comparison() -> Table:
         "strut, $EI_b = EI_1$": _row(1, rise=0),
         "arch on hangers, rigid battens": _row(RIGID, rise=0.2),
     }
-    heads = ["space frame", "the paper", "by hand", "the solver"]
+    heads = [
+        "space frame",
+        r"$EI_\mathrm{id}$, $L_b = L$",
+        r"$EI_\mathrm{id}$, $L_b = L/2$",
+        "the safe rule",
+        "the solver",
+    ]
     return Table(pd.DataFrame(rows, heads).T.rename_axis("structure"), ".0f")
 
 
@@ -32,14 +38,15 @@ def _row(batten_EI: float, rise: float) -> list[float]:
     frame = critical_load(
         BAYS, PAIR_EI, width=WIDTH, batten_EI=batten_EI, rise=rise, hung=rise > 0
     )
-    paper = pair.replace(twin_ribs=ribs | {"buckling_length": arc})
-    solver = pair.replace(twin_ribs=ribs | {"width": WIDTH, "batten_EI": batten_EI})
-
-    euler = np.pi**2 * PAIR_EI / (arc / 2) ** 2
+    ideal = [
+        pair.replace(twin_ribs=ribs | {"buckling_length": length}).critical_factor()
+        for length in (arc, arc / 2)
+    ]
     shear_flexibility = a**2 / (2 * np.pi**2) + a * WIDTH / (12 * batten_EI)
-    ideal_EI = PAIR_EI / (1 + euler * shear_flexibility)
-    by_hand = pair.replace(EI_lateral=ideal_EI)
-    return [frame, *(rib.critical_factor() for rib in (paper, by_hand, solver))]
+    sec = np.hypot(1, 4 * rise)
+    safe = 1 / (1 / pair.critical_factor() + sec * shear_flexibility)
+    solver = pair.replace(twin_ribs=ribs | {"width": WIDTH, "batten_EI": batten_EI})
+    return [frame, *ideal, safe, solver.critical_factor()]
 
 
 def _pair(rise: float) -> ArchRib:

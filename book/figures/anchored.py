@@ -4,7 +4,7 @@ import numpy as np
 from stuessi import SuspensionBridge
 from stuessi.core.polygon import funicular_polygon
 from stuessi.plots.pen import Pen
-from stuessi.plots.style import BLUE, GREY, INK, ORANGE, RED, THEORIES
+from stuessi.plots.style import BLUE, GREY, INK, ORANGE, PALE, RED, THEORIES
 
 from book.figures import canvas, fields, hanging, legend_below, pens, scene
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
@@ -30,7 +30,7 @@ def beam_polygon() -> None:
             pen.label((i, M[i]), f"$M_{{{name}}}$", (3 * (i - 3), -3))
     for i, name in ((2, "m"), (3, "m+1")):
         pen.dimension((i, -0.38), (i + 1, -0.38), r"$\Delta x$")
-        pen.label((i + 0.5, -0.85), f"$Q_{{{name}}}$", color=BLUE)
+        pen.label((i + 0.5, -0.85), f"slope $Q_{{{name}}}$", color=BLUE)
 
 
 def node() -> None:
@@ -49,10 +49,10 @@ def node() -> None:
     pen.hinges(1, cable[1])
     pen.force((1, cable[1]), -90, "$V_m$", pull=True, length=20)
     pen.force((0, cable[0]), 180, "$N$", pull=True)
-    pen.force((0, cable[0]), 90, r"$N\,(\Delta y + \Delta\eta)_m/\Delta x$", pull=True)
+    pen.force((0, cable[0]), 90, "$N$ × slope", pull=True)
     pen.force((2, cable[2]), 0, "$N$", pull=True)
     pen.force((2, cable[2]), -90, pull=True, length=16)
-    text = r"$N\,(\Delta y + \Delta\eta)_{m+1}/\Delta x$"
+    text = "$N$ × slope"
     pen.label((2, cable[2]), text, (5, -9), color=RED)
     pen.dimension((1, at_rest[1]), (1, 3), "$y_m$")
     pen.moved([1, 1], [at_rest[1], cable[1]], 0.9)
@@ -92,17 +92,18 @@ def cable_element() -> None:
 
 
 def main_span(pen: Pen, bridge: SuspensionBridge) -> None:
-    """The chain, hangers, towers and girder. The bearings stand clear of the towers."""
+    """The chain, hangers, towers and girder. The towers straddle the bearings."""
     x = np.linspace(0, 240, 13)
     chain = bridge.cable_line("main", x)[0]
     pen.member(x, chain, 1.3)
     pen.bars(x[1:-1], 0, x[1:-1], chain[1:-1])
-    pen.member([8, 232], [0, 0])
-    for tower, bearing, kind in ((0, 8, "pinned"), (240, 232, "roller")):
-        pen.member([tower, tower], [-9, chain[0]], 2.6, color=GREY)
-        pen.support((tower, -9), "pinned")
-        pen.hinges(tower, chain[0])
-        pen.support((bearing, 0), kind)
+    pen.member([0, 240], [0, 0])
+    for end, kind in ((0, "pinned"), (240, "roller")):
+        legs = [end - 16, end, end + 16], [-8, chain[0], -8]
+        pen.member(*legs, 3.5, color=PALE, zorder=0)
+        pen.member([end - 20, end + 20], [-8, -8], 1.5, color=PALE, zorder=0)
+        pen.hinges(end, chain[0])
+        pen.support((end, 0), kind)
 
 
 def whole_bridge(bridge: SuspensionBridge) -> None:
@@ -113,8 +114,9 @@ def whole_bridge(bridge: SuspensionBridge) -> None:
     for tower, anchor in ((0, -110), (240, 350)):
         pen.member([tower, anchor], [27, -0.5], 1.3)
         pen.support((anchor, -0.5), "pinned")
-    pen.line_load((10, 0.4), (120, 0.4), arrows=12)
-    pen.label((65, 0), "$p$ = 2.4 t/m", (0, -5), color=RED)
+    for x in range(20, 121, 10):
+        pen.force((x, 0), -90, length=12, pull=True)
+    pen.label((70, 0), "$p$ = 2.4 t/m", (0, -14), color=RED)
     pen.guide([0, 240], [27, 27])
     pen.dimension((120, 2), (120, 27), "$f$ = 25 m")
     pen.dimension((0, -21), (240, -21), "$l$ = 12 × 20 m")

@@ -268,6 +268,6 @@ def explorer(column: BeamColumn) -> Explorer:
         ],
         state,
         "The crane column's moment and deflection grow ever faster as its loads rise.",
-        "Under {} times the vertical loads: first-order (left) and second-order (right)",
+        "Under {} times the vertical loads",
         2.2,
     )

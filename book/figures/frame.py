@@ -115,6 +115,10 @@ def free_body() -> None:
     pen.bars(x[1:-1], (girder - eta)[1:-1], x[1:-1], (cable - eta)[1:-1], width=0.4)
     pen.hinges([0, 0], [0, 2.3])
 
+    for at, level in zip(x[1:-1], (girder - eta)[1:-1]):
+        pen.force((at, level), -90, length=12, pull=True)
+    pen.label((x[3], girder[3] - eta[3]), "dead and live load", (0, -15), color=RED)
+
     in_girder = (x[-1], girder[-1] - eta[-1])
     in_cable = (x[-1], cable[-1] - eta[-1])
     pen.force((0, 0), 0, "$H_{1g} + H_1$")
@@ -166,8 +170,8 @@ def load_cases() -> None:
                 color=BLUE,
             )
         for i, (edge, name) in enumerate(zip(edges[1:], names)):
-            pen.guide([edge, edge], [0.05, 0.95])
-            pen.dimension((0, 0.3 - 0.24 * i), (edge, 0.3 - 0.24 * i), f"${name}$")
+            pen.guide([edge, edge], [0.3 - 0.28 * i, 0.95])
+            pen.dimension((0, 0.32 - 0.28 * i), (edge, 0.32 - 0.28 * i), f"${name}$")
 
 
 def solution(bridge: FrameBridge) -> None:

@@ -172,6 +172,8 @@ def crown_and_panels(arch: StiffenedArch) -> None:
         [_k(arch, rise=1e-3, panels=n) for n in counts],
         marker="o",
         markersize=3,
+        color=BLUE,
+        linewidth=0.6,
     )
     right.axhline(4 * np.pi**2, color=GREY, linestyle=":")
     right.annotate(r"$4\pi^2$", (3, 4 * np.pi**2), (0, 3), textcoords="offset points")
@@ -219,7 +221,7 @@ def numbered(bridge: SuspensionBridge) -> None:
         pen.member([tower, tower + outwards], [27, 22], 1.3)
     for m in range(1, 12):
         pen.label((x[m], 0), str(m), (0, -4))
-    pen.dimension((20, -9), (40, -9), "20 m")
+    pen.dimension((40, -10), (60, -10), "20 m")
     pen.line_load((0, -22), (240, -22), arrows=25)
     pen.line_load((0, -29), (118, -29), arrows=13)
     pen.line_load((122, -29), (240, -29), angle=90, arrows=13)
@@ -292,6 +294,7 @@ def _toppling(arch: StiffenedArch, eta: Any, xi: Any) -> list[scene.Stroke]:
         scene.Stroke("beam", *heads),
         scene.arrows(x[1:-1], heads[1][1:-1] + 4.5, 0, -4, 1.1),
         scene.pins(x[[0, -1, 0, -1]], [0, 0, deck, deck], 1.8),
+        scene.rollers(x[-1], deck, 1.8),
     ]
 
 
@@ -360,7 +363,7 @@ def explorer(bridge: SuspensionBridge) -> Explorer:
         ],
         state,
         "The theories differ most when the load stands on one side, and hardly when it is central.",
-        "The load has advanced {} m; the shortest hanger is {} m long",
+        "The load ends at $x$ = {} m, and the shortest hanger is {} m long",
     )
 
 

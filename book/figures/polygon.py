@@ -90,7 +90,7 @@ def free_body() -> None:
     part.couple(cut, clockwise=False, side=0)
     part.label(cut, "$M$", (13, 7), color=RED)
     part.label(cut, "shear", (4, -14), color=RED)
-    part.dimension((0.4, 0), (0.4, sag[16]), r"$\eta$", (-1, 0))
+    part.dimension((x[18], 0), cut, r"$\eta$", (-1, 0))
     part.dimension((0, -1.15), (x[18], -1.15), "$x$")
 
 

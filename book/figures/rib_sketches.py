@@ -59,12 +59,12 @@ def arch_and_panel() -> None:
     arch.label((x[18], y[18]), "$z$", (-4, 3), color=GREY)
     _axes(arch, (0.5, -0.15))
 
-    start, end = (0, 0), seen(1.6, 0.8, 0.9)
-    panel.frame((-0.6, 1.95), (-0.6, 1.1))
+    start, end = (0, 0), seen(1.6, 0.55, 0.9)
+    panel.frame((-0.6, 1.95), (-0.6, 0.8))
     panel.guide(
         *seen(
             np.array([0, 1.6, 1.6, 1.6]),
-            np.array([0, 0, 0, 0.8]),
+            np.array([0, 0, 0, 0.55]),
             np.array([0, 0, 0.9, 0.9]),
         )
     )
@@ -73,8 +73,8 @@ def arch_and_panel() -> None:
     for angle, name in ((0, "x"), (90, "y"), (FORWARD + 180, "z")):
         panel.force(start, angle, f"$Q_{{{name}m}}$", length=27)
     _axes(panel, end, "XYZ", double=True)
-    panel.label((0.8, 0), r"$\Delta x$", (0, -2), color=GREY)
-    panel.label((1.16, 0.15), r"$\Delta y$", (3, 0), color=GREY)
+    panel.label((0.6, 0), r"$\Delta x$", (0, -2), color=GREY)
+    panel.label((1.16, -0.13), r"$\Delta y$", (3, 0), color=GREY)
     panel.label((1.38, -0.15), r"$\Delta z$", (3, -2), color=GREY)
     panel.label(start, "$m-1$", (-5, 5))
     panel.label(end, "$m$", (4, -4))
@@ -122,20 +122,22 @@ def supports() -> None:
     fork.label((0, 0.62), "seen along the rib", (0, 3), color=GREY)
     x = np.linspace(0, 1, 30)
     for pen, vectors in zip(pair, ([(135, "V_A"), (45, "U_A")], [(90, "Y_c")])):
-        pen.frame((-0.4, 1.4), (-0.2, 0.65))
+        pen.frame((-0.4, 1.4), (-0.45, 0.4))
         pen.member(x, 0.45 * x * (1 - x))
         pen.hinges([0, 1], [0, 0])
         for angle, name in vectors:
             pen.force(
                 (0, 0),
-                angle,
+                angle + 180,
                 f"${name}$",
                 pull=True,
                 length=32,
                 color=BLUE,
                 double=True,
             )
-            pen.force((1, 0), -angle, pull=True, length=22, color=BLUE, double=True)
+            pen.force(
+                (1, 0), 180 - angle, pull=True, length=32, color=BLUE, double=True
+            )
 
 
 def virtual_loads() -> None:

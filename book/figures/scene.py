@@ -50,6 +50,12 @@ def pins(x: Any, y: Any, size: float) -> Stroke:
     )
 
 
+def rollers(x: Any, y: Any, size: float) -> Stroke:
+    """The second ground line, which makes a hinged support a sliding one."""
+    ground = np.subtract(y, 1.4 * size)
+    return several("support", (np.subtract(x, size), ground), (np.add(x, size), ground))
+
+
 def bounds(strokes: list[Stroke]) -> tuple[Any, Any]:
     """The lower left and the upper right corner, with a margin."""
     points = np.concatenate([np.c_[s.x, s.y] for s in strokes])
@@ -111,4 +117,5 @@ def suspension(result: Any, along: bool) -> list[Stroke]:
         several("at rest", (ends, 0), (ends, cable[0])),
         *hung(x, (0 * x, cable), (eta, 0, xi * along), loaded, 3 * load.intensity),
         pins(ends, 0, 4),
+        rollers(ends[1], 0, 4),
     ]

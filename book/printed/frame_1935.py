@@ -124,7 +124,7 @@ def _full_load(sheet: FrameWorksheet) -> dict[str, Any]:
     girder_load = 2.38 - H2 / eq.r
     simple = 5 * girder_load * eq.l**4 / (384 * eq.EJ)
     first_order = girder_load * eq.l**2 / 8 - H1 * (eq.h + eq.n * eq.l / 2)
-    level = FULL.replace(frame={"height": 32}).solve("elastic")
+    level_flexibility = eq.N + eq.l * (32**2 - 31**2 - 4**2 / 48)
     consistent = FULL.worksheet(None, DEAD, "deflection").result.at(171)["moment"]
     return {
         "H1": converged.H[0],
@@ -141,8 +141,7 @@ def _full_load(sheet: FrameWorksheet) -> dict[str, Any]:
         "C1": sheet.constants[0],
         "C2": sheet.constants[1],
         "p_t_elastic": girder_load,
-        "H1_level": added(level)[0],
-        "H2_level": added(level)[1],
+        "H1_level": girder_load * eq.l**3 / 12 * 32 / level_flexibility,
         "saving_from_printed": 100 * (1 - paper.at(171)["moment"] / first_order),
         "p_t_mean": np.trapezoid(paper.girder_load, paper.x) / eq.l,
         "saving": 100 * (1 - paper.at(171)["moment"] / elastic.at(171)["moment"]),

@@ -62,6 +62,7 @@ def test_visible_code_fits_the_column(name):
     assert [line for line in lines if len(line) > 88] == []
 
 
+@pytest.mark.browser  # for the built book
 @pytest.mark.parametrize("name", TAUGHT)
 def test_the_visible_code_alone_prints_what_the_book_shows(name, tmp_path):
     shown = visible_code(name)
@@ -75,5 +76,7 @@ def test_the_visible_code_alone_prints_what_the_book_shows(name, tmp_path):
         check=False,
     )
     assert run.returncode == 0, run.stderr
-    outputs = [output for cell in shown for output in cell.outputs]
+    built = nbformat.read(SOURCES / f"_build/html/_sources/book/{name}.ipynb", 4)
+    sources = {cell.source for cell in shown}
+    outputs = [out for cell in built.cells if cell.source in sources for out in cell.outputs]
     assert run.stdout == "".join(out.text for out in outputs if out.get("name") == "stdout")

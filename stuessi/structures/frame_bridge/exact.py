@@ -268,7 +268,7 @@ class ExactFrame(FrameEngine[FrameState]):
         added = state.thrust - self.dead.thrust
         if np.abs(np.diff(added)).max() > UNEQUAL_THRUSTS * np.abs(added).max():
             return "sway matters here"
-        return "the spacing of the hangers or the displaced geometry matters here"
+        return "what it leaves out of the frame's shape and hangers matters here"
 
     def drawn(self, state: FrameState, case: Cases) -> Drawn:
         grid = in_parts(self.x, max(math.ceil(RESULT_STATIONS / self.model.panels), 4))

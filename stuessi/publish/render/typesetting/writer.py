@@ -14,8 +14,7 @@ from stuessi.publish.render.typesetting.syntax import array, quoted
 
 LONGEST_LEAD = 400
 """A paragraph of no more characters stays on the page of the equation or code that it leads to."""
-LONGEST_WHOLE_BOX = 900
-LONGEST_WHOLE_EXERCISE = 1200
+LONGEST_WHOLE_BOX = 1200
 
 _BLOCK = re.compile(
     "address|article|aside|blockquote|center|dd|details|div|dl|dt|fieldset|figcaption|figure|"
@@ -168,8 +167,8 @@ class Writer:
         words = self.inner(title.extract()) if title else ""
         kinds = classes(element)
         exercise = "exercise" in kinds
-        longest = LONGEST_WHOLE_EXERCISE if exercise else LONGEST_WHOLE_BOX
-        whole = len(element.get_text()) <= longest and len(element.select("p, li")) <= 8
+        paragraphs = element.select("p, li:not(:has(p))")
+        whole = len(element.get_text()) <= LONGEST_WHOLE_BOX and len(paragraphs) <= 9
         whole = whole and not element.select(_TALL)
         look = "solution" if "solution" in kinds else "note" if title else "aside"
         body = self.inner(element)
