@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+# Tests and chapters run side by side, and the threads of BLAS would only compete with them.
+export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: book test refresh lint lowest bench sweep mutants setup
+.PHONY: book test built refresh lint lowest bench sweep mutants setup
 
 book: $(READY)
 	$(BIN)/stuessi book
@@ -10,6 +12,10 @@ book: $(READY)
 test: $(READY)
 	$(BIN)/pytest -n 2 --dist loadfile
 	$(BIN)/stuessi check
+
+# What needs the built book or a browser, beside the installations from a wheel and from git.
+built: $(READY)
+	$(BIN)/pytest -n 2 --dist loadfile -m "browser or install"
 
 refresh: $(READY)
 	$(BIN)/stuessi check --update
@@ -33,12 +39,12 @@ lowest:
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.run
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.against
+	$(BIN)/python -m benchmarks.run
+	$(BIN)/python -m benchmarks.against
 
 sweep: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.sweeps
+	$(BIN)/python -m tests.sweeps
 
 mutants: $(READY)
 	$(BIN)/python -m tests.mutants

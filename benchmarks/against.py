@@ -1,6 +1,7 @@
 """This checkout against an earlier commit: ``python -m benchmarks.against [COMMIT]``.
 
 The two take turns at each piece of work, so that a machine whose speed drifts treats both alike.
+The waits for the book come last, and take a quarter of an hour.
 """
 
 import os
@@ -10,6 +11,8 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+
+from benchmarks import waiting
 
 ROOT = Path(__file__).parents[1]
 
@@ -37,12 +40,12 @@ for line in sys.stdin:
     print(time.perf_counter() - start, flush=True)
 """
 WORK = {
-    "1,000 load cases, `improved`": ('bridge.solve_many(cases, "improved")', 40),
+    "1,000 load cases, `improved`": ('bridge.solve_many(cases, "improved")', 20),
     "1,000 load cases, `exact`": ('bridge.solve_many(cases, "exact")', 25),
     "envelope, `improved`": ('bridge.envelope("improved")', 40),
     "envelope, `exact`": ('bridge.envelope("exact")', 25),
-    "exact envelope of three spans with continuous hangers": ('three.envelope("exact")', 3),
-    "PDF report of the older template": ('command("report", "old.toml", "--out", "a.pdf")', 3),
+    "exact envelope of three spans with continuous hangers": ('three.envelope("exact")', 5),
+    "PDF report of the older template": ('command("report", "old.toml", "--out", "a.pdf")', 5),
 }
 
 
@@ -60,7 +63,7 @@ def main(commit="3b74e7b"):
         Path(folder, "old.toml").write_bytes(template.read_bytes())
         examples = sorted(old.glob("examples/*.toml"))
         solving = {
-            f"`stuessi solve`, {p.stem}": (f"command('solve', {str(p)!r})", 7) for p in examples
+            f"`stuessi solve`, {p.stem}": (f"command('solve', {str(p)!r})", 3) for p in examples
         }
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "cwd": folder}
         workers = [
@@ -76,6 +79,8 @@ def main(commit="3b74e7b"):
             print(f"| {name} | {now.min():.3g} s | {then.min():.3g} s | {ratio:.2f}× |", flush=True)
         for worker in workers:
             worker.communicate()
+        for name, now, then in waiting.compare(ROOT, old, Path(folder)):
+            print(f"| {name} | {now:.3g} s | {then:.3g} s | {then / now:.2f}× |", flush=True)
 
 
 if __name__ == "__main__":

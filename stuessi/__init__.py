@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from stuessi.structures.stiffened_arch.model import StiffenedArch
     from stuessi.structures.suspension_bridge.model import SuspensionBridge
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ArchRib",

@@ -24,7 +24,7 @@ def comparison() -> Table:
         "space frame",
         r"$EI_\mathrm{id}$, $L_b = L$",
         r"$EI_\mathrm{id}$, $L_b = L/2$",
-        "the safe rule",
+        "the better rule",
         "the solver",
     ]
     return Table(pd.DataFrame(rows, heads).T.rename_axis("structure"), ".0f")
@@ -44,9 +44,9 @@ def _row(batten_EI: float, rise: float) -> list[float]:
     ]
     shear_flexibility = a**2 / (2 * np.pi**2) + a * WIDTH / (12 * batten_EI)
     sec = np.hypot(1, 4 * rise)
-    safe = 1 / (1 / pair.critical_factor() + sec * shear_flexibility)
+    by_rule = 1 / (1 / pair.critical_factor() + sec * shear_flexibility)
     solver = pair.replace(twin_ribs=ribs | {"width": WIDTH, "batten_EI": batten_EI})
-    return [frame, *ideal, safe, solver.critical_factor()]
+    return [frame, *ideal, by_rule, solver.critical_factor()]
 
 
 def _pair(rise: float) -> ArchRib:

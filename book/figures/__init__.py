@@ -32,6 +32,12 @@ def fields(result: Any, name: str, x: Any, span: str = "main") -> Any:
     return np.interp(x, member.x, getattr(member, name))
 
 
+def batch_fields(batch: Any, name: str, x: Any) -> Any:
+    """The same for each case of a batch, in the main span."""
+    span = batch.spans["main"]
+    return np.array([np.interp(x, span.x, case) for case in getattr(span, name)])
+
+
 def hanging(ax: Any, label: str) -> None:
     """Make `ax` a diagram whose positive values hang below the member."""
     zero_line(ax)

@@ -90,7 +90,7 @@
     }
     for (const v of ticks(ys)) {
       add(svg, "line", { x1: left, x2: right, y1: y(v), y2: y(v), class: v ? "rule" : "zero" });
-      add(svg, "text", { x: left - 5, y: y(v) + 4, "text-anchor": "end" }, shown(v));
+      add(svg, "text", { x: left - 5, y: y(v) + 4, "text-anchor": "end" }, shown(Math.abs(v) < 1e5 ? v : v.toExponential().replace("+", "")));
     }
     add(svg, "text", { x: (left + right) / 2, y: HEIGHT - 6, "text-anchor": "middle" }, panel.x);
     const upright = `translate(12 ${(top + bottom) / 2}) rotate(-90)`;

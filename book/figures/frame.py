@@ -1,5 +1,6 @@
 """Drawings for the 1935 chapter."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,15 @@ from stuessi.plots.pen import Pen
 from stuessi.plots.style import BLUE, GREY, PRINTED, RED, THEORIES
 
 from book.chapter import THEORY_NAMES
-from book.figures import canvas, fields, hanging, legend_below, pens, scene
+from book.figures import (
+    batch_fields,
+    canvas,
+    fields,
+    hanging,
+    legend_below,
+    pens,
+    scene,
+)
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 from book.printed.frame_1935 import DEAD, POINTS
 
@@ -257,6 +266,8 @@ def diagrams(bridge: FrameBridge, paper: Any, ledger: Any, case: str) -> None:
         hanging(ax, label)
         ax.yaxis.set_inverted(name != "shear")
         ax.set(xticks=np.arange(0, 343, 57))
+        if name == "moment":
+            ax.set_yticks([-2500, 0, 2500, 5000])
         ax.tick_params(labelbottom=ax is axes[-1])
     axes[-1].set_xlabel("$x$ (m)")
     legend_below(axes[0])
@@ -267,6 +278,13 @@ def kink(bridge: FrameBridge) -> None:
     left, right = canvas(2.6, 2)
     x = 171 + 0.7125 * np.arange(-40, 41)
     weights = np.geomspace(0.7, 8, 30)
+    light = [
+        bridge.replace(
+            dead_load={"on_cable": g, "after_closure": 0}, loads=[{"intensity": 0.01}]
+        )
+        for g in weights
+    ]
+    first_order = light[-1].solve("elastic").at(171)["moment"]  # whatever the dead load
     for theory in ("hawranek", "deflection"):
         result = bridge.solve(theory)
         slope = 1000 * np.diff(fields(result, "deflection", x)) / np.diff(x)
@@ -276,18 +294,8 @@ def kink(bridge: FrameBridge) -> None:
             label=theory,
             **THEORIES[theory],
         )
-        light = (
-            bridge.replace(
-                dead_load={"on_cable": g, "after_closure": 0},
-                loads=[{"intensity": 0.01}],
-            )
-            for g in weights
-        )
-        ratios = [
-            b.solve(theory).at(171)["moment"] / b.solve("elastic").at(171)["moment"]
-            for b in light
-        ]
-        right.plot(weights, ratios, **THEORIES[theory])
+        moments = [b.worksheet(theory=theory).result.at(171)["moment"] for b in light]
+        right.plot(weights, np.divide(moments, first_order), **THEORIES[theory])
     right.axhline(1, **THEORIES["elastic"])
     left.set(xlabel="$x$ (m)", ylabel="slope of the deflection (mm/m)")
     right.set(
@@ -332,37 +340,40 @@ def explorer(bridge: FrameBridge) -> Explorer:
     """A load advances over a frame with stiffer or softer legs."""
     x = np.linspace(0, 342, 49)
 
-    def state(reach: float, legs: float) -> State:
-        model = bridge.replace(
-            loads=[{"intensity": 2.38, "end": reach}],
-            frame={"leg_EI": legs * bridge.frame.leg_EI},
-        )
-        results = {
-            theory: model.solve(theory) for theory in ("elastic", "deflection", "exact")
+    reaches = [28.5 * i for i in range(1, 13)]
+    cases = [[{"intensity": 2.38, "end": reach}] for reach in reaches]
+    names = ("moment", "deflection")
+
+    @cache
+    def solved(legs: float) -> tuple[FrameBridge, dict[str, Any]]:
+        model = bridge.replace(frame={"leg_EI": legs * bridge.frame.leg_EI})
+        batches = {t: model.solve_many(cases, t) for t in ("elastic", "deflection")}
+        return model, {
+            theory: np.stack([batch_fields(batch, name, x) for name in names], axis=1)
+            for theory, batch in batches.items()
         }
+
+    def state(reach: float, legs: float) -> State:
+        model, batches = solved(legs)
+        case = reaches.index(reach)
+        exact = model.replace(loads=cases[case]).solve("exact")
+        diagrams = {theory: batch[case] for theory, batch in batches.items()}
+        diagrams["exact"] = [fields(exact, name, x) for name in names]
         curves = [
-            Curve(
-                panel,
-                THEORY_NAMES[theory],
-                x,
-                fields(result, name, x),
-                THEORIES[theory],
-            )
-            for panel, name in enumerate(("moment", "deflection"))
-            for theory, result in results.items()
+            Curve(panel, THEORY_NAMES[theory], x, both[panel], THEORIES[theory])
+            for panel in (0, 1)
+            for theory, both in diagrams.items()
         ]
         readings = {
-            f"{THEORY_NAMES[t]}, left corner (t·m)": results[t].moment[0]
+            f"{THEORY_NAMES[t]}, left corner (t·m)": diagrams[t][0][0]
             for t in ("deflection", "exact")
         }
-        exact = results["exact"]
-        return State(
-            curves, readings | {"sway (m)": exact.sway}, _swaying(exact, reach)
-        )
+        readings["sway (m)"] = exact.sway
+        return State(curves, readings, _swaying(exact, reach))
 
     return Explorer(
         [
-            Slider("loaded length (m)", [28.5 * i for i in range(1, 13)], 5),
+            Slider("loaded length (m)", reaches, 5),
             Slider("factor on the legs' stiffness", [0.5, 1, 2, 4, 8, 16], 1),
         ],
         [Panel("x (m)", "moment (t·m)", True), Panel("x (m)", "deflection (m)", True)],

@@ -1,5 +1,6 @@
 """Drawings for the 1940 chapter."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from stuessi.plots.style import (
 from stuessi.structures.suspension_bridge.worksheets import Worksheet1940
 
 from book.chapter import THEORY_NAMES
-from book.figures import canvas, fields, hanging, legend_below, pens, scene
+from book.figures import batch_fields, canvas, hanging, legend_below, pens, scene
 from book.figures.anchored import main_span
 from book.figures.explorer import Curve, Explorer, Panel, Slider, State
 
@@ -333,28 +334,37 @@ def arch_explorer(arch: StiffenedArch) -> Explorer:
 
 def explorer(bridge: SuspensionBridge) -> Explorer:
     """A load crosses the bridge."""
-    x, theories = np.linspace(0, 240, 49), ("melan", "rode", "improved", "exact")
+    x = np.linspace(0, 240, 49)
+    fronts = list(range(20, 341, 20))
+    cases = [
+        [{"intensity": 2.4, "start": max(front - 120, 0), "end": min(front, 240)}]
+        for front in fronts
+    ]
 
-    def state(front: float, hanger: float) -> State:
-        loads = [
-            {"intensity": 2.4, "start": max(front - 120, 0), "end": min(front, 240)}
-        ]
-        model = bridge.replace(
-            main={"panels": 48}, cable={"shortest_hanger": hanger}, loads=loads
-        )
-        results = {theory: model.solve(theory) for theory in theories}
-        moments = {t: fields(result, "moment", x) for t, result in results.items()}
+    @cache
+    def solved(hanger: float) -> tuple[SuspensionBridge, dict[str, Any]]:
+        model = bridge.replace(main={"panels": 48}, cable={"shortest_hanger": hanger})
+        theories = ("melan", "rode", "improved", "exact")
+        return model, {
+            t: batch_fields(model.solve_many(cases, t), "moment", x) for t in theories
+        }
+
+    def state(front: int, hanger: float) -> State:
+        model, batches = solved(hanger)
+        case = fronts.index(front)
+        moments = {theory: batch[case] for theory, batch in batches.items()}
+        nonlinear = model.replace(loads=cases[case]).solve("exact")
         curves = [
             Curve(panel, THEORY_NAMES[theory], x, M - less, THEORIES[theory])
             for panel, less in enumerate((0, moments["exact"]))
             for theory, M in moments.items()
         ]
         largest = {f"{c.label}, largest moment (t·m)": c.y.max() for c in curves[:4]}
-        return State(curves, largest, scene.suspension(results["exact"], along=True))
+        return State(curves, largest, scene.suspension(nonlinear, along=True))
 
     return Explorer(
         [
-            Slider("front of a 120 m load (m)", list(range(20, 341, 20)), 5),
+            Slider("front of a 120 m load (m)", fronts, 5),
             Slider("shortest hanger (m)", [1, 1.5, 2, 4, 8], 2),
         ],
         [

@@ -51,6 +51,12 @@ TableName = Annotated[
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also draw the diagrams: .png, .svg or .pdf.")
 ]
+Watch = Annotated[
+    bool, typer.Option("--watch", help="Instead serve the HTML, and rebuild it on each save.")
+]
+Port = Annotated[
+    int | None, typer.Option(min=0, max=65535, help="For --watch; by default 8000, if free.")
+]
 
 Source = Annotated[
     Path | None,
@@ -180,16 +186,28 @@ def vibration(
 def report(
     file: File,
     out: Annotated[
-        Path, typer.Option(metavar="NAME", help="Ends in .pdf, .html, .ipynb or .xlsx.")
-    ],
+        Path | None, typer.Option(metavar="NAME", help="Ends in .pdf, .html, .ipynb or .xlsx.")
+    ] = None,
     theory: Theory = None,
+    watch: Watch = False,
+    port: Port = None,
 ) -> None:
     """Write a calculation report, or its tables as a spreadsheet."""
-    with _exits(file, out), _publishing():
-        from stuessi.publish.report.write import write_report
+    if watch == (out is not None) or (port is not None and not watch):
+        raise typer.BadParameter("give --out NAME, or else --watch and perhaps --port")
+    with _exits(file, out or file), _publishing():
+        if out is None:
+            from stuessi.publish.preview.report import watch_report
 
-        for message in write_report(file, out, theory):
-            say(f"warning: {message}")
+            watch_report(file, theory, port, say)
+            return
+        from stuessi.publish.report.drawing import Drawer
+
+        with Drawer(here=out.suffix.lower() not in (".pdf", ".html")) as drawer:
+            from stuessi.publish.report.write import write_report  # while the drawer starts
+
+            for message in write_report(file, out, theory, drawer):
+                say(f"warning: {message}")
         say(f"Wrote {out}")
 
 
@@ -200,20 +218,19 @@ def book(
         Path | None,
         typer.Option(metavar="DIR", help="Gets html/ and the PDF. By default _build in SOURCE."),
     ] = None,
-    watch: Annotated[
-        bool, typer.Option("--watch", help="Instead serve the HTML, and rebuild it on each save.")
+    watch: Watch = False,
+    port: Port = None,
+    cached: Annotated[
+        bool, typer.Option("--cached", help="Reuse the last run of each chapter that is unchanged.")
     ] = False,
-    port: Annotated[
-        int | None, typer.Option(min=0, max=65535, help="For --watch; by default 8000, if free.")
-    ] = None,
 ) -> None:
     """Run every chapter of a Jupyter Book, and build it as HTML and PDF."""
-    if (out and watch) or (port is not None and not watch):
-        raise typer.BadParameter("--watch takes --port, and a build takes --out")
+    if (watch and (out or cached)) or (port is not None and not watch):
+        raise typer.BadParameter("--watch takes --port, and a build takes --out and --cached")
     with _exits(), _publishing():
         from stuessi.cli import books
 
-        books.build(source, out, watch, port)
+        books.build(source, out, cached, watch, port)
 
 
 @app.command()
@@ -283,6 +300,7 @@ def _publishing() -> Iterator[None]:
         )
     from stuessi.publish import processes
 
+    processes.collect_seldom()
     before = processes.children()
     try:
         yield

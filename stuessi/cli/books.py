@@ -8,7 +8,9 @@ from stuessi.files import SOURCES
 from stuessi.publish.source import Book, find_book
 
 
-def build(source: Path | None, out: Path | None, watching: bool, port: int | None) -> None:
+def build(
+    source: Path | None, out: Path | None, cached: bool, watching: bool, port: int | None
+) -> None:
     """Build a book once, or keep its preview up to date."""
     book = _found(source, "Building")
     if watching:
@@ -18,7 +20,7 @@ def build(source: Path | None, out: Path | None, watching: bool, port: int | Non
     else:
         from stuessi.publish.render.book import build_book
 
-        build_book(book, out or (source or Path()) / "_build", say)
+        build_book(book, out or (source or Path()) / "_build", say, cached)
 
 
 def check(source: Path | None, update: bool) -> bool:

@@ -69,6 +69,15 @@ def code_cells(notebook: NotebookNode) -> list[Any]:
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
+def what_runs(notebook: NotebookNode) -> list[tuple[str, list[str]]]:
+    """Each code cell's source, with those of its tags that bear on running it."""
+    heeded = ("raises-exception", "skip-execution", "remove-stderr")
+    return [
+        (cell.source, [tag for tag in cell.metadata.get("tags", []) if tag in heeded])
+        for cell in code_cells(notebook)
+    ]
+
+
 def execute(
     notebook: NotebookNode, name: str, folder: Path, settings: Settings | None = None
 ) -> NotebookNode:

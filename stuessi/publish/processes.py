@@ -1,5 +1,6 @@
 """Work that goes on beside the main thread, which stays free to hear Ctrl-C."""
 
+import gc
 import os
 import threading
 from collections.abc import Callable, Iterable
@@ -49,6 +50,14 @@ def side_by_side(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
     finally:
         for future in futures:
             future.cancel()
+
+
+def collect_seldom() -> None:
+    """For our own processes. Pages are trees of many small objects, which live long.
+
+    Looking for garbage after every 700 of them, as Python does, takes up to a third of the time.
+    """
+    gc.set_threshold(200_000, 10, 10)
 
 
 def children() -> set[psutil.Process]:

@@ -11,6 +11,7 @@ import yaml
 from nbformat import NotebookNode
 from pydantic import Field
 
+import stuessi
 from stuessi.core.errors import InputError
 from stuessi.files import SOURCES
 from stuessi.model.table import Model
@@ -19,6 +20,10 @@ from stuessi.publish.execute import Settings, code_cells, read_notebook
 
 NEVER_READ = ["_build", ".*", "**/.*", "Thumbs.db", "**.ipynb_checkpoints"]
 SUFFIXES = (".rst", ".md", ".ipynb")
+SOLVER = Path(stuessi.__file__).parent.resolve()
+
+_NO_DATA = (*SUFFIXES, ".bib", ".css", ".js", ".html")
+_CONFIGURATION = ("_config.yml", "_toc.yml")
 
 
 class Options(Model):
@@ -41,6 +46,8 @@ class Chapter:
     settings: Settings
     runs: bool
     """Whether the book's configuration has it run, or shown with the outputs that it holds."""
+    cached: bool = False
+    """Whether the configuration lets a build reuse its last run."""
 
 
 def find_book(source: Path | None) -> "Book":
@@ -75,9 +82,20 @@ class Book:
     @cached_property
     def excluded(self) -> list[str]:
         """Patterns of files that are not the book's: those named, environments and built sites."""
+        return [*self._foreign, *(self.config.get("exclude_patterns") or [])]
+
+    @cached_property
+    def _foreign(self) -> list[str]:
         marks = [*self.root.glob("*/pyvenv.cfg"), *self.root.glob("*/html/.buildinfo")]
         folders = [mark.relative_to(self.root).parts[0] for mark in marks]
-        return [*NEVER_READ, *folders, *(self.config.get("exclude_patterns") or [])]
+        return [*NEVER_READ, *folders]
+
+    def data_files(self) -> list[Path]:
+        """What a chapter might read as data, even in a folder that holds no pages."""
+        from sphinx.util.matching import get_matching_files
+
+        names = get_matching_files(self.root, ("**",), [*self._foreign, "**__pycache__"])
+        return [self.root / name for name in names if is_data(self.root / name, self.root)]
 
     @cached_property
     def files(self) -> dict[str, Path]:
@@ -195,7 +213,13 @@ class Book:
             quiet=setting("stderr_output", "output_stderr", "show") in ("error", "severe"),
         )
         runs = runs and not any(map(PurePosixPath(path.as_posix()).match, skipped))
-        return Chapter(name, path, notebook, settings, runs and bool(cells))
+        return Chapter(name, path, notebook, settings, runs and bool(cells), mode == "cache")
+
+
+def is_data(path: Path, root: Path) -> bool:
+    """Whether a file of the book in `root` is neither a page, its style nor the configuration."""
+    configures = path.parent == root and path.name in _CONFIGURATION
+    return not configures and path.suffix not in _NO_DATA
 
 
 def _holds_numbers(notebook: NotebookNode) -> bool:

@@ -11,9 +11,9 @@ import urllib.request
 import psutil
 import pytest
 
+from stuessi.publish.chapters import run_chapter
 from stuessi.publish.execute import code_cells
 from stuessi.publish.preview.session import MOST_RUNS_IN_A_ROW, RUNS_TO_TELL_OUTPUT, Session
-from stuessi.publish.render.book import run_chapters
 
 CHAPTER = """---
 file_format: mystnb
@@ -165,12 +165,12 @@ def test_data_that_is_saved_during_a_run_is_not_missed(code, saves, preview, boo
     values = list(range(1, saves + 1))
 
     def run_and_save(*given):
-        notebooks = run_chapters(*given)
+        notebook = run_chapter(*given)
         if values:
             (book / "a.csv").write_text(str(values.pop(0)))
-        return notebooks
+        return notebook
 
-    monkeypatch.setattr("stuessi.publish.preview.session.run_chapters", run_and_save)
+    monkeypatch.setattr("stuessi.publish.preview.session.run_chapter", run_and_save)
     (book / "a.csv").write_text("0")
     preview.start(code)
     assert (preview.settle(), preview.printed) == (saves + 1, f"answer {saves}")
@@ -194,6 +194,56 @@ def test_a_file_that_never_rests_ends_in_a_message(preview, book):
     preview.start("open('a.out').read(), " + in_another_program("open('a.out', 'a').write('1')"))
     assert preview.settle() == MOST_RUNS_IN_A_ROW
     assert "a.out changed again" in preview.errors[0]
+
+
+def test_numbers_stay_right_on_every_page_as_one_is_edited(book, tmp_path):
+    contents = (
+        "format: jb-book\nroot: one\noptions: {numbered: true}\nchapters: [file: two, file: z]"
+    )
+    (book / "_toc.yml").write_text(contents)
+    (book / "z.md").write_text("# Last\n\nSee {numref}`wanted`.")
+    table = "```{{table}} Loads\n:name: {}\n\n| a |\n|---|\n| 1 |\n```\n\n"
+    session = Session(book, tmp_path, lambda _: None)
+    try:
+        for number, names in enumerate((["wanted"], ["new", "wanted"]), start=1):
+            save(book, "two", prose="".join(map(table.format, names)))
+            assert session.update() == []
+            assert f">Table 1.{number}<" in (tmp_path / "html/z.html").read_text("utf-8")
+    finally:
+        session.site.close()
+
+
+@pytest.mark.browser
+def test_a_report_follows_its_file_and_shows_no_old_numbers_after_a_fault(tmp_path, browser):
+    from playwright.sync_api import expect
+
+    file = tmp_path / "column.toml"
+    text = """kind = "beam-column"
+supports = {{ start = "pinned", end = "pinned" }}
+segments = [{{ length = 10, EI = 1e6 }}]
+loads = [{{ at = 5, lateral = {} }}]
+"""
+    file.write_text(text.format(50))
+    words = [sys.executable, "-m", "stuessi", "report", str(file), "--watch", "--port", "0"]
+    process = subprocess.Popen(words, stderr=subprocess.PIPE, text=True)
+    try:
+        url = next(m[0] for line in process.stderr if (m := re.search(r"http://\S+", line)))
+        page = browser.new_page()
+        expect.set_options(timeout=60_000)
+        page.goto(url)
+        expect(page.locator("body")).to_contain_text("125")  # P l / 4
+        file.write_text(text.format("fifty"))
+        expect(page.locator("#stuessi-status")).to_contain_text("line 4")
+        assert "125" not in page.locator("body").inner_text()
+        file.write_text(text.format(70))
+        expect(page.locator("body")).to_contain_text("175")
+        page.wait_for_load_state()
+        assert page.locator("img").first.evaluate("picture => picture.naturalWidth") > 0
+        assert page.locator("math").count() > 0
+    finally:
+        process.send_signal(signal.SIGINT)
+        process.communicate(timeout=60)
+    assert process.returncode == 130
 
 
 @pytest.mark.browser

@@ -146,3 +146,13 @@ def test_a_combination_without_loads_has_its_place_in_a_report(cli, tmp_path):
     )
     assert cli("report", path, "--out", tmp_path / "arch.html").exit_code == 0
     assert "Post schedule" in (tmp_path / "arch.html").read_text("utf-8")
+
+
+def test_a_report_is_the_same_on_one_core_and_on_two(cli, tmp_path, monkeypatch):
+    (tmp_path / "a.toml").write_text(files.template("beam-column"), "utf-8")
+    for cores in (1, 2):
+        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
+        assert (
+            cli("report", tmp_path / "a.toml", "--out", tmp_path / f"{cores}.html").exit_code == 0
+        )
+    assert (tmp_path / "1.html").read_bytes() == (tmp_path / "2.html").read_bytes()

@@ -20,6 +20,7 @@ def freeze(folder):
         path = folder / f"inputs/{kind}.toml"
         path.write_text(files.template(kind), "utf-8")
         _report(path, folder / f"reports/{kind}.ipynb")
+    _small_book(folder / "book")
     _first_chapter(folder / "first-chapter.ipynb")
     answers = {
         path.stem: {run: surface.answer(path, run) for run in surface.runs(path)}
@@ -39,6 +40,12 @@ def _report(path, out):
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
     nbformat.write(notebook, out)
+
+
+def _small_book(out):
+    """That of 0.2.0, with its numbers in the present format."""
+    shutil.copytree(Path(__file__).parent / "0.2.0/book", out)
+    assert CliRunner().invoke(app, ["check", str(out), "--update"]).exit_code == 0
 
 
 def _first_chapter(out):

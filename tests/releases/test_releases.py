@@ -83,6 +83,14 @@ def test_a_book_of_format_1_is_compared_as_it_was_until_it_is_updated(tmp_path):
     assert unguarded == {}
 
 
+def test_a_book_of_format_2_passes_unchanged_and_fails_if_an_input_moves(tmp_path):
+    root = shutil.copytree(Path(__file__).parent / "0.3.0/book", tmp_path / "book")
+    outcome = run_check(root)
+    assert (outcome.findings, outcome.failures) == ([], [])
+    (root / "inputs.txt").write_text("1 1.001")
+    assert cells_by_chapter(run_check(root).findings)["text.md"] == {4, 5, 6, 7}
+
+
 def cells_by_chapter(places):
     return {p.chapter: {q.cell for q in places if q.chapter == p.chapter} for p in places}
 

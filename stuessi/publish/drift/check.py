@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
+from stuessi.publish.chapters import longest_first
 from stuessi.publish.drift import stored
 from stuessi.publish.drift.comparison import Move, worst
 from stuessi.publish.drift.run import Failure, Run, run
@@ -65,8 +66,10 @@ def check(book: Book, update: bool, progress: Progress) -> Outcome:
         progress(f"[{len(finished)}/{len(chapters)}] {name}")
         return outcome
 
+    started = longest_first(chapters)
+    outcomes = dict(zip((chapter.name for chapter in started), side_by_side(one, started)))
     whole = Outcome(gaps=list(_out_of_reach(book)))
-    for outcome in side_by_side(one, chapters):
+    for outcome in (outcomes[chapter.name] for chapter in chapters):
         whole.findings += outcome.findings
         whole.gaps += outcome.gaps
         whole.failures += outcome.failures

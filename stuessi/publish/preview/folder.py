@@ -4,11 +4,8 @@ from pathlib import Path
 
 import watchfiles
 
-import stuessi
-from stuessi.publish.preview.recorder import Stamp, stamp
-from stuessi.publish.source import Book
-
-SOLVER = Path(stuessi.__file__).parent.resolve()
+from stuessi.publish.recorder import Stamp, stamp
+from stuessi.publish.source import SOLVER, Book
 
 
 class Folder:

@@ -6,23 +6,21 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from stuessi.core.errors import StuessiError
+from stuessi.publish.chapters import longest_first, run_chapter
 from stuessi.publish.errors import BuildError
-from stuessi.publish.execute import Progress, code_cells
+from stuessi.publish.execute import Progress, what_runs
 from stuessi.publish.output import scratch
 from stuessi.publish.preview.folder import Folder
 from stuessi.publish.preview.proofs import Proofs
-from stuessi.publish.preview.recorder import stamp
-from stuessi.publish.preview.usage import Usage, read_usage, recording
 from stuessi.publish.processes import side_by_side
-from stuessi.publish.render.book import run_chapters
+from stuessi.publish.recorder import stamp
 from stuessi.publish.render.remarks import Remark, listed, refusal
 from stuessi.publish.render.site import Site
-from stuessi.publish.source import SUFFIXES, Book, Chapter
+from stuessi.publish.source import SUFFIXES, Book, Chapter, is_data
+from stuessi.publish.usage import Usage, read_usage, recording
 
 _SET_UP = (".py", ".yml", ".yaml", ".bib", ".css", ".js")
 """Sphinx may read these once, when it starts."""
-_NO_DATA = (*SUFFIXES, ".bib", ".css", ".js", ".html")
-_CONFIGURATION = ("_config.yml", "_toc.yml")
 
 RUNS_TO_TELL_OUTPUT = 3
 """After so many runs in a row, what changes unread during each is taken for a chapter's output."""
@@ -110,18 +108,14 @@ class Session:
         return f"warning: {listed(remarks)}"
 
     def _is_data(self, path: Path) -> bool:
-        configures = path.parent == self.root and path.name in _CONFIGURATION
-        return not configures and path.suffix not in _NO_DATA
+        return is_data(path, self.root)
 
     def _run(self, chapters: list[Chapter]) -> None:
         """A chapter that fails is shown without outputs, and keeps its error until it changes."""
-        code = {
-            c.name: ([_what_runs(cell) for cell in code_cells(c.notebook)], c.settings)
-            for c in chapters
-        }
+        code = {c.name: (what_runs(c.notebook), c.settings) for c in chapters}
         stale = [c for c in chapters if c.runs and self._code.get(c.name) != code[c.name]]
         self._failures = {name: text for name, text in self._failures.items() if name in code}
-        side_by_side(self._run_one, stale)
+        side_by_side(self._run_one, longest_first(stale))
         self._code |= {chapter.name: code[chapter.name] for chapter in stale}
         if stale:
             self._note_changes_during(stale)
@@ -130,9 +124,8 @@ class Session:
         self._failures.pop(chapter.name, None)
         with scratch() as folder:
             log = folder / "files.jsonl"
-            recorded = recording(chapter, log, self.root)
             try:
-                notebook = run_chapters([recorded], lambda _: None)[chapter.name]
+                notebook = run_chapter(recording(chapter, log))
                 self.progress(f"Ran {chapter.path.name}")
             except BuildError as error:
                 self._failures[chapter.name] = str(error)
@@ -176,8 +169,3 @@ class Session:
 
 def _names(paths: Iterable[Path]) -> str:
     return ", ".join(sorted(path.name for path in paths))
-
-
-def _what_runs(cell: NotebookNode) -> tuple[str, list[str]]:
-    tags = cell.metadata.get("tags", [])
-    return cell.source, [tag for tag in tags if tag in ("raises-exception", "skip-execution")]

@@ -9,10 +9,9 @@ import watchfiles
 
 from stuessi.publish.execute import Progress
 from stuessi.publish.output import scratch
-from stuessi.publish.preview.folder import SOLVER
 from stuessi.publish.preview.server import Server
 from stuessi.publish.preview.session import Session
-from stuessi.publish.source import Book
+from stuessi.publish.source import SOLVER, Book
 
 _SECONDS_BETWEEN_LOOKS = 0.3
 

@@ -3,6 +3,7 @@
 import json
 import warnings
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Self
 
@@ -83,7 +84,7 @@ class Article:
     def remark_on(self, element: Tag, text: str, remedy: str) -> Remark:
         """A remark at the place of the last marked block that begins in or before the element."""
         opening = [part for part in element.contents[:1] if isinstance(part, Comment)]
-        for earlier in [*opening, element, *element.previous_elements]:
+        for earlier in chain(opening, [element], element.previous_elements):
             marks = " ".join(classes(earlier)) if isinstance(earlier, Tag) else ""
             if isinstance(earlier, Comment):
                 marks = str(earlier)

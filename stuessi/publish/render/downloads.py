@@ -17,13 +17,24 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from stuessi.publish.drift.series import drop_check_data
+from stuessi.publish.execute import read_notebook, write_notebook
 from stuessi.publish.render import pictures
-from stuessi.publish.render.article import Article, classes, new
+from stuessi.publish.render.article import Article, classes, copy_of, new
 from stuessi.publish.render.links import target_of
 from stuessi.publish.render.pandoc import ASSETS, move_tex_to_attributes, pandoc
 from stuessi.publish.source import Book
 
 _ROLE = re.compile(r"\{[\w:-]+\}`")
+
+
+def offer(book: Book, executed: Path, html: Path) -> None:
+    """Sphinx offers each chapter's source for download. Put a readable notebook in its place."""
+    for chapter in book.chapters:
+        download = html / "_sources" / f"{chapter.name}.ipynb"
+        if download.parent.is_dir() and copy_of(chapter.name, html).is_file():
+            ran = executed / f"{chapter.name}.ipynb"
+            notebook = read_notebook(ran) if ran.is_file() else chapter.notebook
+            write_notebook(readable(notebook, chapter.name, html, book), download)
 
 
 def readable(notebook: NotebookNode, page: str, html: Path, book: Book) -> NotebookNode:

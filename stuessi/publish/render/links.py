@@ -77,6 +77,8 @@ def _mark(element: Tag, name: str) -> None:
     holder = owner.find(_HEADING, recursive=False) if owner.name == "section" else None
     if owner.name == "figure":
         holder = owner.figcaption
+    if owner.name == "table":
+        holder = owner.caption
     if re.fullmatch(r"h\d|dt|dd|li|td|th|p|caption|article", owner.name):
         holder = owner
     anchor = new("span", kind="anchor", to=name)

@@ -14,9 +14,9 @@ _NOT_PRINTED = (
     ".screen-only, .tag_screen-only, .tag_hide-input .cell_input, [hidden], template, "
     ".sd-d-none:not([class*=sd-d-md], [class*=sd-d-lg]), input[type=hidden], "
     "[style*='display: none']:not(svg *), [style*='display:none']:not(svg *), "
-    "script[type$='widget-state+json'], .xr-text-repr-fallback ~ *, "
-    ".sk-text-repr-fallback ~ *, .sk-text-repr-fallback > b"
+    "script[type$='widget-state+json'], .sk-text-repr-fallback > b"
 )
+_PLAIN_TEXTS = ["xr-text-repr-fallback", "sk-text-repr-fallback"]
 """Of xarray's and scikit-learn's folding displays, the plain text that they bring is printed."""
 
 _MEDIA = {
@@ -43,7 +43,10 @@ FOR_THE_SCREEN = (
 
 def drop_screen_only(article: Article) -> None:
     """Take out what the page hides, or what the author has kept from print."""
-    for element in article.content.select(_NOT_PRINTED):
+    hidden = list(article.content.select(_NOT_PRINTED))
+    for plain in article.content.find_all(class_=_PLAIN_TEXTS):
+        hidden += plain.find_next_siblings()
+    for element in hidden:
         if "print-only" not in " ".join(classes(element)):
             element.extract()
 

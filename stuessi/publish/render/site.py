@@ -81,7 +81,7 @@ class Site:
             write_notebook(notebook, path)
         config = self._configured(book, pdf)
         (self.stage / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
-        request = {"root": str(book.root), "stage": str(self.stage)}
+        request = {"task": "build", "root": str(book.root), "stage": str(self.stage)}
         (answer,) = side_by_side(self._ask, [request | {"again": [*executed, *self._doubtful]}])
         printed = self._newly_printed()
         if failure := answer["failure"]:
@@ -92,6 +92,12 @@ class Site:
         # Sphinx complains only as it reads a page, so those with faults are read each time.
         self._doubtful = {name for name in book.files if any(name in str(r) for r in remarks)}
         return remarks
+
+    def offer_downloads(self, book: Book) -> None:
+        """After a build. The process does that too, so that this one is free to set the PDF."""
+        answer = self._ask({"task": "offer", "root": str(book.root), "stage": str(self.stage)})
+        if failure := answer["failure"]:
+            raise BuildError(f"the notebooks for download could not be made:\n{failure}")
 
     def _ask(self, request: Mapping[str, Any]) -> dict[str, str]:
         assert self._worker.stdin

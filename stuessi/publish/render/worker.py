@@ -1,4 +1,4 @@
-"""The process behind `Site`. For each line of JSON it builds the HTML, and answers with the log."""
+"""The process behind `Site`. For each line of JSON it does one task, and answers in one."""
 
 import io
 import json
@@ -14,7 +14,11 @@ from jupyter_book.sphinx import REDIRECT_TEXT
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
+from stuessi.core.errors import StuessiError
 from stuessi.publish.patching import replace
+from stuessi.publish.processes import collect_seldom
+from stuessi.publish.render import downloads, rebuilding
+from stuessi.publish.source import Book
 
 
 class Worker:
@@ -47,6 +51,14 @@ class Worker:
             return {"failure": f"{page}: {cause}" if page else cause}
         return {"failure": "", "log": self.log.getvalue()}
 
+    def offer(self, root: str, stage: str) -> dict[str, str]:
+        """Write the notebooks for download."""
+        try:
+            downloads.offer(Book(Path(root)), Path(stage, "executed"), Path(stage, "html"))
+        except StuessiError as error:
+            return {"failure": str(error)}
+        return {"failure": ""}
+
     def _start(self, root: Path, stage: Path) -> Sphinx:
         """As ``jupyter-book build`` does."""
         fixed = {
@@ -64,15 +76,21 @@ class Worker:
             root, None, stage / "html", stage / "doctrees", "html", config, None, self.log, True
         )
         app.connect("env-get-outdated", lambda _, env, *__: env.found_docs & {*self.again})
+        rebuilding.follow_targets(app)
         return app
 
 
 if __name__ == "__main__":
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever an extension prints is no answer
+    collect_seldom()
+    rebuilding.SharedPages().install()
+    rebuilding.keep_citing_pages()
     worker = Worker()
     for line in sys.stdin:
-        answer = worker.build(**json.loads(line))
+        request = json.loads(line)
+        task = worker.build if request.pop("task") == "build" else worker.offer
+        answer = task(**request)
         sys.stdout.flush()
         sys.stderr.flush()
         print(json.dumps(answer), file=answers, flush=True)

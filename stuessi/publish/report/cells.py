@@ -44,6 +44,7 @@ class Cell(NamedTuple):
     runs: bool = True
     solves: bool = False
     """Whether it only makes `model` and `job`, so that one who has them may skip it."""
+    draws: bool = False
 
 
 def title_of(model: Structure) -> str:
@@ -88,7 +89,7 @@ def _first_page(job: Job, theory: str) -> Iterator[Cell]:
     yield _text(
         f"{kind}; theory: {THEORY_LABELS[theory]}. {_PURPOSE}" if theory else f"{kind}. {_PURPOSE}"
     )
-    yield Cell("sketch(model, loads=False)", "The structure. Heights are not to scale.")
+    yield _figure("sketch(model, loads=False)", "The structure. Heights are not to scale.")
     if job.utilisations:
         yield Cell("job_tables.verdict(job)")
         caption = "Utilisations, rounded up. Forces are totals."
@@ -124,7 +125,7 @@ def _loads(job: Job) -> Iterator[Cell]:
     yield _text("## Loads and limits" if model.limits else "## Loads")
     yield _text(METHODS[model.kind]["signs"])
     if model._load_rows():
-        yield Cell("load_cases(model)", "The load cases, unfactored.")
+        yield _figure("load_cases(model)", "The load cases, unfactored.")
     for key, caption in _LISTS.items():
         if key in sheets.lists_of(model):
             yield Cell(f"job_tables.entries(model, {key!r})", caption)
@@ -154,7 +155,9 @@ def _combinations(job: Job) -> Iterator[Cell]:
     if len(job.cases) > 1:
         caption = "The worst value of each quantity; a star marks the combination that governs."
         yield Cell("tables.combinations(job.combined)", caption)
-        yield Cell(f"diagrams(job.combined{_upright(model)})", "The results of every combination.")
+        yield _figure(
+            f"diagrams(job.combined{_upright(model)})", "The results of every combination."
+        )
     if len(job.governing) < len(job.cases):
         yield Cell("job_tables.reactions(job)", "The reactions under each combination.")
 
@@ -165,7 +168,7 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
     yield _text(f"## Results under {under}" if result._reactions() else "## Results")
     yield Cell(f"result = job.cases[{name!r}]")
     if isinstance(result, Envelope):
-        yield Cell("result.plot()", f"The girder's envelope under {under}.")
+        yield _figure("result.plot()", f"The girder's envelope under {under}.")
         caption = (
             f"Each extreme under {under}, with the loaded lengths that cause it, the moment M and "
             "shear V at the same section, and the horizontal force H."
@@ -195,14 +198,14 @@ def _one_case(result: Result) -> Iterator[Cell]:
         caption = "The reactions in the plane of the drawing"
         if result._shows_deflected_shape():
             caption += ", and the deflected shape, magnified"
-        yield Cell("sketch(result)", f"{caption}.")
-    yield Cell(f"diagrams(result{upright})", "The results along the structure.")
+        yield _figure("sketch(result)", f"{caption}.")
+    yield _figure(f"diagrams(result{upright})", "The results along the structure.")
     member = next(iter(result.members().values()))
     buckling = [family for family, shapes in member._modes().items() if len(shapes)]
     for quantity in (*result._also_plotted(), *buckling):
         if quantity not in result._plotted() and quantity.key != "vibration_modes":
             caption = f"The {quantity.name.label}{'s' if quantity in buckling else ''}."
-            yield Cell(f"diagrams(result, field={quantity.key!r}{upright})", caption)
+            yield _figure(f"diagrams(result, field={quantity.key!r}{upright})", caption)
 
 
 def _schedules(job: Job) -> Iterator[Cell]:
@@ -233,11 +236,11 @@ def _vibration(job: Job) -> Iterator[Cell]:
             "damping ratio $\\zeta$."
         )
         yield Cell("job_tables.frequencies(job)", caption)
-        yield Cell("mode_shapes(job.vibration)", "The modes.")
+        yield _figure("mode_shapes(job.vibration)", "The modes.")
     elif job.frequencies():
         yield _text("## Vibration\n\nUnder the permanent loads, unfactored.")
         yield Cell("job_tables.frequencies(job)", "The natural frequencies.")
-        yield Cell(
+        yield _figure(
             "job.unfactored.plot(field='vibration_modes')", "The lateral modes of vibration."
         )
 
@@ -255,13 +258,11 @@ def _theories(job: Job) -> Iterator[Cell]:
         text += f"\n\nUnder {verbatim(name)}."
     yield _text(text)
     meanings = METHODS[model.kind]["theories"]
-    yield Cell(
-        "theories = tables.every_theory(job.leading[1].model)\n"
-        f"tables.remarks(theories, {meanings!r})"
-    )
+    yield Cell("theories = tables.every_theory(job.leading[1].model)")
+    yield Cell(f"tables.remarks(theories, {meanings!r})")
     yield Cell("tables.side_by_side(theories)", "The main values by theory.")
     if MOMENT in result._plotted():
-        yield Cell("diagrams(tables.solved(theories))", "The diagrams by theory.")
+        yield _figure("diagrams(tables.solved(theories))", "The diagrams by theory.")
 
 
 def _input_and_method(job: Job, theory: str) -> Iterator[Cell]:
@@ -288,6 +289,10 @@ def _input_and_method(job: Job, theory: str) -> Iterator[Cell]:
 
 def _upright(model: Structure) -> str:
     return ", upright=True" if model._stands_on() else ""
+
+
+def _figure(source: str, caption: str) -> Cell:
+    return Cell(source, caption, draws=True)
 
 
 def _text(markdown: str) -> Cell:

@@ -16,7 +16,6 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 from IPython.display import Markdown
 from markdown_it import MarkdownIt
-from matplotlib.axes import Axes
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from stuessi.plots.style import SETTINGS
@@ -27,34 +26,43 @@ _MARKDOWN = MarkdownIt("commonmark").enable("table")
 _MARKDOWN.use(dollarmath_plugin, renderer=lambda tex, _: escape(tex))
 
 
-def write_page(cells: Iterable[Cell], job: Job, folder: Path) -> str:
-    """Returns the HTML, whose figures are written into `folder`."""
+def write_page(cells: Iterable[Cell], job: Job) -> str:
+    """The HTML, which names the files that `draw_figures` writes."""
+    with warnings.catch_warnings(action="ignore"):
+        return "".join(_parts(cells, job))
+
+
+def draw_figures(cells: Iterable[Cell], job: Job, folder: Path) -> None:
+    """As ``1.svg``, ``2.svg`` and so on. Cells that only show a table are left out."""
     mpl.use("agg")
+    names: dict[str, Any] = {"model": job.model, "job": job}
+    figures = count(1)
     with warnings.catch_warnings(action="ignore"), mpl.rc_context(SETTINGS):
-        return "".join(_parts(cells, job, folder))
+        for cell in cells:
+            if cell.draws:
+                _run(cell.source, names)
+                plt.gcf().savefig(folder / f"{next(figures)}.svg", metadata={"Date": None})
+                plt.close()
+            elif cell.runs and not cell.solves and not _shows(_parsed(cell.source)):
+                _run(cell.source, names)
 
 
-def _parts(cells: Iterable[Cell], job: Job, folder: Path) -> Iterator[str]:
+def _parts(cells: Iterable[Cell], job: Job) -> Iterator[str]:
     names: dict[str, Any] = {"model": job.model, "job": job}
     figures = count(1)
     tables = count(1)
     for cell in cells:
+        caption = cell.caption
         if cell.solves:
             continue
         if not cell.runs:
             yield _MARKDOWN.render(cell.source)
-            continue
-        shown = _run(cell.source, names)
-        caption = cell.caption
-        if isinstance(shown, Axes):
-            figure = plt.gcf()
+        elif cell.draws:
             number = next(figures)
-            figure.savefig(folder / f"{number}.svg", metadata={"Date": None})
-            plt.close(figure)
             image = f'<img src="{number}.svg" alt="{escape(caption)}">'
             legend = _legend(f"Figure {number}", caption)
             yield f"<figure>{image}<figcaption>{legend}</figcaption></figure>"
-        elif shown is not None:
+        elif (shown := _run(cell.source, names)) is not None:
             text = (
                 shown.data
                 if isinstance(shown, Markdown)
@@ -68,13 +76,21 @@ def _parts(cells: Iterable[Cell], job: Job, folder: Path) -> Iterator[str]:
 
 def _run(source: str, names: dict[str, Any]) -> Any:
     """The value of the cell's last line, if that is an expression."""
-    lines = (line for line in source.split("\n") if not line.startswith("%"))
-    code = ast.parse("\n".join(lines))
-    last = code.body[-1]
-    if not isinstance(last, ast.Expr):
+    code = _parsed(source)
+    if not _shows(code):
         return exec(compile(code, "<report>", "exec"), names)
-    exec(compile(ast.Module(code.body[:-1], []), "<report>", "exec"), names)
+    last: Any = code.body.pop()
+    exec(compile(code, "<report>", "exec"), names)
     return eval(compile(ast.Expression(last.value), "<report>", "eval"), names)
+
+
+def _parsed(source: str) -> ast.Module:
+    """Without IPython's own commands."""
+    return ast.parse("\n".join(line for line in source.split("\n") if not line.startswith("%")))
+
+
+def _shows(code: ast.Module) -> bool:
+    return isinstance(code.body[-1], ast.Expr)
 
 
 def _legend(number: str, caption: str) -> str:

@@ -1,6 +1,8 @@
 """A calculation report: one list of cells, as a notebook, a web page or a PDF."""
 
 import hashlib
+import re
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +16,17 @@ from stuessi.publish.render.article import Article
 from stuessi.publish.render.pandoc import ASSETS, move_tex_to_attributes, pandoc
 from stuessi.publish.render.pdf import Layout, Page, typeset
 from stuessi.publish.report.cells import Cell, cells, title_of
+from stuessi.publish.report.drawing import Drawer
 from stuessi.publish.report.page import write_page
 
 _PAGE = "report"
+_FORMULA = re.compile(r'(?s)<(?:span|div) class="math[^>]*>.*?</(?:span|div)>')
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
-def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str, ...]:
+def write_report(
+    file: Path, out: Path, theory: str | None = None, drawer: Drawer | None = None
+) -> tuple[str, ...]:
     """Write `out` as PDF, HTML, notebook or spreadsheet, by its ending. Returns any warnings."""
     form = out.suffix.lower()
     if form not in (".pdf", ".html", ".ipynb", ".xlsx"):
@@ -29,10 +35,10 @@ def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str,
     job = Job(files.parse(content, str(file)), theory)
     if out.is_file() and (out.samefile(file) or (form == ".ipynb" and _edited(out))):
         raise InputError(f"{out}: holds work that would be lost; move it or choose another name")
-    name = " ".join(file.name.encode("utf-8", "replace").decode().split())
+    name = _name_of(file)
 
     with replacing(out) as target, scratch() as stage:
-        warnings = (*job.warnings(), *exceeded(job.model, job.utilisations))
+        warnings = _warnings(job)
         if form == ".xlsx":
             from stuessi.publish.report.workbook import write_workbook
 
@@ -44,7 +50,8 @@ def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str,
             return warnings
         html = stage / "html"
         html.mkdir()
-        article = Article.from_body(_PAGE, write_page(report, job, html), html)
+        with (drawer or Drawer(here=True)).meanwhile(report, job, html):
+            article = Article.from_body(_PAGE, write_page(report, job), html)
         title = title_of(job.model)
         if form == ".html":
             target.write_bytes(_one_page(article, title))
@@ -52,6 +59,42 @@ def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str,
         content, remarks = typeset([Page(article)], Layout("report", title, job.model.project))
         target.write_bytes(content)
     return (*warnings, *map(str, remarks))
+
+
+def write_preview(file: Path, folder: Path, theory: str | None, drawer: Drawer) -> tuple[str, ...]:
+    """Write ``index.html`` and its figures into `folder`. Returns any warnings.
+
+    It is the HTML report, without the time that pandoc takes to pack that into one file.
+    """
+    content = files.read(file)
+    job = Job(files.parse(content, str(file)), theory)
+    warnings = _warnings(job)
+    report = list(cells(job, _name_of(file), content))
+    with drawer.meanwhile(report, job, folder):
+        body = _with_mathml(write_page(report, job), folder)
+    style = (ASSETS / "report.css").read_text("utf-8")
+    head = f'<meta charset="utf-8"><title>{escape(title_of(job.model))}</title>'
+    page = f'<!doctype html><html lang="en">{head}<style>{style}</style>{body}'
+    (folder / "index.html").write_text(page, "utf-8")
+    return warnings
+
+
+def _with_mathml(body: str, folder: Path) -> str:
+    """Only the formulas go through pandoc."""
+    formulas = _FORMULA.findall(body)
+    article = Article.from_body(_PAGE, "<hr>".join(formulas), folder)
+    move_tex_to_attributes(article.content)
+    html = pandoc(article.content.decode_contents(), _PAGE, "--mathml", folder=folder)
+    converted = (part.strip() for part in html.split("<hr />"))
+    return _FORMULA.sub(lambda _: next(converted), body)
+
+
+def _name_of(file: Path) -> str:
+    return " ".join(file.name.encode("utf-8", "replace").decode().split())
+
+
+def _warnings(job: Job) -> tuple[str, ...]:
+    return (*job.warnings(), *exceeded(job.model, job.utilisations))
 
 
 def _write_notebook(report: list[Cell], folder: Path, target: Path) -> None:

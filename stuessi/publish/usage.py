@@ -5,9 +5,9 @@ import json
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from stuessi.publish import recorder
 from stuessi.publish.execute import is_python
-from stuessi.publish.preview import recorder
-from stuessi.publish.preview.recorder import Stamp, stamp
+from stuessi.publish.recorder import Stamp, stamp
 from stuessi.publish.source import Chapter
 
 
@@ -25,11 +25,11 @@ class Usage:
         return {path for path, then in self.read.items() if stamp(path) != then}
 
 
-def recording(chapter: Chapter, log: Path, root: Path) -> Chapter:
+def recording(chapter: Chapter, log: Path) -> Chapter:
     """A Python chapter that has its files logged in `log`."""
     if not is_python(chapter.notebook):
         return chapter
-    program = f"{inspect.getsource(recorder)}\nrecord({str(log)!r}, {str(root)!r})"
+    program = f"{inspect.getsource(recorder)}\nrecord({str(log)!r})"
     settings = replace(chapter.settings, preamble=f"exec({program!r}, {{}})")
     return replace(chapter, settings=settings)
 

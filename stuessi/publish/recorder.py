@@ -27,23 +27,22 @@ def stamp(path: Path) -> Stamp:
     return f"{status.st_mtime_ns} {status.st_ctime_ns} {status.st_size} {status.st_ino}"
 
 
-def record(log: str, root: str) -> None:
+def record(log: str) -> None:
     """From now on, append a line of JSON to `log` for each file that is first read or written.
 
-    That is done for the files under `root`, and for any that are named by a relative path.
+    Left out are Python's and the libraries' own files, the kernel's, and those of the system.
     """
     descriptor = os.open(log, os.O_WRONLY | os.O_APPEND | os.O_CREAT)
+    left_out = [str(Path(os.__file__).parent), os.environ["IPYTHONDIR"], "/dev", "/proc", "/sys"]
     seen: set[tuple[Path, bool]] = set()
 
     def note(name: Any, written: bool) -> None:
         given = Path(os.fsdecode(name))
         if given.suffix == ".pyc" and not written:
             given = Path(source_from_cache(str(given)))
-        if given.is_relative_to(Path(os.__file__).parent) or "site-packages" in given.parts:
+        if "site-packages" in given.parts or any(map(given.is_relative_to, left_out)):
             return
         path = given.resolve()
-        if given.is_absolute() and not (given.is_relative_to(root) or path.is_relative_to(root)):
-            return
         if (path, written) not in seen and not path.is_dir():
             seen.add((path, written))
             os.write(descriptor, f"{json.dumps([str(path), written, stamp(path)])}\n".encode())

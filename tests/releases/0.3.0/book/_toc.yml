@@ -1,0 +1,5 @@
+format: jb-book
+root: text
+chapters:
+  - file: lean
+  - file: whole
