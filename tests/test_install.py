@@ -38,7 +38,7 @@ def test_from_a_wheel_and_from_a_git_url(tmp_path):
         run(*git, *words)
     run(*install, f"git+{source.as_uri()}")
     (home / "bridge.toml").write_text(run(stuessi, "new", "suspension-bridge").stdout)
-    assert "cable pull" in run(stuessi, "solve", "bridge.toml").stdout
+    assert "horizontal cable force" in run(stuessi, "solve", "bridge.toml").stdout
     for command in (["book"], ["report", "bridge.toml", "--out", "bridge.pdf"]):
         assert "stuessi[book]" in run(stuessi, *command, code=1).stderr
 

@@ -257,6 +257,10 @@ class Result(Record):
         """The lowest on the loads that act, if there is one."""
         return None
 
+    def _critical_factors_by_plane(self) -> dict[str, float | None]:
+        """The same for each plane in which it can buckle. A single plane needs no name."""
+        return {"": self._critical_factor()}
+
     def _details(self) -> dict[str, Detail]:
         """Further tables for the terminal and for a report, by name."""
         return {}
@@ -287,9 +291,10 @@ class Result(Record):
     def _utilisations(self) -> Iterator[Utilisation]:
         for limit in self.model.limits:
             yield from of_limit(limit, self._sections)
-        least = self.model.least_critical_factor
-        if least and (factor := self._critical_factor()):
-            yield of_stability(least, factor)
+        if least := self.model.least_critical_factor:
+            for plane, factor in self._critical_factors_by_plane().items():
+                if factor:
+                    yield of_stability(least, factor, plane)
 
     def _hanger_sections(self) -> Iterator[Sections]:
         for span, member in self.members().items():

@@ -55,7 +55,7 @@ class Utilisation(Record):
     x: float | None
     """Where in its span; on a leg, the height."""
     span: str
-    """That span, backstay or leg."""
+    """That span, backstay or leg; for a rib's stability, "in plane" or "out of plane"."""
     combination: str = ""
     """The one that governs, if there are any."""
     start: float | None = None
@@ -74,6 +74,8 @@ class Utilisation(Record):
         member = model._members().get(self.member)
         words = [self.member]
         if member and len(member.extents) > 1:
+            words.append(self.span)
+        if self.quantity == CRITICAL_FACTOR and self.span:
             words.append(self.span)
         if member and (self.start is not None or self.end is not None):
             first, last = member.extents[self.span]
@@ -100,7 +102,7 @@ def of_limit(limit: Limit, sections_of: SectionsOf) -> Iterator[Utilisation]:
         yield from _largest(limit, AXIAL_AND_MOMENT, together, sections_of)
 
 
-def of_stability(least: float, factor: float) -> Utilisation:
+def of_stability(least: float, factor: float, plane: str) -> Utilisation:
     """A critical load `factor` against the `least` that is allowed."""
     return Utilisation(
         member="stability",
@@ -109,8 +111,8 @@ def of_stability(least: float, factor: float) -> Utilisation:
         limit=least,
         utilisation=least / factor,
         x=None,
-        span="",
-        _check=(CRITICAL_FACTOR,),
+        span=plane,
+        _check=(CRITICAL_FACTOR, plane),
     )
 
 

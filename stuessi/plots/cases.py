@@ -162,7 +162,8 @@ class _Drawing:
 
     def _arrow(self, direction: str, amount: float, x: float, bottom: float, length: float) -> None:
         if direction == "lateral":
-            style = {"marker": "x" if amount > 0 else ".", "color": BLUE, "markersize": 4}
+            # A positive load comes towards the reader, who sees the arrow's tip.
+            style = {"marker": "." if amount > 0 else "x", "color": BLUE, "markersize": 4}
             self.pen.ax.plot([x], [bottom + length / 2], **style)  # type: ignore[arg-type]
         elif direction == "along":
             self.pen.force((x, bottom + 4), 0 if amount > 0 else 180, length=min(length + 2, 13))

@@ -92,6 +92,7 @@ def test_the_readmes_python_prints_what_it_says(python):
 def test_the_readmes_commands_run(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     commands = re.findall(r"(?m)^stuessi ((?:new|solve|envelope|vibration|report) [^#\n]*)", README)
+    commands = [command for command in commands if "--watch" not in command]  # which never ends
     assert len(commands) == 5
     for command in commands:
         words, _, target = command.partition(">")

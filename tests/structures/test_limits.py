@@ -45,6 +45,23 @@ def test_a_struts_utilisations_are_those_of_the_closed_form():
     assert shares == sorted(shares, reverse=True)
 
 
+def test_a_rib_has_a_check_of_stability_for_each_plane():
+    """A straight rib is Euler's strut in either plane."""
+    rib = stuessi.ArchRib(
+        points=[(0, 0), (LENGTH, 0)],
+        in_plane="sliding",
+        ends="fork",
+        EI_in_plane=2 * EI,
+        EI_lateral=EI,
+        GJ=EI,
+        loads=[{"at": 0, "horizontal": THRUST}],
+        least_critical_factor=3,
+    )
+    found = {one.span: one.utilisation for one in rib.solve().utilisations}
+    lateral = 3 * THRUST / EULER
+    assert found == pytest.approx({"out of plane": lateral, "in plane": lateral / 2}, rel=1e-3)
+
+
 def test_a_limit_holds_only_in_its_part():
     result = STRUT.replace(limits=[{"member": "bar", "end": 1.5, "moment": 50}]).solve()
     (found,) = result.utilisations

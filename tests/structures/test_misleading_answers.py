@@ -236,6 +236,9 @@ def test_a_ribs_frequencies_name_their_plane():
     assert result.in_plane_frequencies[0] == approx(0.4442, rel=1e-3)
     assert "lateral frequency 1" in [row.key.label for row in result.summary()]
     assert "lateral-modes-only" in keyed(rib.replace(EI_in_plane=None, EA=None).solve().notes)
+    assert "loads-without-mass" not in keyed(rib.replace(units={"length": "m"}).solve().notes)
+    without_deck = rib.replace(units={"length": "m"}, distributed_masses=[{"mass": 0.5}])
+    assert "loads-without-mass" in keyed(without_deck.solve().notes)
 
 
 def test_notes_of_combinations_do_not_contradict_each_other():

@@ -21,6 +21,8 @@ BENT = 0.005
 """A moment in the plane matters if it is this share of the largest axial force times the rise."""
 TOO_HEAVY = 8
 """A weight that is entered as a mass gives 9.81."""
+TOO_LIGHT = 0.5
+"""Masses that weigh less than this share of the loads probably lack those of a deck."""
 FLAT = 0.02
 """A rise, as a share of the chord, below which axial strain decides the thrust."""
 
@@ -57,6 +59,12 @@ def notes(mesh: Mesh, lateral: Array, in_plane: Array | None) -> Iterator[Cautio
             "lateral-modes-only",
             "the frequencies are those of lateral vibration; one in the arch's plane may be lower, "
             "for which give EI_in_plane",
+        )
+    if mesh.mass.any() and in_plane is not None and _weight_over_load(mesh) < TOO_LIGHT:
+        yield Caution(
+            "loads-without-mass",
+            "the masses weigh less than half of the vertical loads, and loads add no mass; if the "
+            "rib carries a deck whose mass is not given, its frequencies in the plane are too high",
         )
     is_bent = np.abs(mesh.Z).max() > BENT * np.abs(mesh.N).max() * np.ptp(mesh.y)
     if mesh.lean.any() and (is_bent or model.EI_in_plane):
@@ -132,12 +140,9 @@ def of_deflection(linear: float, real: float | None) -> Iterator[Caution]:
 
 def of_mass(mesh: Mesh) -> Iterator[Caution]:
     """Masses and loads need not match. But masses that weigh far more are in other units."""
-    unit = mesh.model.units.length
-    load = np.abs(mesh.P).sum()
-    mass = mesh.mass.sum()
-    known = gravities(unit)
-    if len(known) == 1 and load and mass * known[0] > TOO_HEAVY * load:
-        yield mass_in_other_units("the vertical load over the mass", load / mass, unit)
+    if _weight_over_load(mesh) > TOO_HEAVY:
+        ratio = np.abs(mesh.P).sum() / mesh.mass.sum()
+        yield mass_in_other_units("the vertical load over the mass", ratio, mesh.model.units.length)
 
 
 def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) -> Iterator[Caution]:
@@ -158,6 +163,15 @@ def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) ->
             f"the rib's {name} reaches {rotations[name]:.2g}, which is not small as this theory "
             "needs it to be; the effects of the lateral loads may be far from the true ones",
         )
+
+
+def _weight_over_load(mesh: Mesh) -> float:
+    """The masses' weight over the vertical loads. It is 1 if there is nothing to compare."""
+    load = np.abs(mesh.P).sum()
+    known = gravities(mesh.model.units.length)
+    if len(known) > 1 or not load:
+        return 1.0
+    return float(mesh.mass.sum() * known[0] / load)
 
 
 def _idle_loads(mesh: Mesh) -> Iterator[LoadName]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from stuessi.core.arrays import Array
-from stuessi.model.governing import CRITICAL_FACTOR, NOTICEABLY_LOWER, STABILITY, Effect, critical
+from stuessi.model.governing import CRITICAL_FACTOR, NOTICEABLY_LOWER, Effect, critical
 from stuessi.model.quantities import AXIAL_FORCE, Quantity
 from stuessi.model.reactions import Reaction
 from stuessi.model.result import Detail, Diagrams, Result, Row
@@ -181,11 +181,11 @@ class RibResult(Diagrams, Result):
         columns = {("mode", ""): numbers, ("frequency", "Hz"): frequencies, ("shape", ""): planes}
         return {"modes": Detail("The natural frequencies under load.", columns)}
 
-    def _critical_factor(self) -> float | None:
-        factors = [e.magnitude() for e in self._other_effects() if e.member == STABILITY]
-        if self.deflected_critical_factor:
-            factors.append(self.deflected_critical_factor)
-        return min(factors, default=None)
+    def _critical_factors_by_plane(self) -> dict[str, float | None]:
+        return {
+            "out of plane": _lowest(self.critical_factors, self.deflected_critical_factor),
+            "in plane": _lowest(self.in_plane_critical_factors, self.snap_through_factor),
+        }
 
     def _sections(self, member: str, quantities: tuple[str, ...]) -> Iterator[Sections]:
         """An upright has one x all along, so each station counts singly."""
@@ -209,6 +209,14 @@ class RibResult(Diagrams, Result):
             yield critical(name, self.in_plane_critical_factors[0], "α_cr in plane")
         if self.snap_through_factor:
             yield critical(SNAP_THROUGH, self.snap_through_factor, SNAP_THROUGH.label)
+
+
+def _lowest(linear: Array | None, in_exact_geometry: float | None) -> float | None:
+    """Of the critical load factors of one plane."""
+    factors = [] if linear is None else linear.tolist()
+    if in_exact_geometry:
+        factors.append(in_exact_geometry)
+    return min(factors, default=None)
 
 
 def _factor_name(ending_of_key: str, plane: str, number: int | None = None) -> Name:
