@@ -114,7 +114,7 @@ def whole_bridge(bridge: SuspensionBridge) -> None:
     for tower, anchor in ((0, -110), (240, 350)):
         pen.member([tower, anchor], [27, -0.5], 1.3)
         pen.support((anchor, -0.5), "pinned")
-    for x in range(10, 121, 10):
+    for x in range(15, 121, 15):
         pen.force((x, 0), -90, length=12, pull=True)
     pen.member([0, 120], [-0.7, -0.7], 1.0, color=RED)
     pen.label((70, 0), "$p$ = 2.4 t/m", (0, -14), color=RED)

@@ -56,9 +56,7 @@ def cycle(sheet: RibWorksheet, P: float, EI: float) -> None:
         zero_line(ax)
     axes[5].set_axis_off()
     axes[5].legend(*axes[2].get_legend_handles_labels(), loc="center")
-    axes[3].tick_params(labelbottom=True)
-    for ax in axes[3:5]:
-        ax.set_xlabel("$x/l$")
+    axes[4].set_xlabel("$x/l$")
 
 
 def torsion() -> None:
