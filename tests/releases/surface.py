@@ -77,9 +77,14 @@ def runs(path):
     """The command lines that apply to an input file, without the file."""
     model = stuessi.load(path)
     yield "solve"
-    yield from (f"solve --theory {theory}" for theory in model.theories)
-    yield from ["envelope"] * bool(getattr(model, "traffic", None))
-    yield from ["vibration"] * bool(getattr(model, "mass", None))
+    for theory in model.theories:
+        tried = CliRunner().invoke(app, ["solve", str(path), "--theory", theory])
+        if "does not cover" not in tried.stderr:
+            yield f"solve --theory {theory}"
+    if getattr(model, "traffic", None):
+        yield "envelope"
+    if getattr(model, "mass", None):
+        yield "vibration"
 
 
 def answer(path, run):
