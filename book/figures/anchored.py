@@ -215,9 +215,9 @@ def added_loads(bridge: SuspensionBridge) -> None:
     ax, sheet = canvas(2.6), bridge.replace(main={"panels": 240}).worksheet_1948()
     loads = sheet.added_loads(sheet.first_pass)
     for name, label in (
-        ("curvature", r"$N (y'^2 \eta')'$"),
-        ("hanger_tilt", r"$\Delta H'\,y'$"),
-        ("pull_variation", r"$\Delta H\,y''$"),
+        ("curvature", r"$N (y′^2 \eta′)′$"),
+        ("hanger_tilt", r"$\Delta H′\,y′$"),
+        ("pull_variation", r"$\Delta H\,y″$"),
     ):
         ax.plot(sheet.x[1:-1], loads[name][1:-1] / sheet.x[1], label=label)
     hanging(ax, "added load (t/m)")

@@ -236,10 +236,10 @@ def correction(sheet: Worksheet1940) -> None:
     chain: Any = sheet.passes[1].correction
     diagrams = {
         r"$\eta$ (m)": sheet.passes[0].deflection,
-        r"$\eta'$": chain.slope,
-        r"$\xi'$": chain.widening,
+        r"$\eta′$": chain.slope,
+        r"$\xi′$": chain.widening,
         r"$\xi$ (m)": chain.xi,
-        r"$\chi'$ (1/m)": -chain.w,
+        r"$\chi′$ (1/m)": -chain.w,
         r"$\chi$": chain.dH,
         r"$\Delta Q$": chain.dQ,
         r"$\Delta M$ (m)": chain.dM,

@@ -172,7 +172,7 @@
 
 #let index(lines) = columns(2, gutter: 1cm, {
   set text(size: 9.5pt)
-  set par(justify: false, spacing: 0.55em, leading: 0.5em)
+  set par(justify: false, spacing: 0.5em, leading: 0.5em)
   for (kind, line) in lines {
     pad(left: if kind == "subentry" { 1em } else { 0pt }, par(hanging-indent: 2em, line))
   }

@@ -85,6 +85,8 @@ class Inline:
             return _link(element, self.styled(element, body))
         if not body.strip():
             return body
+        if "std-numref" in kinds and len(element.get_text().split()) == 2:
+            body = f"#box[{body}]"  # a line does not break within "Figure 1.2"
         if face := _FACE_OF_TAG.get(element.name):
             body = f"#{face}[{body}]"
         if _STRONG_CLASSES & set(kinds):

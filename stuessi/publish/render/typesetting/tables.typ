@@ -86,7 +86,8 @@
       columns: shared-out(full, pick(at(kind, type-size)), room),
       align: (x, y) => pick(columns).at(x).side + if y < head { bottom } else { top },
       stroke: none,
-      inset: (x: pad, y: row-padding),
+      // The first row has room for an accent under the rule.
+      inset: (x, y) => (x: pad, bottom: row-padding, top: if y == 0 { 1.5 * row-padding } else { row-padding }),
       table.hline(stroke: rule),
       ..if head > 0 { (table.header(..cells(rows.slice(0, head))), table.hline(stroke: 0.4pt)) },
       ..cells(rows.slice(head)),
