@@ -142,7 +142,14 @@ class ExactSolver:
             return state
         before = Preload(start, state, imposed)
         return equilibrium(
-            self.frame, added, 0 * imposed, PATH_TOLERANCE, self._check, None, before
+            self.frame,
+            added,
+            0 * imposed,
+            PATH_TOLERANCE,
+            self._check,
+            None,
+            before,
+            ends_at_turn=True,
         )
 
     def slenderness(self, axial_force: Array) -> float:

@@ -19,6 +19,8 @@ AFTER_FAILURE = 0.25
 """The factors on the next increment."""
 NEARLY_CRITICAL = 1.05
 """A path has ended by buckling if so many times its last axial forces are unstable."""
+SHARP_TURN = 2e-3
+"""A nearly critical path turns sharply where an increment of this share of the load fails."""
 
 
 class Equilibrium(NamedTuple):
@@ -59,6 +61,7 @@ def equilibrium(
     check: Callable[[Array], None] = lambda _: None,
     near: Array | None = None,
     preload: Preload | None = None,
+    ends_at_turn: bool = False,
 ) -> Equilibrium:
     """Load control with adaptive increments, and Newton-Raphson iteration in each.
 
@@ -66,6 +69,9 @@ def equilibrium(
     `Equilibrium.rows` to start from. A case that fails goes on in smaller increments. Only stable
     states are accepted, so the path ends at the first limit or bifurcation point, with a
     `BucklingError`. `check` sees the axial forces of each accepted state, and may raise.
+
+    A very slight imperfection rounds a bifurcation into a sharp turn, beyond which the buckled
+    structure may be stable. With `ends_at_turn`, the path of a single case ends there too.
     """
     if preload is None:
         drawn = Equilibrium(np.zeros((frame.size, 1)), frame.initial_force)
@@ -73,6 +79,7 @@ def equilibrium(
     cases = load.shape[1]
     state = Equilibrium(*(np.repeat(values, cases, axis=1) for values in preload.state))
     path = _Path(cases)
+    turn = None
     for todo, share in path.increments():
         if near is None:
             trial = state.of_cases(todo)
@@ -91,6 +98,11 @@ def equilibrium(
             case = stuck[:1]
             strains = preload.imposed + path.reached[case] * imposed[:, case]
             raise _why_stuck(frame, state.of_cases(case), strains, path, case[0])
+        if turn is not None and path.reached[0] > turn + SHARP_TURN:
+            raise _buckles(turn)
+        may_turn = ends_at_turn and turn is None and path.increment[0] < AFTER_FAILURE * SHARP_TURN
+        if may_turn and not _is_stable(frame, state.u, NEARLY_CRITICAL * state.N, strains):
+            turn = float(path.reached[0])
     return state
 
 
@@ -128,7 +140,6 @@ def _why_stuck(
     frame: Framework, last: Equilibrium, imposed: Array, path: _Path, case: int
 ) -> SolveError:
     """It is buckling if the structure loses its stability there, and only through compression."""
-    factor = float(path.reached[case])
     # An unstable iterate proves nothing: very stiff beams have those far from any critical load.
     if _is_stable(frame, last.u, NEARLY_CRITICAL * last.N, imposed):
         return path.lost()
@@ -137,6 +148,10 @@ def _why_stuck(
             "the stiffnesses differ by too many orders of magnitude for so many panels; give the "
             "members that are meant to be rigid smaller ones"
         )
+    return _buckles(float(path.reached[case]))
+
+
+def _buckles(factor: float) -> BucklingError:
     return BucklingError(
         f"the bridge buckles: the critical load factor on its loads is {factor:.4g}", factor
     )

@@ -83,6 +83,25 @@ def test_the_critical_load_factor_against_opensees(name):
     assert factor == approx(limit(*found), rel=5e-3)
 
 
+def test_a_bifurcation_counts_even_if_the_buckled_arch_is_stable():
+    """OpenSeesPy gives 27.79 and 27.76 on two meshes, and linear buckling 29.0."""
+    arch = stuessi.StiffenedArch(
+        span=28.243,
+        rise=3.0822,
+        panels=4,
+        crown_post=0.21137,
+        dead_load=4.5747,
+        EI=162_430,
+        arch_EI=3900.7,
+        arch_EA=1.299e8,
+        girder_EA=2.512e8,
+        post_EA=7.66e6,
+        arch_joints="rigid",
+        springings="fixed",
+    )
+    assert arch.solve().critical_load == approx(27.75, rel=2e-3)
+
+
 def test_the_dead_load_alone_bends_nothing():
     result = TIED.replace(loads=[]).solve()
     assert np.abs([*result.moment, *result.arch_moments]).max() < 1e-4

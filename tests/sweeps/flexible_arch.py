@@ -56,7 +56,13 @@ def judge(arch):
         peer = None
 
     def read(result):
-        return dict(zip(("moment", "shear", "deflection"), along(result, x))) | {
+        moment, _, deflection = along(result, x)
+        # The peer's shear is a mean between its nodes, which in a taut tie is not the middle one.
+        _, shears, _ = along(result, np.linspace(0, arch.span, 8 * (len(x) - 1) + 1))
+        return {
+            "moment": moment,
+            "shear": shears.reshape(-1, 8).mean(axis=1),
+            "deflection": deflection,
             "thrust": result.thrust,
             "posts": result.post_forces,
             "arch": result.arch_moments,
