@@ -34,3 +34,9 @@ def test_its_steps_give_a_book_with_a_second_chapter(stuessi, pdf_text, tmp_path
     ledger.write_text(ledger.read_text("utf-8").replace("7.837", "7.937"), "utf-8")
     run = stuessi("check", folder, "--update")
     assert (run.returncode, 'not "reproduced"' in run.stdout) == (1, True)
+
+
+def test_the_starters_outputs_are_all_guarded(tmp_path):
+    assert stuessi("init", tmp_path / "new").returncode == 0
+    run = stuessi("check", tmp_path / "new")
+    assert (run.returncode, "guarded" in run.stdout + run.stderr) == (0, False)
