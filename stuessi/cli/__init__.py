@@ -177,7 +177,7 @@ def vibration(
         if not isinstance(model, stuessi.SuspensionBridge | stuessi.StiffenedArch):
             raise InputError(
                 "kind: must be suspension-bridge or stiffened-arch; for an arch rib use "
-                "stuessi solve"
+                "stuessi solve FILE --table frequencies"
             )
         output.emit(guarded(model._vibration)(theory, modes, up_to), model)
 

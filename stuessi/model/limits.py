@@ -39,8 +39,9 @@ _Moment = Annotated[Positive, Dimension("F·L")]
 class Limit(Model):
     """The greatest magnitudes that a member, or a part of it, may have.
 
-    Forces are totals, dead load included, and deflections count from the dead-load state. With
-    both `axial` and a moment, the sum of their shares is checked too.
+    Forces are totals, dead load included, and deflections count from the shape as drawn. That is
+    the dead-load state of a bridge or a stiffened arch, and the unloaded shape of a rib or a
+    column. With both `axial` and a moment, the sum of their shares is checked too.
     """
 
     member: Literal["girder", "cable", "hangers", "posts", "arch", "legs", "rib", "bar"]

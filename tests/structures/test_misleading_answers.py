@@ -241,6 +241,32 @@ def test_a_ribs_frequencies_name_their_plane():
     assert "loads-without-mass" in keyed(without_deck.solve().notes)
 
 
+def test_a_restrained_decks_mass_counts_only_in_the_plane():
+    own = {"mass": 0.5}
+    rib = stuessi.ArchRib(
+        span=60,
+        rise=12,
+        deck_level=0,
+        EI_in_plane=4e6,
+        EI_lateral=2e6,
+        GJ=1e6,
+        distributed_loads=[{"vertical": 20}],
+        distributed_masses=[own],
+    )
+    light = rib.solve()
+    assert "masses-on-rib" in keyed(light.notes)
+
+    # Four times the mass halves a frequency.
+    deck = {"mass": 1.5, "via": "deck"}
+    heavy = rib.replace(distributed_masses=[own, deck]).solve()
+    assert heavy.frequencies == approx(light.frequencies)
+    assert heavy.in_plane_frequencies == approx(light.in_plane_frequencies / 2)
+    assert "masses-on-rib" not in keyed(heavy.notes)
+    assert not rib.replace(distributed_masses=[deck]).solve().frequencies.size
+    with pytest.raises(stuessi.InputError, match=r"distributed_masses\[1\].via: there is no deck"):
+        rib.replace(distributed_masses=[deck], deck_level=None)
+
+
 def test_notes_of_combinations_do_not_contradict_each_other():
     solved = stuessi.ArchRib(
         span=40,

@@ -39,7 +39,8 @@ def watch_report(file: Path, theory: str | None, port: int | None, progress: Pro
                 progress(f"error: {error}")
             if stamp(file) == seen:  # or else it is old already
                 server.announce(build=number, busy=False, errors=errors)
-                progress(f"Built in {perf_counter() - start:.1f} s")
+                built = f"Built in {perf_counter() - start:.1f} s"
+                progress("No report until that is mended" if errors else built)
             _await_a_save(file, seen)
 
 

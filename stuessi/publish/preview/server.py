@@ -110,7 +110,9 @@ class _Page(_InFolder):
         text = self._read(name if name.endswith(".html") else f"{name}index.html")
         if text is None:
             self.set_status(404 if news["build"] and not news["errors"] else 503)
-            text = f"<!doctype html><title>Stuessi</title><p>There is no page /{escape(name)} yet."
+            until = "until the errors are mended" if news["errors"] else "yet"
+            text = "<!doctype html><title>Stuessi</title>"
+            text += f"<p>There is no page /{escape(name)} {until}."
         given = json.dumps(news).replace("<", "\\u003c")
         self.set_header("Cache-Control", "no-store")
         self.finish(f"{text}<script>({_SCRIPT.read_text('utf-8')})({given})</script>")

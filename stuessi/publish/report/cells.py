@@ -89,7 +89,7 @@ def _first_page(job: Job, theory: str) -> Iterator[Cell]:
     yield _text(
         f"{kind}; theory: {THEORY_LABELS[theory]}. {_PURPOSE}" if theory else f"{kind}. {_PURPOSE}"
     )
-    yield _figure("sketch(model, loads=False)", "The structure. Heights are not to scale.")
+    yield _figure("sketch(model, loads=False)", "The structure. Heights may be exaggerated.")
     if job.utilisations:
         yield Cell("job_tables.verdict(job)")
         caption = "Utilisations, rounded up. Forces are totals."
@@ -238,11 +238,21 @@ def _vibration(job: Job) -> Iterator[Cell]:
         yield Cell("job_tables.frequencies(job)", caption)
         yield _figure("mode_shapes(job.vibration)", "The modes.")
     elif job.frequencies():
-        yield _text("## Vibration\n\nUnder the permanent loads, unfactored.")
-        yield Cell("job_tables.frequencies(job)", "The natural frequencies.")
-        yield _figure(
-            "job.unfactored.plot(field='vibration_modes')", "The lateral modes of vibration."
-        )
+        yield _text(f"## Vibration\n\n{_loads_while_vibrating(job)}")
+        yield Cell("job_tables.frequencies(job)", "The lowest natural frequencies in each plane.")
+        if any("lateral" in column.values for column in job.frequencies()):
+            code = "job.unfactored.plot(field='vibration_modes')"
+            yield _figure(code, "The lateral modes of vibration.")
+
+
+def _loads_while_vibrating(job: Job) -> str:
+    loads = [load for table in job.unfactored.model._load_lists().values() for load in table]
+    if not loads:
+        return "Without load. A rib in compression has lower frequencies."
+    if not job.model.combinations:
+        return "Under all the loads."
+    cases = dict.fromkeys(verbatim(load.case or "those without a case") for load in loads)
+    return f"Under the loads that stand in every combination, unfactored: {', '.join(cases)}."
 
 
 def _theories(job: Job) -> Iterator[Cell]:

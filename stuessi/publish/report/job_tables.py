@@ -87,6 +87,12 @@ def lowest_frequencies(job: Job) -> Markdown | None:
     columns = {column.heading: column.values for column in job.frequencies()}
     if not columns:
         return None
+    if not job.vibration:  # a rib has a list for each plane, and one may end before the other
+        by_plane: dict[object, list[str]] = {}
+        for frequency, plane in zip(columns["frequency"], columns["shape"]):
+            by_plane.setdefault(plane, []).append(f"{frequency:.3g}")
+        lists = [f"{plane} {', '.join(found)} Hz" for plane, found in by_plane.items()]
+        return Markdown(f"**Lowest frequencies:** {'; '.join(lists)}.")
     lowest = sorted(zip(columns["frequency"], columns["shape"]))[:LOWEST_FREQUENCIES]
     words = ", ".join(f"{frequency:.3g}" for frequency, _ in lowest)
     more = len(columns["frequency"]) - len(lowest)

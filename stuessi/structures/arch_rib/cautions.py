@@ -60,7 +60,14 @@ def notes(mesh: Mesh, lateral: Array, in_plane: Array | None) -> Iterator[Cautio
             "the frequencies are those of lateral vibration; one in the arch's plane may be lower, "
             "for which give EI_in_plane",
         )
-    if mesh.mass.any() and in_plane is not None and _weight_over_load(mesh) < TOO_LIGHT:
+    mass_vias = [mass.via for mass in model.masses] + [m.via for m in model.distributed_masses]
+    if mesh.lean.any() and mass_vias and not any(mass_vias):
+        yield Caution(
+            "masses-on-rib",
+            "all masses move with the rib, laterally too; give those of the restrained deck "
+            'via = "deck"',
+        )
+    if mass_vias and in_plane is not None and _weight_over_load(mesh) < TOO_LIGHT:
         yield Caution(
             "loads-without-mass",
             "the masses weigh less than half of the vertical loads, and loads add no mass; if the "
@@ -141,7 +148,7 @@ def of_deflection(linear: float, real: float | None) -> Iterator[Caution]:
 def of_mass(mesh: Mesh) -> Iterator[Caution]:
     """Masses and loads need not match. But masses that weigh far more are in other units."""
     if _weight_over_load(mesh) > TOO_HEAVY:
-        ratio = np.abs(mesh.P).sum() / mesh.mass.sum()
+        ratio = np.abs(mesh.P).sum() / mesh.mass_with_deck.sum()
         yield mass_in_other_units("the vertical load over the mass", ratio, mesh.model.units.length)
 
 
@@ -171,7 +178,7 @@ def _weight_over_load(mesh: Mesh) -> float:
     known = gravities(mesh.model.units.length)
     if len(known) > 1 or not load:
         return 1.0
-    return float(mesh.mass.sum() * known[0] / load)
+    return float(mesh.mass_with_deck.sum() * known[0] / load)
 
 
 def _idle_loads(mesh: Mesh) -> Iterator[LoadName]:

@@ -9,7 +9,7 @@ from stuessi.core.arrays import Array, Indices, Mask, panel_means, to_nodes
 from stuessi.core.errors import InputError, SlackError, slack
 from stuessi.core.refinement import distinct, panel_counts, subdivide
 from stuessi.structures.arch_rib.least_work import first_order
-from stuessi.structures.arch_rib.parts import Distributed
+from stuessi.structures.arch_rib.parts import Distributed, DistributedMass, Mass
 
 if TYPE_CHECKING:
     from stuessi.structures.arch_rib.model import ArchRib
@@ -197,8 +197,16 @@ class Mesh:
             in_panels = self._in_panels(lines, per_length)
             return self._summed(nodes, at_points) + to_nodes(in_panels, in_panels) / 2
 
-        self.mass = nodal([m.mass for m in points], [m.mass for m in lines])
-        self.rotary = nodal([m.rotary_inertia for m in points], [m.rotary_inertia for m in lines])
+        def on_rib(masses: Sequence[Mass | DistributedMass]) -> tuple[list[float], list[float]]:
+            """Mass and rotary inertia, with zeros for what sits on the deck."""
+            pairs = [(0.0, 0.0) if m.via == "deck" else (m.mass, m.rotary_inertia) for m in masses]
+            return [mass for mass, _ in pairs], [rotary for _, rotary in pairs]
+
+        point_masses, point_inertias = on_rib(points)
+        line_masses, line_inertias = on_rib(lines)
+        self.mass = nodal(point_masses, line_masses)
+        self.rotary = nodal(point_inertias, line_inertias)
+        self.mass_with_deck = nodal([m.mass for m in points], [m.mass for m in lines])
 
     def _nodes_at(self, x: Sequence[float]) -> Indices:
         return self.breaks[self._rib.breaks_at(x)]

@@ -286,7 +286,13 @@ class ArchRib(Structure):
             yield "twin_ribs.width: is missing; battens that bend need their length"
         if self.deck_level is not None:
             return
-        for name, loads in self._load_lists().items():
-            for number, load in enumerate(loads, start=1):
-                if load.via == "deck":
+        vias = {
+            "loads": [load.via for load in self.loads],
+            "distributed_loads": [load.via for load in self.distributed_loads],
+            "masses": [mass.via for mass in self.masses],
+            "distributed_masses": [mass.via for mass in self.distributed_masses],
+        }
+        for name, given in vias.items():
+            for number, via in enumerate(given, start=1):
+                if via == "deck":
                     yield f"{name}[{number}].via: there is no deck; give deck_level"

@@ -97,6 +97,11 @@ class Mass(Model):
     """Weight / g."""
     rotary_inertia: Annotated[NonNegative, Dimension("F·s²·L")] = 0.0
     """About the rib's tangent: the mass times its polar radius of gyration squared."""
+    via: Literal["deck", "rib"] | None = None
+    """With deck_level: whether it sits on the rib, as by default, or on the deck.
+
+    The deck is restrained laterally, so that its mass counts only in the arch's plane.
+    """
 
 
 class DistributedMass(Distributed):
@@ -106,6 +111,11 @@ class DistributedMass(Distributed):
     """Weight per length / g."""
     rotary_inertia: Annotated[NonNegative, Dimension("F·s²")] = 0.0
     """Per length, about the rib's tangent."""
+    via: Literal["deck", "rib"] | None = None
+    """With deck_level: whether it sits on the rib, as by default, or on the deck.
+
+    The deck is restrained laterally, so that its mass counts only in the arch's plane.
+    """
 
 
 class Spring(Model):

@@ -112,7 +112,7 @@ class Plane:
 
     def frequencies(self, count: int) -> Array:
         """The lowest in the plane, under load, in Hz."""
-        masses = self._at_nodes(self.mesh.mass[:, None])[:, 0]
+        masses = self._at_nodes(self.mesh.mass_with_deck[:, None])[:, 0]
         squares, _ = natural_modes(self.frame, self._under([1]), nothing_imposed(1), masses, count)
         return np.asarray(np.sqrt(squares) / (2 * np.pi))
 

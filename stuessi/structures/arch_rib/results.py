@@ -171,15 +171,20 @@ class RibResult(Diagrams, Result):
         return [row.key for row in self.summary() if row.unit == "Hz"]
 
     def _details(self) -> dict[str, Detail]:
-        modes = [(frequency, "lateral") for frequency in self.frequencies.tolist()]
-        if self.in_plane_frequencies is not None:
-            modes += [(frequency, "in plane") for frequency in self.in_plane_frequencies.tolist()]
+        by_plane = {"lateral": self.frequencies, "in plane": self.in_plane_frequencies}
+        modes = [
+            (str(number), frequency, plane)
+            for plane, found in by_plane.items()
+            if found is not None
+            for number, frequency in enumerate(found.tolist(), start=1)
+        ]
         if not modes:
             return {}
-        frequencies, planes = zip(*sorted(modes))
-        numbers = [str(number) for number in range(1, len(modes) + 1)]
+        numbers, frequencies, planes = zip(*modes)
         columns = {("mode", ""): numbers, ("frequency", "Hz"): frequencies, ("shape", ""): planes}
-        return {"modes": Detail("The natural frequencies under load.", columns)}
+        return {
+            "modes": Detail("The lowest natural frequencies in each plane, under load.", columns)
+        }
 
     def _critical_factors_by_plane(self) -> dict[str, float | None]:
         return {

@@ -321,7 +321,7 @@ def _with_plane(result: RibResult, plane: Plane, added: Added) -> RibResult:
     node = panel + side
     right, down = (movements[:, node] for movements in plane.modes())
     frequencies = None
-    if plane.mesh.mass.any():
+    if plane.mesh.mass_with_deck.any():
         frequencies = plane.frequencies(max(len(result.frequencies), 1))
     both = np.hstack([right, down])
     largest = np.take_along_axis(both, np.abs(both).argmax(axis=1, keepdims=True), axis=1)
