@@ -36,7 +36,7 @@ def test_its_steps_give_a_book_with_a_second_chapter(stuessi, pdf_text, tmp_path
     assert (run.returncode, 'not "reproduced"' in run.stdout) == (1, True)
 
 
-def test_the_starters_outputs_are_all_guarded(tmp_path):
+def test_the_starters_outputs_are_all_guarded(stuessi, tmp_path):
     assert stuessi("init", tmp_path / "new").returncode == 0
     run = stuessi("check", tmp_path / "new")
     assert (run.returncode, "guarded" in run.stdout + run.stderr) == (0, False)
