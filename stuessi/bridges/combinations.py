@@ -56,5 +56,25 @@ def traffic_left_out(
         )
 
 
+def temperatures_left_out(model: "Bridge[Any]") -> Iterator[Caution]:
+    """Note a limit state that is never warmed, or never cooled, though [traffic] asks for it."""
+    if not (model.traffic and model.traffic.temperature):
+        return
+    coldest, warmest = min(model.traffic.temperature), max(model.traffic.temperature)
+    for state in (ULTIMATE, SERVICE):
+        own = [one for one in model.combinations if one.limit_state in (None, state)]
+        taken = [change for one in own for change in model._temperatures_in(one)]
+        if not taken:
+            continue
+        missing = []
+        if coldest < 0 <= min(taken):
+            missing.append(f"cooling of {-coldest:g} K")
+        if warmest > 0 >= max(taken):
+            missing.append(f"warming of {warmest:g} K")
+        if missing:
+            text = f"no {state} combination has the {' or the '.join(missing)} that [traffic] gives"
+            yield Caution("temperature-left-out", text)
+
+
 def _magnitude(row: Range) -> float:
     return max(abs(peak.value) for _, peak in ends_of(row))

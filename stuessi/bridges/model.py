@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from stuessi.bridges import dead_bending
 from stuessi.bridges.cases import Cases
 from stuessi.bridges.cautions import DEAD_LOADS_LEFT_OUT, LIMITS_WITHOUT_TRAFFIC, LOADS_LEFT_OUT
-from stuessi.bridges.combinations import traffic_left_out
+from stuessi.bridges.combinations import temperatures_left_out, traffic_left_out
 from stuessi.bridges.engine import TOLERANCE, Engine, Progress
 from stuessi.bridges.loads import Load, Loads, Traffic, stray
 from stuessi.bridges.many import Batch, InfluenceLines, batch, influence_lines
@@ -269,6 +269,9 @@ class Bridge(Structure, Generic[R]):
         if self._traffic_factor(chosen) and self.traffic and self.traffic.temperature:
             return self.traffic.temperature
         return (self.temperature,)
+
+    def _temperatures_left_out(self) -> Iterator[Caution]:
+        return temperatures_left_out(self)
 
     def _solver_of_combinations(self, theory: str | None) -> Callable[[Combination], Result]:
         experience = Experience()

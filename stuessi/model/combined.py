@@ -121,7 +121,13 @@ def solve_all(model: Structure, theory: str | None) -> Combinations:
     solve = model._solver_of_combinations(theory)
     results = {chosen.name: _solve_one(solve, chosen) for chosen in model.combinations}
     ranges = worst({name: result.governing() for name, result in results.items()})
-    notes = [*_of_dead_load(model), *_notes(results, ranges), *model._not_limited()]
+    notes = [
+        *_of_dead_load(model),
+        *_dead_load_always_raised(model),
+        *model._temperatures_left_out(),
+        *_notes(results, ranges),
+        *model._not_limited(),
+    ]
     return Combinations(
         model=model,
         combinations=results,
@@ -200,3 +206,16 @@ def _of_dead_load(model: Structure) -> Iterator[Caution]:
         names = [chosen.name for chosen in without]
         text = f'the case "{DEAD}" does not act in {_quoted(names)}, where it has no factor'
         yield Caution("dead-case-absent", text)
+
+
+def _dead_load_always_raised(model: Structure) -> Iterator[Caution]:
+    """Weight holds a bearing down and stiffens a cable, so that more of it may be less safe."""
+    ultimate = [one for one in model.combinations if one.limit_state in (None, ULTIMATE)]
+    least = min((one._dead_factor() or 0.0 for one in ultimate), default=0.0)
+    has_other_loads = model._has_traffic() or not all(map(is_dead, model._cases()))
+    if least > 1 and has_other_loads:
+        text = (
+            f"no ultimate combination takes the dead load with a factor below {least:g}; "
+            "where weight relieves, as against uplift, a lower one would govern"
+        )
+        yield Caution("dead-load-always-raised", text)

@@ -252,6 +252,10 @@ class Structure(Model):
         """The temperature change of a combination, or the two between which traffic chooses."""
         return ()
 
+    def _temperatures_left_out(self) -> Iterator[Caution]:
+        """Notes on those of [traffic] that the combinations replace by their own."""
+        return iter(())
+
     def _solver_of_combinations(self, theory: str | None) -> Callable[[Combination], "Result"]:
         """One function for all, so that each may learn from the last."""
         return lambda chosen: self.combination(chosen.name).solve(theory)

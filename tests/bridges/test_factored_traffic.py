@@ -89,6 +89,35 @@ def test_combinations_that_leave_out_traffic_which_would_govern_warn():
     assert "traffic-left-out" not in [one.key for one in FOOTBRIDGE.solve_combinations().warnings]
 
 
+def notes_of(model, key):
+    return [str(note) for note in model.solve_combinations().notes if note.key == key]
+
+
+@pytest.mark.parametrize("kind", BRIDGES)
+def test_a_dead_load_that_is_never_light_is_noted(kind):
+    heavy = BRIDGES[kind].replace(combinations=[ULTIMATE, SERVICE])
+    light = ULTIMATE | {"name": "light", "factors": {"dead": 1, "traffic": 1.5}}
+    (note,) = notes_of(heavy, "dead-load-always-raised")
+    assert "below 1.35" in note
+    assert not notes_of(heavy.replace(combinations=[ULTIMATE, light]), "dead-load-always-raised")
+
+
+@pytest.mark.parametrize(
+    ("own", "missing"),
+    [
+        ({"temperature": 0}, "cooling of 25 K or the warming of 30 K"),
+        ({"temperature": -15}, "warming of 30 K"),
+        ({}, None),
+    ],
+)
+def test_a_limit_state_without_the_temperatures_of_the_traffic_is_noted(own, missing):
+    model = BRIDGES["suspension"].replace(
+        traffic={"temperature": [-25, 30]}, combinations=[ULTIMATE, SERVICE | own]
+    )
+    expected = [f"no service combination has the {missing} that [traffic] gives"] if missing else []
+    assert notes_of(model, "temperature-left-out") == expected
+
+
 def test_a_load_case_named_traffic_keeps_its_meaning():
     model = FOOTBRIDGE.replace(loads=[{"case": "traffic", "intensity": 5, "end": 60}])
     by_hand = [{"intensity": 0.35 * 9}, {"intensity": 7.5, "end": 60}]
