@@ -53,6 +53,21 @@ def test_the_hand_check_of_an_arch_at_the_post_nearest_the_quarter_point(panels)
     assert estimate == approx(antisymmetric_moment(result, l, x), rel=0.05)
 
 
+@pytest.mark.parametrize(("f", "panels", "post"), [(10, 16, 4), (14, 8, 2), (20, 12, 1)])
+@pytest.mark.parametrize(
+    ("of_critical", "p_over_g", "most"), [(1 / 4, 1, 0.05), (1 / 2, 1 / 4, 0.07), (1 / 2, 1, 0.16)]
+)
+def test_the_amplified_moment_of_an_arch_is_too_low(f, panels, post, of_critical, p_over_g, most):
+    l = 80
+    arch = stuessi.StiffenedArch(span=l, rise=f, panels=panels, crown_post=post, EI=5e6)
+    thrust = of_critical * arch.solve().critical_thrusts[0]
+    g = thrust * 8 * f / l**2 / (1 + p_over_g / 2)
+    p = p_over_g * g
+    result = arch.replace(dead_load=g, loads=[{"intensity": p, "end": l / 2}]).solve()
+    estimate = p * l**2 / 64 / (1 - of_critical)
+    assert 0 < 1 - estimate / np.abs(result.moment).max() < most
+
+
 def test_a_crown_hinge_takes_the_difference_of_two_thrusts():
     l, f, p = 80, 12, 30
     arch = stuessi.StiffenedArch(span=l, rise=f, panels=10, crown_post=0, EI=6e6, dead_load=100)
