@@ -38,6 +38,29 @@ def test_the_hand_check_of_a_suspension_bridge_is_too_high(held, sag, least, mos
     assert least < estimate / antisymmetric_moment(result, l, l / 4) - 1 < most
 
 
+@pytest.mark.parametrize("S", [2, 5, 10, 20, 40, 60])
+@pytest.mark.parametrize(
+    ("held", "cable", "most"),
+    [
+        ("left", {}, 0.2),
+        ("left", {"sag": 40}, 2 / 3),
+        ("left", {"shortest_hanger": 0.24}, 2 / 3),
+        ("free", {}, 0.06),
+        ("free", {"sag": 40}, 1 / 6),
+    ],
+)
+def test_the_bounds_of_that_check_hold_for_any_slenderness(S, held, cable, most):
+    bridge = stuessi.example("chain-bridge-1940").replace(cable=cable)
+    l, f, g, p, panels = bridge.main.length, bridge.cable.sag, bridge.dead_load, 2.4, 48
+    EI = g * l**2 / (8 * f) * l**2 / S**2
+    result = bridge.replace(
+        main={"panels": panels, "EI": EI, "held": held}, loads=[{"intensity": p, "end": l / 2}]
+    ).solve("exact")
+    k = np.sqrt((g + p / 2) * l**2 / (8 * f) / EI)
+    estimate = p / (2 * k**2) * (1 - 1 / np.cosh(k * l / 4))
+    assert -0.02 < estimate / antisymmetric_moment(result, l, l / 4) - 1 < most
+
+
 @pytest.mark.parametrize("panels", [6, 10, 12])
 def test_the_hand_check_of_an_arch_at_the_post_nearest_the_quarter_point(panels):
     l, f, g, p = 80, 14, 130, 30
