@@ -91,6 +91,20 @@ def test_the_amplified_moment_of_an_arch_is_too_low(f, panels, post, of_critical
     assert 0 < 1 - estimate / np.abs(result.moment).max() < most
 
 
+@pytest.mark.parametrize("EI", [5e5, 1e6, 4e6])
+def test_a_tied_arch_is_amplified_by_its_own_critical_thrust(EI):
+    l, f, g, p, panels = 80, 14, 130, 40, 12
+    dx = l / panels
+    loads = [{"force": p * dx, "at": m * dx} for m in range(1, panels // 2)]
+    loads.append({"force": p * dx / 2, "at": l / 2})
+    result = stuessi.StiffenedArch(
+        span=l, rise=f, panels=panels, girder="tie", EI=EI, dead_load=g, loads=loads
+    ).solve()
+    of_critical = (g + p / 2) * l**2 / (8 * f) / result.critical_thrusts[0]
+    estimate = p * l**2 / 64 / (1 - of_critical)
+    assert estimate == approx(antisymmetric_moment(result, l, l / 4), rel=0.05)
+
+
 def test_a_crown_hinge_takes_the_difference_of_two_thrusts():
     l, f, p = 80, 12, 30
     arch = stuessi.StiffenedArch(span=l, rise=f, panels=10, crown_post=0, EI=6e6, dead_load=100)
