@@ -154,7 +154,7 @@ class _Drawing:
         words += [f"{key} {amount(model, value)}" for key, value in others.items() if value]
         if not main.stiffened:
             words.append("no girder")
-        below = -16 if main.held == "middle" else -4  # clear of the restraint
+        below = -11 if main.held == "middle" else -4  # between the restraint and the span's length
         pen.label((middle, min(main.camber, 0)), ", ".join(words), (0, below), fontsize=8.5)
 
     def _length(self, start: float, end: float, prefix: str, length: float) -> None:
