@@ -23,7 +23,7 @@ def traffic_left_out(
     """Warn if a limit state has no combination with traffic, and the traffic alone does more."""
     lacking = []
     for state in (ULTIMATE, SERVICE):
-        own = [one for one in model.combinations if one.limit_state in (None, state)]
+        own = model._combinations_of(state)
         if own and not any(map(model._traffic_factor, own)):
             lacking.append(state)
     if not (model.traffic and lacking):
@@ -62,14 +62,14 @@ def temperatures_left_out(model: "Bridge[Any]") -> Iterator[Caution]:
         return
     coldest, warmest = min(model.traffic.temperature), max(model.traffic.temperature)
     for state in (ULTIMATE, SERVICE):
-        own = [one for one in model.combinations if one.limit_state in (None, state)]
+        own = model._combinations_of(state)
         taken = [change for one in own for change in model._temperatures_in(one)]
         if not taken:
             continue
         missing = []
-        if coldest < 0 <= min(taken):
+        if coldest < 0 and min(taken) >= 0:
             missing.append(f"cooling of {-coldest:g} K")
-        if warmest > 0 >= max(taken):
+        if warmest > 0 and max(taken) <= 0:
             missing.append(f"warming of {warmest:g} K")
         if missing:
             text = f"no {state} combination has the {' or the '.join(missing)} that [traffic] gives"

@@ -144,11 +144,10 @@ class ExactSolver:
         return equilibrium(
             self.frame,
             added,
-            0 * imposed,
+            np.zeros_like(imposed),
             PATH_TOLERANCE,
             self._check,
-            None,
-            before,
+            preload=before,
             ends_at_turn=True,
         )
 

@@ -79,7 +79,7 @@ def equilibrium(
     cases = load.shape[1]
     state = Equilibrium(*(np.repeat(values, cases, axis=1) for values in preload.state))
     path = _Path(cases)
-    turn = None
+    turn: float | None = None  # the share of the load at which the path has turned
     for todo, share in path.increments():
         if near is None:
             trial = state.of_cases(todo)
@@ -98,11 +98,12 @@ def equilibrium(
             case = stuck[:1]
             strains = preload.imposed + path.reached[case] * imposed[:, case]
             raise _why_stuck(frame, state.of_cases(case), strains, path, case[0])
-        if turn is not None and path.reached[0] > turn + SHARP_TURN:
+        if not ends_at_turn:
+            continue
+        if turn is None:
+            turn = _sharp_turn(frame, state, strains, path)
+        elif path.reached[0] > turn + SHARP_TURN:  # it has gone on, so that was no limit point
             raise _buckles(turn)
-        may_turn = ends_at_turn and turn is None and path.increment[0] < AFTER_FAILURE * SHARP_TURN
-        if may_turn and not _is_stable(frame, state.u, NEARLY_CRITICAL * state.N, strains):
-            turn = float(path.reached[0])
     return state
 
 
@@ -141,7 +142,7 @@ def _why_stuck(
 ) -> SolveError:
     """It is buckling if the structure loses its stability there, and only through compression."""
     # An unstable iterate proves nothing: very stiff beams have those far from any critical load.
-    if _is_stable(frame, last.u, NEARLY_CRITICAL * last.N, imposed):
+    if not _is_nearly_critical(frame, last, imposed):
         return path.lost()
     if not _is_stable(frame, 0 * last.u, np.abs(last.N), 0 * imposed):
         return ConvergenceError(
@@ -149,6 +150,18 @@ def _why_stuck(
             "members that are meant to be rigid smaller ones"
         )
     return _buckles(float(path.reached[case]))
+
+
+def _sharp_turn(frame: Framework, state: Equilibrium, imposed: Array, path: _Path) -> float | None:
+    """The share of its load that a single case has reached, if its path turns sharply there."""
+    small_increment_failed = path.increment[0] < AFTER_FAILURE * SHARP_TURN
+    if small_increment_failed and _is_nearly_critical(frame, state, imposed):
+        return float(path.reached[0])
+    return None
+
+
+def _is_nearly_critical(frame: Framework, state: Equilibrium, imposed: Array) -> bool:
+    return not _is_stable(frame, state.u, NEARLY_CRITICAL * state.N, imposed)
 
 
 def _buckles(factor: float) -> BucklingError:

@@ -86,7 +86,7 @@ def ranges_by_state(model: Structure, results: Mapping[str, Result]) -> dict[str
     """What governs in each limit state. If no combination has a state, all stand in for it."""
     by_state = {}
     for state in (ULTIMATE, SERVICE):
-        names = [one.name for one in model.combinations if one.limit_state in (None, state)]
+        names = [one.name for one in model._combinations_of(state)]
         ranges = {}
         for name in names or results:
             effects = (e for e in results[name]._effects() if e.limit_state == state)
@@ -210,7 +210,7 @@ def _of_dead_load(model: Structure) -> Iterator[Caution]:
 
 def _dead_load_always_raised(model: Structure) -> Iterator[Caution]:
     """Weight holds a bearing down and stiffens a cable, so that more of it may be less safe."""
-    ultimate = [one for one in model.combinations if one.limit_state in (None, ULTIMATE)]
+    ultimate = model._combinations_of(ULTIMATE)
     least = min((one._dead_factor() or 0.0 for one in ultimate), default=0.0)
     has_other_loads = model._has_traffic() or not all(map(is_dead, model._cases()))
     if least > 1 and has_other_loads:

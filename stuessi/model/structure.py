@@ -268,6 +268,10 @@ class Structure(Model):
 
     # Combinations and theories
 
+    def _combinations_of(self, limit_state: str) -> list[Combination]:
+        """Those that are judged in it. One that names no limit state is judged in both."""
+        return [one for one in self.combinations if one.limit_state in (None, limit_state)]
+
     def _combination_named(self, name: str) -> Combination:
         for combination in self.combinations:
             if combination.name.casefold() == str(name).strip().casefold():

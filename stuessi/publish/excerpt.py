@@ -134,10 +134,9 @@ def combination_table(combined: Combinations) -> list[Column]:
                 values[name] = max([values.get(name, 0.0), *ends], key=abs)
             states[effect.heading] = effect.limit_state
 
-    every = combined.model.combinations
     columns = [names("combination", list(combined.combinations))]
     for (heading, dimension, only), values in found.items():
-        judged = [one.name for one in every if one.limit_state in (None, states[heading])]
+        judged = [one.name for one in combined.model._combinations_of(states[heading])]
         judged = [name for name in judged if name in values] or list(values)
         sizes = {name: abs(values[name]) for name in judged}
         worst = min(sizes.values()) if only is End.SMALLEST else max(sizes.values())

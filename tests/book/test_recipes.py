@@ -13,6 +13,18 @@ def antisymmetric_moment(result, span, x):
     return (result.at(x)["moment"] - result.at(span - x)["moment"]) / 2
 
 
+def moment_by_melan(l, f, g, p, EI):
+    """The antisymmetric part at the quarter point, under `p` on half the span."""
+    k = np.sqrt((g + p / 2) * l**2 / (8 * f) / EI)
+    return p / (2 * k**2) * (1 - 1 / np.cosh(k * l / 4))
+
+
+def half_span_load_at_the_posts(l, p, panels):
+    dx = l / panels
+    loads = [{"force": p * dx, "at": m * dx} for m in range(1, panels // 2)]
+    return [*loads, {"force": p * dx / 2, "at": l / 2}]
+
+
 @pytest.mark.parametrize(
     ("held", "sag", "least", "most"),
     [
@@ -33,8 +45,7 @@ def test_the_hand_check_of_a_suspension_bridge_is_too_high(held, sag, least, mos
         right=backstay,
         loads=[{"intensity": p, "end": l / 2}],
     ).solve()
-    k = np.sqrt((g + p / 2) * l / (8 * sag) / EI)
-    estimate = p / (2 * k**2) * (1 - 1 / np.cosh(k * l / 4))
+    estimate = moment_by_melan(l, sag * l, g, p, EI)
     assert least < estimate / antisymmetric_moment(result, l, l / 4) - 1 < most
 
 
@@ -56,21 +67,18 @@ def test_the_bounds_of_that_check_hold_for_any_slenderness(S, held, cable, most)
     result = bridge.replace(
         main={"panels": panels, "EI": EI, "held": held}, loads=[{"intensity": p, "end": l / 2}]
     ).solve("exact")
-    k = np.sqrt((g + p / 2) * l**2 / (8 * f) / EI)
-    estimate = p / (2 * k**2) * (1 - 1 / np.cosh(k * l / 4))
+    estimate = moment_by_melan(l, f, g, p, EI)
     assert -0.02 < estimate / antisymmetric_moment(result, l, l / 4) - 1 < most
 
 
 @pytest.mark.parametrize("panels", [6, 10, 12])
 def test_the_hand_check_of_an_arch_at_the_post_nearest_the_quarter_point(panels):
     l, f, g, p = 80, 14, 130, 30
-    dx = l / panels
-    loads = [{"force": p * dx, "at": m * dx} for m in range(1, panels // 2)]
-    loads.append({"force": p * dx / 2, "at": l / 2})
+    loads = half_span_load_at_the_posts(l, p, panels)
     result = stuessi.StiffenedArch(
         span=l, rise=f, panels=panels, crown_post=2, EI=5e6, dead_load=g, loads=loads
     ).solve()
-    x = panels // 4 * dx
+    x = panels // 4 * (l / panels)
     first_order = p * l**2 / 64 * (1 - (4 * (x - l / 4) / l) ** 2)
     estimate = first_order / (1 - (g + p / 2) * l**2 / (8 * f) / result.critical_thrusts[0])
     assert estimate == approx(antisymmetric_moment(result, l, x), rel=0.05)
@@ -94,9 +102,7 @@ def test_the_amplified_moment_of_an_arch_is_too_low(f, panels, post, of_critical
 @pytest.mark.parametrize("EI", [5e5, 1e6, 4e6])
 def test_a_tied_arch_is_amplified_by_its_own_critical_thrust(EI):
     l, f, g, p, panels = 80, 14, 130, 40, 12
-    dx = l / panels
-    loads = [{"force": p * dx, "at": m * dx} for m in range(1, panels // 2)]
-    loads.append({"force": p * dx / 2, "at": l / 2})
+    loads = half_span_load_at_the_posts(l, p, panels)
     result = stuessi.StiffenedArch(
         span=l, rise=f, panels=panels, girder="tie", EI=EI, dead_load=g, loads=loads
     ).solve()

@@ -58,10 +58,11 @@ def judge(arch):
     def read(result):
         moment, _, deflection = along(result, x)
         # The peer's shear is a mean between its nodes, which in a taut tie is not the middle one.
-        _, shears, _ = along(result, np.linspace(0, arch.span, 8 * (len(x) - 1) + 1))
+        samples = 8  # between two of its nodes
+        _, shears, _ = along(result, np.linspace(0, arch.span, samples * (len(x) - 1) + 1))
         return {
             "moment": moment,
-            "shear": shears.reshape(-1, 8).mean(axis=1),
+            "shear": shears.reshape(-1, samples).mean(axis=1),
             "deflection": deflection,
             "thrust": result.thrust,
             "posts": result.post_forces,

@@ -67,7 +67,9 @@ def notes(mesh: Mesh, lateral: Array, in_plane: Array | None) -> Iterator[Cautio
             "all masses move with the rib, laterally too; give those of the restrained deck "
             'via = "deck"',
         )
-    if mass_vias and in_plane is not None and _weight_over_load(mesh) < TOO_LIGHT:
+    weight_over_load = _weight_over_load(mesh)
+    is_too_light = weight_over_load is not None and weight_over_load < TOO_LIGHT
+    if mass_vias and in_plane is not None and is_too_light:
         yield Caution(
             "loads-without-mass",
             "the masses weigh less than half of the vertical loads, and loads add no mass; if the "
@@ -147,7 +149,8 @@ def of_deflection(linear: float, real: float | None) -> Iterator[Caution]:
 
 def of_mass(mesh: Mesh) -> Iterator[Caution]:
     """Masses and loads need not match. But masses that weigh far more are in other units."""
-    if _weight_over_load(mesh) > TOO_HEAVY:
+    weight_over_load = _weight_over_load(mesh)
+    if weight_over_load is not None and weight_over_load > TOO_HEAVY:
         ratio = np.abs(mesh.P).sum() / mesh.mass_with_deck.sum()
         yield mass_in_other_units("the vertical load over the mass", ratio, mesh.model.units.length)
 
@@ -172,12 +175,12 @@ def of_movement(mesh: Mesh, z: Array, twist: Array, share_of_critical: float) ->
         )
 
 
-def _weight_over_load(mesh: Mesh) -> float:
-    """The masses' weight over the vertical loads. It is 1 if there is nothing to compare."""
+def _weight_over_load(mesh: Mesh) -> float | None:
+    """The masses' weight over the vertical loads; None without loads or a known unit of length."""
     load = np.abs(mesh.P).sum()
     known = gravities(mesh.model.units.length)
     if len(known) > 1 or not load:
-        return 1.0
+        return None
     return float(mesh.mass_with_deck.sum() * known[0] / load)
 
 

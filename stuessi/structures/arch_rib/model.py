@@ -286,13 +286,12 @@ class ArchRib(Structure):
             yield "twin_ribs.width: is missing; battens that bend need their length"
         if self.deck_level is not None:
             return
-        vias = {
-            "loads": [load.via for load in self.loads],
-            "distributed_loads": [load.via for load in self.distributed_loads],
-            "masses": [mass.via for mass in self.masses],
-            "distributed_masses": [mass.via for mass in self.distributed_masses],
+        tables: dict[str, Sequence[Load | DistributedLoad | Mass | DistributedMass]] = {
+            **self._load_lists(),
+            "masses": self.masses,
+            "distributed_masses": self.distributed_masses,
         }
-        for name, given in vias.items():
-            for number, via in enumerate(given, start=1):
-                if via == "deck":
+        for name, entries in tables.items():
+            for number, entry in enumerate(entries, start=1):
+                if entry.via == "deck":
                     yield f"{name}[{number}].via: there is no deck; give deck_level"
