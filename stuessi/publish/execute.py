@@ -1,15 +1,16 @@
 """Run notebooks in this interpreter, whatever kernels the user has installed."""
 
 import asyncio
+import atexit
 import logging
 import os
 import re
-import subprocess
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 
 import nbformat
@@ -24,9 +25,16 @@ from nbformat.v4 import new_code_cell
 from stuessi.core import errors
 from stuessi.publish.errors import BuildError
 from stuessi.publish.output import scratch
+from stuessi.publish.patching import original
 from stuessi.publish.processes import side_by_side
 
 Progress = Callable[[str], None]
+
+MOST_STARTS = 3
+"""Jupyter chooses free ports a second before the kernel binds them. If another program takes
+one meanwhile, the kernel dies, and is started again."""
+
+_SILENT = logging.Logger("kernel", logging.CRITICAL + 1)
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,10 @@ class Settings:
     """Whether an error of the package's own is raised as itself, not as a failed build."""
     preamble: str = ""
     """Code that runs before the first cell, and leaves no trace in the notebook."""
+
+
+class _NoStartError(Exception):
+    """The kernel has not come up, so that no cell has run."""
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -89,37 +101,57 @@ def execute(
         cell.execution_count = None
     added = [new_code_cell(settings.preamble)] if settings.preamble else []
     notebook.cells[:0] = added
+    for attempts_left in reversed(range(MOST_STARTS)):
+        try:
+            _run(notebook, name, folder, settings)
+            break
+        except _NoStartError as error:
+            if not attempts_left:
+                raise BuildError(f"{name} could not be started: {error}") from None
+    del notebook.cells[: len(added)]
+    if settings.quiet:
+        refuse_stderr(code_cells(notebook), name)
+    return notebook
+
+
+def _run(notebook: NotebookNode, name: str, folder: Path, settings: Settings) -> None:
+    """In a new kernel. The first cell is the preamble, if the settings have one."""
     client = NotebookClient(
         notebook,
         km=_kernel(notebook),
         timeout=settings.timeout,
         allow_errors=settings.allow_errors,
         record_timing=False,
+        log=_SILENT,
     )
-    with scratch() as profile:
+    with scratch() as profile, TemporaryFile() as stderr:
         options: dict[str, Any] = {
             "cwd": str(profile if settings.in_temp else folder),
             "env": environment(profile),
+            "stderr": stderr,
         }
 
         def run(_: object) -> None:  # on the main thread nbclient would take Ctrl-C for itself
             # ZeroMQ needs this loop, which is not the default on Windows.
             with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as loop:
-                loop.run(
-                    client.async_execute(**options, stderr=subprocess.DEVNULL, cleanup_kc=True)
-                )
+                loop.run(client.async_execute(**options, cleanup_kc=True))
 
         try:
             side_by_side(run, [None])
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            number = max(client.code_cells_executed - len(added) - 1, 0)
-            raise _failure(error, name, number, settings) from None
+            cells_run = client.code_cells_executed
+            if settings.preamble:
+                cells_run -= 1
+            raise _failure(error, name, max(cells_run - 1, 0), settings) from None
         except (NoSuchKernel, RuntimeError) as error:
-            raise BuildError(f"{name} could not be started: {error}") from None
-    del notebook.cells[: len(added)]
-    if settings.quiet:
-        refuse_stderr(code_cells(notebook), name)
-    return notebook
+            stderr.seek(0)
+            last_words = plain(stderr.read().decode("utf-8", "replace")).splitlines()[-1:]
+            cause = "\n".join([str(error), *last_words])
+            if client.code_cells_executed:
+                raise BuildError(f"{name} could not be run: {cause}") from None
+            # nbclient has cleaned up, and would fail to do so again when the program ends.
+            atexit.unregister(original(client, "_cleanup_kernel"))
+            raise _NoStartError(cause) from None
 
 
 def refuse_stderr(cells: list[Any], name: str) -> None:
@@ -161,10 +193,9 @@ def plain(text: str) -> str:
 
 
 def _kernel(notebook: NotebookNode) -> AsyncKernelManager:
-    silent = logging.Logger("kernel", logging.CRITICAL + 1)
     if is_python(notebook):
-        return AsyncKernelManager(kernel_spec_manager=_ThisInterpreter(), log=silent)
-    return AsyncKernelManager(kernel_name=notebook.metadata.kernelspec.name, log=silent)
+        return AsyncKernelManager(kernel_spec_manager=_ThisInterpreter(), log=_SILENT)
+    return AsyncKernelManager(kernel_name=notebook.metadata.kernelspec.name, log=_SILENT)
 
 
 def _failure(error: Exception, name: str, cell: int, settings: Settings) -> errors.StuessiError:
