@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from IPython.display import display
@@ -35,6 +36,7 @@ def load_ipython_extension(shell: Any) -> None:
     root = next((p for p in (Path.cwd(), *Path.cwd().parents) if (p / "_toc.yml").is_file()), None)
     sys.path[:0] = [str(path) for path in (root, SOURCES) if path]
     shell.run_line_magic("matplotlib", "inline")
+    plt.uninstall_repl_displayhook()  # it draws each figure once more, for a window
     mpl.rcParams.update(SETTINGS)
     set_matplotlib_formats("svg", metadata={"Date": None})
 
