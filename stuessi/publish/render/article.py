@@ -12,6 +12,7 @@ from bs4.element import AttributeValueList
 
 from stuessi.publish.render.print_copy_format import FOLDER, PLACE
 from stuessi.publish.render.remarks import Remark, place_of
+from stuessi.publish.render.selecting import classes, select
 
 _FURNITURE = (
     "a.headerlink, .toctree-wrapper, details.hide > summary, .backrefs, .fn-bracket, "
@@ -36,11 +37,6 @@ def new(name: str, /, *children: Tag | str, **attributes: str) -> Tag:
     return element
 
 
-def classes(element: Tag) -> list[str]:
-    """Its classes, whether it was parsed or made."""
-    return " ".join(element.get_attribute_list("class")).split()
-
-
 @dataclass
 class Article:
     """The content of one page. Boxes of all sorts in it are admonitions."""
@@ -62,10 +58,10 @@ class Article:
             soup = BeautifulSoup(f"<html><body>{body}</body></html>", "lxml", huge_tree=True)
         assert soup.html
         content = soup.html
-        for part in content.select("head, body"):  # an output may be a whole page
+        for part in select(content, "head, body"):  # an output may be a whole page
             part.unwrap()
         content.name = "article"
-        for element in content.select(f"{_FURNITURE}, title:not(svg title), meta, link"):
+        for element in select(content, f"{_FURNITURE}, title:not(svg title), meta, link"):
             element.extract()
         _boxes(content)
         _small_things(content)
@@ -105,12 +101,12 @@ def copy_of(name: str, html: Path) -> Path:
 
 def _boxes(content: Tag) -> None:
     """Dropdowns, tabs, cards, margins and proofs: a title if there is one, and then the content."""
-    for fold in content.select("details.hide"):  # round a cell's input or output
+    for fold in select(content, "details.hide"):  # round a cell's input or output
         fold.unwrap()
-    for label in content.select(".sd-tab-label, .tab-label"):
+    for label in select(content, ".sd-tab-label, .tab-label"):
         if tab := label.find_next_sibling("div"):
             tab.insert(0, label)
-    for box in content.select(f"{_BOXES}, .admonition"):
+    for box in select(content, f"{_BOXES}, .admonition"):
         box.name = "div"
         box["class"] = AttributeValueList(dict.fromkeys(["admonition", *classes(box)]))
         title = box.select_one(f":scope > :is({_TITLES})")
@@ -122,20 +118,20 @@ def _boxes(content: Tag) -> None:
             box["data-untitled"] = "true"
             if title:
                 title.extract()
-    for title in content.select("p.rubric, .sd-card-title, .sd-card-header p"):
+    for title in select(content, "p.rubric, .sd-card-title, .sd-card-header p"):
         title.append(new("strong", *title.contents))  # type: ignore[arg-type]
 
 
 def _small_things(content: Tag) -> None:
-    for box in content.select("input.task-list-item-checkbox"):
+    for box in select(content, "input.task-list-item-checkbox"):
         box.replace_with("[x]" if box.has_attr("checked") else "[ ]")
-    for element in content.select("span.pre, a.image-reference"):
+    for element in select(content, "span.pre, a.image-reference"):
         element.unwrap()
-    for numbered in content.select("table.highlighttable"):
+    for numbered in select(content, "table.highlighttable"):
         numbered.replace_with(*numbered.select("td.code > *"))
-    for number in content.select("pre .linenos"):
+    for number in select(content, "pre .linenos"):
         number.append("  ")
-    for entry in content.select("div.citation"):
+    for entry in select(content, "div.citation"):
         if (label := entry.select_one(".label")) and entry.p:
             label.extract()
             if "unlabelled" not in classes(entry):

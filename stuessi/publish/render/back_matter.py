@@ -8,6 +8,7 @@ from typing import Any
 from bs4 import Tag
 
 from stuessi.publish.render.article import Article, new
+from stuessi.publish.render.selecting import select
 
 _FOLDED = ".admonition.exercise + .admonition.solution:not(:has(> section))"
 """One with a section in it is the extension sphinx-exercise's, which links it with its exercise."""
@@ -15,12 +16,12 @@ _FOLDED = ".admonition.exercise + .admonition.solution:not(:has(> section))"
 
 def solutions_in(article: Article) -> list[Tag]:
     """Each solution that follows an exercise, with that exercise's title."""
-    boxes = article.content.select(_FOLDED)
+    boxes = select(article.content, _FOLDED)
     for box in boxes:
         exercise = box.find_previous_sibling(class_="exercise")
         if exercise and exercise.p and box.p and not box.has_attr("data-untitled"):
             box.p.replace_with(copy(exercise.p))
-    return list(boxes)
+    return boxes
 
 
 def gathered(solutions: Sequence[tuple[Article, list[Tag]]], title: str) -> Article | None:

@@ -19,9 +19,10 @@ from nbformat.v4 import new_markdown_cell
 from stuessi.publish.drift.series import drop_check_data
 from stuessi.publish.execute import read_notebook, write_notebook
 from stuessi.publish.render import pictures
-from stuessi.publish.render.article import Article, classes, copy_of, new
+from stuessi.publish.render.article import Article, copy_of, new
 from stuessi.publish.render.links import target_of
 from stuessi.publish.render.pandoc import ASSETS, move_tex_to_attributes, pandoc
+from stuessi.publish.render.selecting import classes, select
 from stuessi.publish.source import Book
 
 _ROLE = re.compile(r"\{[\w:-]+\}`")
@@ -46,9 +47,9 @@ def readable(notebook: NotebookNode, page: str, html: Path, book: Book) -> Noteb
         comment.extract()
     move_tex_to_attributes(content)
     _plain_code(content)
-    for cell in content.select("div.cell"):
+    for cell in select(content, "div.cell"):
         _stand_in(cell, notebook)
-    for embedded in content.select("iframe[src], video[src], audio[src]"):  # pandoc would fetch it
+    for embedded in select(content, "iframe[src], video[src], audio[src]"):  # pandoc would fetch it
         embedded.replace_with(new("a", str(embedded["src"]), href=str(embedded["src"])))
     _links(article, book)
     options = "-t", "gfm-tex_math_gfm+tex_math_dollars", f"--lua-filter={ASSETS / 'markdown.lua'}"
@@ -98,7 +99,7 @@ def _links(article: Article, book: Book) -> None:
     page = article.name
     site = book.table("html").get("baseurl")
     linked = set()
-    for link in content.select("a[href]"):
+    for link in select(content, "a[href]"):
         other, place = target_of(link, page) or ("", "")
         if other == page:
             linked.add(place)
@@ -107,10 +108,10 @@ def _links(article: Article, book: Book) -> None:
         elif other in book.files:
             link["href"] = relpath(other + book.files[other].suffix, Path(page).parent.as_posix())
         link.attrs = {"href": link["href"]}
-    for element in content.select("[id]"):
+    for element in select(content, "[id]"):
         if (name := str(element.attrs.pop("id"))) in linked:
             element.insert_before(new("span", kind="anchor", to=name))
-    for image in content.select("img[src]"):
+    for image in select(content, "img[src]"):
         kind = mimetypes.guess_type(str(image["src"]))[0]
         with suppress(pictures.UnreadableError):  # as one on the web is
             data = base64.b64encode(pictures.content_of(image, article)).decode()
@@ -119,7 +120,7 @@ def _links(article: Article, book: Book) -> None:
 
 def _plain_code(content: Tag) -> None:
     """Without its colours, and with its language as its class."""
-    for code in content.select("pre"):
+    for code in select(content, "pre"):
         block = code.find_parent(class_=re.compile("^highlight-"))
         named = re.search(r"highlight-(\w+)", " ".join(classes(block)) if block else "")
         language = re.sub("^ipython3?$|^default$", "python", named[1] if named else "none")

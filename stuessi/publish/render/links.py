@@ -8,7 +8,8 @@ from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import Tag
 
-from stuessi.publish.render.article import Article, classes, new
+from stuessi.publish.render.article import Article, new
+from stuessi.publish.render.selecting import classes, select
 
 _HEADING = re.compile(r"^h[1-6]$")
 
@@ -34,11 +35,11 @@ def join(articles: Sequence[Article], site: str) -> None:
     for article in articles:
         content = article.content
         places[article.name, ""] = content.find(_HEADING) or content
-        for element in content.select("[id], a[name]"):
+        for element in select(content, "[id], a[name]"):
             places.setdefault((article.name, str(element.get("id") or element["name"])), element)
     names: dict[tuple[str, str], str] = {}
     for article in articles:
-        for link in article.content.select("a[href]"):
+        for link in select(article.content, "a[href]"):
             target = target_of(link, article.name)
             if target is None:
                 continue

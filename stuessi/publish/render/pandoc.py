@@ -9,6 +9,7 @@ from pathlib import Path
 from bs4 import Tag
 
 from stuessi.publish.errors import BuildError
+from stuessi.publish.render.selecting import select
 
 ASSETS = Path(__file__).parent / "assets"
 
@@ -43,7 +44,7 @@ def _shipped_pandoc() -> Path:
 
 def move_tex_to_attributes(content: Tag) -> None:
     """For ``mathematics.lua``, with an equation's number beside its TeX."""
-    for element in content.select(".math"):
+    for element in select(content, ".math"):
         label = element.select_one(".eqno")
         number = label.extract().get_text() if label else ""
         tex = re.sub(r"(?s)^\\[\[(](.*)\\[\])]$", r"\1", element.get_text().strip())

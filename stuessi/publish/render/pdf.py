@@ -15,6 +15,7 @@ from stuessi.publish.output import scratch
 from stuessi.publish.render import back_matter, links, pictures, printable
 from stuessi.publish.render.article import Article, new
 from stuessi.publish.render.remarks import Remark
+from stuessi.publish.render.selecting import select
 from stuessi.publish.render.tex.formulas import Formulas
 from stuessi.publish.render.typesetting.document import Document
 from stuessi.publish.render.typesetting.fonts import without_glyphs
@@ -141,7 +142,7 @@ class _Job:
             formulas.set(article)
             prepare_tables(article, self._if_cramped)
             pictures.store(article, self.folder)
-            for mark in article.content.select("span.picture[data-path]"):
+            for mark in select(article.content, "span.picture[data-path]"):
                 remark = article.remark_on(mark, "an image cannot be read", _EXPORT)
                 self._marks.setdefault(str(mark["data-path"]), []).append(remark)
             printable.drop_code(article)

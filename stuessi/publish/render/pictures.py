@@ -14,6 +14,7 @@ from PIL import Image, ImageOps
 from stuessi.publish.render.article import Article, new
 from stuessi.publish.render.printable import marked_box
 from stuessi.publish.render.remarks import shortened
+from stuessi.publish.render.selecting import select
 
 POINTS_OF_A_PIXEL = 0.6
 """A picture then takes about the same share of the text's width as it does on the web."""
@@ -64,7 +65,7 @@ def content_of(image: Tag, article: Article) -> bytes:
 
 def store(article: Article, folder: Path) -> None:
     """Put a mark in place of each image, and its file into `folder`."""
-    for image in article.content.select("img, svg:not(svg svg)"):
+    for image in select(article.content, "img, svg:not(svg svg)"):
         if image.name == "svg" and not image.select("svg > :not(defs, symbol, style, title)"):
             image.extract()  # a store of icons
             continue

@@ -6,9 +6,10 @@ from urllib.parse import quote, urlsplit
 
 from bs4 import Comment, Tag
 
-from stuessi.publish.render.article import Article, classes, new
+from stuessi.publish.render.article import Article, new
 from stuessi.publish.render.print_copy_format import FOLDER, STILL
 from stuessi.publish.render.remarks import shortened
+from stuessi.publish.render.selecting import classes, select
 
 _NOT_PRINTED = (
     ".screen-only, .tag_screen-only, .tag_hide-input .cell_input, [hidden], template, "
@@ -43,7 +44,7 @@ FOR_THE_SCREEN = (
 
 def drop_screen_only(article: Article) -> None:
     """Take out what the page hides, or what the author has kept from print."""
-    hidden = list(article.content.select(_NOT_PRINTED))
+    hidden = select(article.content, _NOT_PRINTED)
     for plain in article.content.find_all(class_=_PLAIN_TEXTS):
         hidden += plain.find_next_siblings()
     for element in hidden:
@@ -59,7 +60,7 @@ def replace_unprintable(article: Article, site: str) -> None:
     content = article.content
     for output in _scripted(content):
         _stand_in(article, output, "an output that a script draws", page, _still(output, article))
-    for diagram in content.select("pre.mermaid, div.mermaid"):
+    for diagram in select(content, "pre.mermaid, div.mermaid"):
         _stand_in(article, diagram, "a Mermaid diagram", page, "")
     for element in content.find_all(list(_MEDIA)):
         if content not in element.parents or element.find_parent("svg"):
@@ -112,7 +113,7 @@ def _output_of(element: Tag) -> Tag:
 def _scripted(content: Tag) -> list[Tag]:
     """Outputs that show nothing without their scripts; and in prose, the holders of scripts."""
     drawn: list[Tag] = []
-    for script in content.select("script:not(svg script)"):
+    for script in select(content, "script:not(svg script)"):
         if script.find_parent(class_="cell_output") or script.find_parent(class_="output"):
             output = _output_of(script)
             shows_itself = output.get_text(strip=True) or output.select("img[src], svg, iframe")
@@ -153,7 +154,7 @@ def _still(output: Tag, article: Article) -> str:
 
 def drop_code(article: Article) -> None:
     """Last, since styles colour the tables and comments tell the places."""
-    for element in article.content.select("script, style:not(svg style)"):
+    for element in select(article.content, "script, style:not(svg style)"):
         element.extract()
     for comment in article.content.find_all(string=lambda text: isinstance(text, Comment)):
         comment.extract()
@@ -161,10 +162,10 @@ def drop_code(article: Article) -> None:
 
 def embed_footnotes(content: Tag) -> None:
     """Each note moves to its first reference. One without a reference stays where it is."""
-    for note in content.select("aside.footnote[id]"):
+    for note in select(content, "aside.footnote[id]"):
         links = [
             link
-            for link in content.select("a.footnote-reference")
+            for link in select(content, "a.footnote-reference")
             if link.get("href") == f"#{note['id']}" and not any(p is note for p in link.parents)
         ]
         if not links:

@@ -9,8 +9,9 @@ from urllib.parse import unquote, urlsplit
 from bs4.element import NavigableString, Tag
 
 from stuessi.publish.errors import BuildError
-from stuessi.publish.render.article import Article, classes, new
+from stuessi.publish.render.article import Article, new
 from stuessi.publish.render.remarks import Remark, shortened
+from stuessi.publish.render.selecting import classes, select
 from stuessi.publish.render.tex.mathjax import Found, MathJax, Node, Source, configuration
 from stuessi.publish.render.tex.setting import Setter
 
@@ -51,7 +52,7 @@ class Formulas:
             self._mathjax = self._engines[settings]
             for text, formulas in zip(texts, self._mathjax.find(texts)):
                 self._mark(text, formulas)
-            for element in content.select("math"):
+            for element in select(content, "math"):
                 source = Source(str(element), element.get("display") == "block", mathml=True)
                 element.replace_with(self._new_mark(source))
             trees = self._mathjax.read([source for _, source, _ in self._marks], self.colours)

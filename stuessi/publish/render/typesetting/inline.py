@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from bs4.element import NavigableString, PageElement, Tag
 from PIL import ImageColor
 
-from stuessi.publish.render.article import classes
+from stuessi.publish.render.selecting import classes
 from stuessi.publish.render.typesetting.syntax import quoted, words
 
 LONGEST_ADDRESS = 4000

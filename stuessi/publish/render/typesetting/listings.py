@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from bs4 import Comment, Tag
 from bs4.element import NavigableString
 
-from stuessi.publish.render.article import classes
+from stuessi.publish.render.selecting import classes
 from stuessi.publish.render.typesetting.syntax import array, exact, quoted
 
 COLUMNS = 94

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from bs4 import Tag
 
-from stuessi.publish.render.article import Article, classes
+from stuessi.publish.render.article import Article
 from stuessi.publish.render.remarks import Remark, shortened
+from stuessi.publish.render.selecting import classes, select
 from stuessi.publish.render.typesetting.syntax import array, quoted, unbreakable_parts
 
 LONGEST_WHOLE_CELL = 300
@@ -32,13 +33,13 @@ class Cell(NamedTuple):
 def prepare_tables(article: Article, if_cramped: list[Remark]) -> None:
     """While the page still has its styles and its places."""
     rules = defaultdict[str, str](str)
-    styles = "".join(style.get_text() for style in article.content.select("style"))
+    styles = "".join(style.get_text() for style in select(article.content, "style"))
     for selectors, body in re.findall(r"([^{}]+)\{([^{}]*)\}", styles):
         for selector in selectors.split(","):
             rules[selector.strip()] += f"{body};"
-    for cell in article.content.select("td[id^=T_], th[id^=T_]"):  # of a pandas Styler
+    for cell in select(article.content, "td[id^=T_], th[id^=T_]"):  # of a pandas Styler
         cell["style"] = rules[f"#{cell['id']}"] + str(cell.get("style", ""))
-    for table in article.content.select("table"):
+    for table in select(article.content, "table"):
         name = shortened((table.caption or table.tr or table).get_text(" "), 40)
         remedy = "Give it fewer columns, or turn its columns into rows."
         table["data-remark"] = str(len(if_cramped))

@@ -8,7 +8,8 @@ from enum import Enum, auto
 
 from bs4.element import PageElement, Tag
 
-from stuessi.publish.render.article import classes, new
+from stuessi.publish.render.article import new
+from stuessi.publish.render.selecting import classes
 from stuessi.publish.render.typesetting import inline, listings, tables
 from stuessi.publish.render.typesetting.syntax import array, quoted
 
