@@ -68,6 +68,7 @@ Source = Annotated[
 
 _BOOK_EXTRA = (
     "bs4",
+    "filelock",
     "jupyter_book",
     "lxml",
     "nbclient",

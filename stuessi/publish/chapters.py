@@ -1,7 +1,6 @@
 """Run a book's chapters side by side, or take them from the cache."""
 
 from collections.abc import Iterable
-from pathlib import Path
 from time import perf_counter
 
 from nbformat import NotebookNode
@@ -16,7 +15,7 @@ from stuessi.publish.usage import read_usage, recording
 
 
 def run_chapters(
-    book: Book, out: Path, progress: Progress, cached: bool = False
+    book: Book, cache: Cache, progress: Progress, cached: bool = False
 ) -> dict[str, NotebookNode]:
     """Those that the configuration has run. With `cached`, all of them may be reused."""
     wanted = [chapter for chapter in book.chapters if chapter.runs]
@@ -25,7 +24,6 @@ def run_chapters(
         named = shortened(", ".join(idle), 200)
         progress(f"Not run, by the settings under execute in _config.yml ({len(idle)}): {named}")
 
-    cache = Cache(book, out)
     kept = {c.name: cache.fetch(c) for c in wanted if cached or c.cached}
     executed = {name: notebook for name, notebook in kept.items() if notebook}
     if executed:

@@ -108,7 +108,8 @@ def execute(
         except _NoStartError as error:
             if not attempts_left:
                 raise BuildError(f"{name} could not be started: {error}") from None
-    del notebook.cells[: len(added)]
+    if added:
+        _drop_preamble(notebook)
     if settings.quiet:
         refuse_stderr(code_cells(notebook), name)
     return notebook
@@ -152,6 +153,15 @@ def _run(notebook: NotebookNode, name: str, folder: Path, settings: Settings) ->
             # nbclient has cleaned up, and would fail to do so again when the program ends.
             atexit.unregister(original(client, "_cleanup_kernel"))
             raise _NoStartError(cause) from None
+
+
+def _drop_preamble(notebook: NotebookNode) -> None:
+    """The other cells are then counted as if it had never run."""
+    del notebook.cells[0]
+    for cell in code_cells(notebook):
+        for counted in (cell, *cell.outputs):
+            if counted.get("execution_count"):
+                counted.execution_count -= 1
 
 
 def refuse_stderr(cells: list[Any], name: str) -> None:

@@ -90,12 +90,12 @@ class Book:
         folders = [mark.relative_to(self.root).parts[0] for mark in marks]
         return [*NEVER_READ, *folders]
 
-    def data_files(self) -> list[Path]:
-        """What a chapter might read as data, even in a folder that holds no pages."""
+    def all_files(self) -> list[Path]:
+        """What a chapter or a page might read, even in a folder that holds no pages."""
         from sphinx.util.matching import get_matching_files
 
         names = get_matching_files(self.root, ("**",), [*self._foreign, "**__pycache__"])
-        return [self.root / name for name in names if is_data(self.root / name, self.root)]
+        return [self.root / name for name in names]
 
     @cached_property
     def files(self) -> dict[str, Path]:

@@ -32,7 +32,8 @@ class Author:
     def run(self, cached=True):
         """What the chapter prints, and whether the build says that it was reused."""
         said = []
-        notebook = run_chapters(Book(self.root), self.out, said.append, cached)["one"]
+        book = Book(self.root)
+        notebook = run_chapters(book, cache.Cache(book, self.out), said.append, cached)["one"]
         reused = any(line.startswith("Reused") and "one.ipynb" in line for line in said)
         return notebook.cells[-1].outputs[0].text.strip(), reused
 
@@ -92,7 +93,7 @@ def test_another_solver_or_library_runs_it_again(author, tmp_path, monkeypatch):
 def test_a_broken_cache_is_rebuilt(author, damage):
     author.write("print(6 * 7)")
     author.run()
-    kept = author.out / cache.FOLDER / "one.json"
+    kept = author.out / cache.FOLDER / "runs/one.json"
     kept.write_bytes(kept.read_bytes().replace(*damage))
     assert (author.run(), author.run()) == (("42", False), ("42", True))
 

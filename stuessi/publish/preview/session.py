@@ -74,8 +74,7 @@ class Session:
                 self._code.pop(name, None)
                 del self._usage[name]
         if not self.site.alive or any(path.suffix in _SET_UP for path in changed):
-            self.site.close()
-            self.site = Site(self.stage)
+            self.site.restart()
         if any(path.suffix not in SUFFIXES for path in changed):
             self._proofs.forget()
         self._built = None
@@ -84,7 +83,7 @@ class Session:
             self._run(book.chapters)
             executed = self._executed
             self._executed = {}
-            self._built = (book, self.site.build(book, executed))
+            self._built = (book, self.site.build(book, executed).remarks)
         except StuessiError as error:
             return [*self._failures.values(), str(error)]
         return list(self._failures.values())

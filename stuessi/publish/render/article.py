@@ -50,6 +50,8 @@ class Article:
     """The file and line of each block that is marked with its number."""
     cell_kinds: list[str] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    if_cramped: dict[str, Remark] = field(default_factory=dict)
+    """Remarks that count only if Typst finds their formula or table too large."""
 
     @classmethod
     def from_body(cls, name: str, body: str, html: Path) -> Self:
@@ -92,6 +94,12 @@ class Article:
     def note(self, element: Tag, text: str, remedy: str) -> None:
         """Add a remark, while the element is still in its place."""
         self.remarks.append(self.remark_on(element, text, remedy))
+
+    def note_if_cramped(self, element: Tag, text: str, remedy: str) -> str:
+        """Add such a remark. Returns the name by which Typst reports it."""
+        name = f"{self.name}-{len(self.if_cramped)}"
+        self.if_cramped[name] = self.remark_on(element, text, remedy)
+        return name
 
 
 def copy_of(name: str, html: Path) -> Path:

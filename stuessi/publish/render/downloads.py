@@ -28,11 +28,12 @@ from stuessi.publish.source import Book
 _ROLE = re.compile(r"\{[\w:-]+\}`")
 
 
-def offer(book: Book, executed: Path, html: Path) -> None:
+def offer(book: Book, pages: list[str], executed: Path, html: Path) -> None:
     """Sphinx offers each chapter's source for download. Put a readable notebook in its place."""
     for chapter in book.chapters:
         download = html / "_sources" / f"{chapter.name}.ipynb"
-        if download.parent.is_dir() and copy_of(chapter.name, html).is_file():
+        is_built = chapter.name in pages and copy_of(chapter.name, html).is_file()
+        if is_built and download.parent.is_dir():
             ran = executed / f"{chapter.name}.ipynb"
             notebook = read_notebook(ran) if ran.is_file() else chapter.notebook
             write_notebook(readable(notebook, chapter.name, html, book), download)

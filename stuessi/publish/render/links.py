@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import Tag
 
+from stuessi.publish.memo import digest
 from stuessi.publish.render.article import Article, new
 from stuessi.publish.render.selecting import classes, select
 
@@ -47,7 +48,7 @@ def join(articles: Sequence[Article], site: str) -> None:
             if target not in places and target[0] != article.name and (target[0], "") in places:
                 target = (target[0], "")
             if target in places:
-                link["data-to"] = names.setdefault(target, f"place-{len(names)}")
+                link["data-to"] = names.setdefault(target, f"place-{digest(target)[:16]}")
                 if _needs_its_page(link, elsewhere=target[0] != article.name):
                     link["data-paged"] = "true"
             elif site and path:

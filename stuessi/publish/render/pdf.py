@@ -11,6 +11,7 @@ import typst
 
 from stuessi import __version__
 from stuessi.publish.errors import BuildError
+from stuessi.publish.memo import NOTHING_KEPT, Memo
 from stuessi.publish.output import scratch
 from stuessi.publish.render import back_matter, links, pictures, printable
 from stuessi.publish.render.article import Article, new
@@ -78,10 +79,12 @@ class Layout:
         return (code[1], code[2]) if code else ("en", None)
 
 
-def typeset(pages: Sequence[Page], layout: Layout) -> tuple[bytes, list[Remark]]:
+def typeset(
+    pages: Sequence[Page], layout: Layout, memo: Memo = NOTHING_KEPT
+) -> tuple[bytes, list[Remark]]:
     """The PDF, and the places at which it falls short of the HTML. The articles are used up."""
     with scratch() as folder:
-        job = _Job(pages, layout, folder)
+        job = _Job(pages, layout, folder, memo)
         document, survey = job.lay_out()
         try:
             document.settle(survey)
@@ -93,7 +96,7 @@ def typeset(pages: Sequence[Page], layout: Layout) -> tuple[bytes, list[Remark]]
 def proofread(pages: Sequence[Page], layout: Layout) -> list[Remark]:
     """The remarks that `typeset` would give, without the work of finishing the PDF."""
     with scratch() as folder:
-        job = _Job(pages, layout, folder)
+        job = _Job(pages, layout, folder, NOTHING_KEPT)
         job.lay_out()
         return job.remarks
 
@@ -101,12 +104,13 @@ def proofread(pages: Sequence[Page], layout: Layout) -> list[Remark]:
 class _Job:
     """One PDF, from its articles to its first layout."""
 
-    def __init__(self, pages: Sequence[Page], layout: Layout, folder: Path) -> None:
+    def __init__(self, pages: Sequence[Page], layout: Layout, folder: Path, memo: Memo) -> None:
         self.pages = list(pages)
         self.layout = layout
         self.folder = folder
+        self.memo = memo
         self.remarks: list[Remark] = []
-        self._if_cramped: list[Remark] = []
+        self._if_cramped: dict[str, Remark] = {}
         self._marks: dict[str, list[Remark]] = {}
 
     def lay_out(self) -> tuple[Document, dict[str, Any]]:
@@ -115,7 +119,7 @@ class _Job:
         texts = {page.article.name: page.article.content.get_text() for page in self.pages}
         plans = self._plans()
         fonts = self._fonts(plans)
-        document = Document(self.folder, self.layout.name, plans, self._details(), fonts)
+        document = Document(self.folder, self.layout.name, plans, self._details(), fonts, self.memo)
         drawings_tried = False
         while True:
             try:
@@ -127,20 +131,20 @@ class _Job:
                     continue
                 drawings_tried = True
                 self._fall_back_on_text(document.plan_at_fault(error), texts, error)
-        for number, how in dict(survey["cramped"]).items():
-            remark = self._if_cramped[number]
+        for name, how in dict(survey["cramped"]).items():
+            remark = self._if_cramped[name]
             self.remarks.append(remark._replace(text=f"{remark.text} {how}"))
         return document, survey
 
     def _prepare(self) -> None:
-        formulas = Formulas(self.folder, self._if_cramped, self.layout.colours)
+        formulas = Formulas(self.folder, self.layout.colours, self.memo)
         articles = [page.article for page in self.pages]
         for article in articles:
             formulas.read(article)
             printable.drop_screen_only(article)
             printable.replace_unprintable(article, self.layout.site)
             formulas.set(article)
-            prepare_tables(article, self._if_cramped)
+            prepare_tables(article)
             pictures.store(article, self.folder)
             for mark in select(article.content, "span.picture[data-path]"):
                 remark = article.remark_on(mark, "an image cannot be read", _EXPORT)
@@ -148,6 +152,7 @@ class _Job:
             printable.drop_code(article)
             printable.embed_footnotes(article.content)
             self.remarks += article.remarks
+            self._if_cramped |= article.if_cramped
 
         words = self.layout.words
         solutions = [(article, back_matter.solutions_in(article)) for article in articles]

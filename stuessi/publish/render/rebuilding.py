@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
@@ -9,8 +10,10 @@ from sphinx.application import Sphinx
 from sphinx.domains.std import StandardDomain
 from sphinx.environment import BuildEnvironment
 from sphinx.environment.collectors.toctree import TocTreeCollector
+from sphinx.search import IndexBuilder
 from sphinxcontrib.bibtex.domain import BibtexDomain
 
+from stuessi.publish.memo import digest
 from stuessi.publish.patching import original, replace
 
 
@@ -63,6 +66,32 @@ def keep_citing_pages() -> None:
     replace(BibtexDomain, "env_updated", env_updated)
 
 
+def mend_search_index() -> None:
+    """Sphinx takes over the last one. It would lose the index entries, and keep deleted words."""
+    load = original(IndexBuilder, "load")
+    get_terms = original(IndexBuilder, "get_terms")
+
+    def load_whole(builder: IndexBuilder, stream: Any, form: Any) -> None:
+        load(builder, stream, form)
+        stream.seek(0)
+        last = form.load(stream)
+        entries: dict[str, list[tuple[str, str, str]]] = {}
+        for words, places in last["indexentries"].items():
+            for number, target, is_main in places:
+                entry = (words, target, "main" if is_main else "")
+                entries.setdefault(last["docnames"][number], []).append(entry)
+        replace(builder, "_index_entries", entries)
+
+    def get_used_terms(builder: IndexBuilder, numbers: Any) -> list[dict[str, Any]]:
+        return [
+            {word: pages for word, pages in terms.items() if pages != []}
+            for terms in get_terms(builder, numbers)
+        ]
+
+    replace(IndexBuilder, "load", load_whole)
+    replace(IndexBuilder, "get_terms", get_used_terms)
+
+
 def follow_targets(app: Sphinx) -> None:
     """Write all pages again if something has changed that one page may show of another.
 
@@ -74,7 +103,7 @@ def follow_targets(app: Sphinx) -> None:
         if isinstance(getattr(listener.handler, "__self__", None), TocTreeCollector)
     ]
     unused = [dict(vars(numbering.handler.__self__)) for numbering in numberings]
-    before: list[Any] = []
+    before = _targets(app.env)
 
     def pages_to_write(app: Sphinx, env: BuildEnvironment) -> set[str]:
         nonlocal before
@@ -89,6 +118,23 @@ def follow_targets(app: Sphinx) -> None:
     for numbering in numberings:
         app.disconnect(numbering.id)
     app.connect("env-get-updated", pages_to_write)
+
+
+def outline(env: BuildEnvironment) -> str:
+    """A digest of the targets, of each page's headings, and of the files that the site copies."""
+    objects = [repr(one) for domain in env.domains.values() for one in domain.get_objects()]
+    headings = [(name, toc.astext()) for name, toc in env.tocs.items()]
+    copied = [(path, name) for path, (_, name) in [*env.images.items(), *env.dlfiles.items()]]
+    return digest([_targets(env), sorted(objects), sorted(headings), sorted(copied)])
+
+
+def dependencies(env: BuildEnvironment) -> list[str]:
+    """The files that the pages include or show, and the files and folders of the theme's style."""
+    config = env.config
+    names = {name for of_a_page in env.dependencies.values() for name in of_a_page}
+    names.update(config.html_static_path, config.html_extra_path, config.templates_path)
+    names.update(filter(None, [config.html_logo, config.html_favicon]))
+    return sorted({str(Path(env.srcdir, name).resolve()) for name in names})
 
 
 def _targets(env: BuildEnvironment) -> list[Any]:

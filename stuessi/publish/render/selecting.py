@@ -13,7 +13,7 @@ def classes(element: Tag) -> list[str]:
     given = element.attrs.get("class", "")
     if isinstance(given, str):
         return given.split()
-    return " ".join(given).split()
+    return list(given)
 
 
 def select(page: Tag, selector: str) -> list[Tag]:

@@ -5,11 +5,11 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import yaml
 from nbformat import NotebookNode
@@ -33,14 +33,32 @@ _MOST_LINES = 60
 _SECONDS_TO_END = 5
 
 
+class Built(NamedTuple):
+    """What Sphinx has done."""
+
+    remarks: list[Remark]
+    """Its warnings."""
+    doubtful: set[str]
+    """The pages that they name. It complains only as it reads one, so these are read each time."""
+    written: list[str]
+    """The pages that it has written."""
+    dependencies: list[str]
+    """The files and folders that it has taken into the site, wherever they are."""
+    outline: str
+    """A digest of all that reaches beyond the text of a single page."""
+
+
 class Site:
     """Sphinx takes seconds to import. It does so from the moment that this is made."""
 
     def __init__(self, stage: Path) -> None:
         self.stage = stage
         self.html = stage / "html"
-        self._doubtful: set[str] = set()
         self._stderr = stage / "stderr.txt"
+        self._start()
+
+    def _start(self) -> None:
+        self._doubtful: set[str] = set()
         self._bytes_heard = 0
         with self._stderr.open("wb") as stderr:  # a pipe that nobody reads would fill, and block
             self._worker = subprocess.Popen(
@@ -68,12 +86,22 @@ class Site:
         self._worker.kill()
         self._worker.communicate()
 
+    def restart(self) -> None:
+        """With a new process, which knows nothing of earlier builds."""
+        self.close()
+        self._start()
+
     def build(
-        self, book: Book, executed: Mapping[str, NotebookNode], pdf: str = ""
-    ) -> list[Remark]:
+        self,
+        book: Book,
+        executed: Mapping[str, NotebookNode],
+        pdf: str = "",
+        resume_with: Sequence[str] | None = None,
+    ) -> Built:
         """Bring `html` up to date with the pages and the newly `executed` notebooks.
 
-        Returns Sphinx's warnings. Only an error that has stopped it is raised.
+        A first build takes over what an earlier process has left, if `resume_with` names the pages
+        to be read again. Only an error that has stopped Sphinx is raised.
         """
         for name, notebook in executed.items():
             path = self.stage / "executed" / f"{name}.ipynb"
@@ -81,25 +109,31 @@ class Site:
             write_notebook(notebook, path)
         config = self._configured(book, pdf)
         (self.stage / "_config.yml").write_text(yaml.safe_dump(config), "utf-8")
-        request = {"task": "build", "root": str(book.root), "stage": str(self.stage)}
-        (answer,) = side_by_side(self._ask, [request | {"again": [*executed, *self._doubtful]}])
+        request = {
+            "task": "build",
+            "root": str(book.root),
+            "stage": str(self.stage),
+            "again": [*executed, *self._doubtful, *(resume_with or ())],
+            "resume": resume_with is not None,
+        }
+        (answer,) = side_by_side(self._ask, [request])
         printed = self._newly_printed()
         if failure := answer["failure"]:
             if printed:
                 failure += f"\nSphinx's process also wrote:\n{printed}"
             raise BuildError(f"the HTML could not be built:\n{failure}")
         remarks = list(_remarks(answer["log"], book))
-        # Sphinx complains only as it reads a page, so those with faults are read each time.
         self._doubtful = {name for name in book.files if any(name in str(r) for r in remarks)}
-        return remarks
+        return Built(remarks, self._doubtful, **answer["state"])
 
-    def offer_downloads(self, book: Book) -> None:
+    def offer_downloads(self, book: Book, pages: list[str]) -> None:
         """After a build. The process does that too, so that this one is free to set the PDF."""
-        answer = self._ask({"task": "offer", "root": str(book.root), "stage": str(self.stage)})
+        places = {"root": str(book.root), "stage": str(self.stage)}
+        answer = self._ask({"task": "offer", **places, "pages": pages})
         if failure := answer["failure"]:
             raise BuildError(f"the notebooks for download could not be made:\n{failure}")
 
-    def _ask(self, request: Mapping[str, Any]) -> dict[str, str]:
+    def _ask(self, request: Mapping[str, Any]) -> dict[str, Any]:
         assert self._worker.stdin
         assert self._worker.stdout
         try:
@@ -125,17 +159,23 @@ class Site:
         """The book's own configuration, with what this pipeline adds."""
         config = deepcopy(book.config)
         sphinx = deepcopy(book.table("sphinx"))
-        listed = sphinx.get("extra_extensions") or []
-        kept = [e for e in ([listed] if isinstance(listed, str) else listed) if e not in _REPLACED]
         local = book.table("sphinx", "local_extensions")
         own = {"stuessi_executed": str(self.stage / "executed"), "stuessi_pdf": pdf}
         strictness = {"nitpicky": True} if book.options.strict else {}
         config["sphinx"] = sphinx | {
-            "extra_extensions": [*kept, EXTENSION],
+            "extra_extensions": [*extensions_of(book), EXTENSION],
             "local_extensions": {name: str(book.root / path) for name, path in local.items()},
             "config": book.table("sphinx", "config") | own | strictness,
         }
         return config | {"exclude_patterns": book.excluded, "title": book.title}
+
+
+def extensions_of(book: Book) -> list[str]:
+    """Its extra extensions, but for those that this pipeline brings or replaces."""
+    listed = book.table("sphinx").get("extra_extensions") or []
+    if isinstance(listed, str):
+        listed = [listed]
+    return [extension for extension in listed if extension not in _REPLACED]
 
 
 def _remarks(log: str, book: Book) -> Iterator[Remark]:

@@ -6,6 +6,7 @@ import os
 import sys
 from contextlib import ExitStack, redirect_stdout
 from pathlib import Path
+from typing import Any
 
 import myst_nb.sphinx_ext  # noqa: F401  (imported early, while the notebooks run)
 import sphinx_book_theme  # noqa: F401
@@ -29,14 +30,16 @@ class Worker:
         self.patches = ExitStack()
         self.app: Sphinx | None = None
         self.again: list[str] = []
+        self.written: set[str] = set()
 
-    def build(self, root: str, stage: str, again: list[str]) -> dict[str, str]:
+    def build(self, root: str, stage: str, again: list[str], resume: bool) -> dict[str, Any]:
         """The pages named in `again` are read even if their files have not changed."""
         self.log.seek(0)
         self.log.truncate()
         try:
-            self.app = self.app or self._start(Path(root), Path(stage))
+            self.app = self.app or self._start(Path(root), Path(stage), resume)
             self.again = again
+            self.written.clear()
             replace(self.app.env, "_pickled_doctree_cache", {})  # it would hold the old pages
             self.app.build()
             first = self.app.config.root_doc
@@ -49,17 +52,22 @@ class Worker:
             self.app = None
             self.patches.close()
             return {"failure": f"{page}: {cause}" if page else cause}
-        return {"failure": "", "log": self.log.getvalue()}
+        state = {
+            "written": sorted(self.written),
+            "dependencies": rebuilding.dependencies(self.app.env),
+            "outline": rebuilding.outline(self.app.env),
+        }
+        return {"failure": "", "log": self.log.getvalue(), "state": state}
 
-    def offer(self, root: str, stage: str) -> dict[str, str]:
-        """Write the notebooks for download."""
+    def offer(self, root: str, stage: str, pages: list[str]) -> dict[str, Any]:
+        """Write the notebooks among the `pages` for download."""
         try:
-            downloads.offer(Book(Path(root)), Path(stage, "executed"), Path(stage, "html"))
+            downloads.offer(Book(Path(root)), pages, Path(stage, "executed"), Path(stage, "html"))
         except StuessiError as error:
             return {"failure": str(error)}
         return {"failure": ""}
 
-    def _start(self, root: Path, stage: Path) -> Sphinx:
+    def _start(self, root: Path, stage: Path, resume: bool) -> Sphinx:
         """As ``jupyter-book build`` does."""
         fixed = {
             "external_toc_path": (root / "_toc.yml").as_posix(),
@@ -73,8 +81,17 @@ class Worker:
         self.patches.enter_context(patch_docutils(None))
         self.patches.enter_context(docutils_namespace())
         app = Sphinx(
-            root, None, stage / "html", stage / "doctrees", "html", config, None, self.log, True
+            srcdir=root,
+            confdir=None,
+            outdir=stage / "html",
+            doctreedir=stage / "doctrees",
+            buildername="html",
+            confoverrides=config,
+            status=None,
+            warning=self.log,
+            freshenv=not resume,
         )
+        app.connect("doctree-resolved", lambda _, __, name: self.written.add(name))
         app.connect("env-get-outdated", lambda _, env, *__: env.found_docs & {*self.again})
         rebuilding.follow_targets(app)
         return app
@@ -86,6 +103,7 @@ if __name__ == "__main__":
     collect_seldom()
     rebuilding.SharedPages().install()
     rebuilding.keep_citing_pages()
+    rebuilding.mend_search_index()
     worker = Worker()
     for line in sys.stdin:
         request = json.loads(line)

@@ -72,7 +72,7 @@ def both_ways(request, tmp_path_factory):
         drawings.append(f'#drawn("{name}", {lengths}, "")')
     # Read again, since MathJax respaces the nodes that it draws.
     trees = mathjax.read(sources, {})
-    ours = [Setter(mathjax, folder).inline(tree, 0) for tree in trees]
+    ours = [Setter(mathjax, folder).inline(tree, "") for tree in trees]
     return folder, trees, ours, drawings
 
 

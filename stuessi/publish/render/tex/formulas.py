@@ -9,8 +9,9 @@ from urllib.parse import unquote, urlsplit
 from bs4.element import NavigableString, Tag
 
 from stuessi.publish.errors import BuildError
+from stuessi.publish.memo import Memo
 from stuessi.publish.render.article import Article, new
-from stuessi.publish.render.remarks import Remark, shortened
+from stuessi.publish.render.remarks import shortened
 from stuessi.publish.render.selecting import classes, select
 from stuessi.publish.render.tex.mathjax import Found, MathJax, Node, Source, configuration
 from stuessi.publish.render.tex.setting import Setter
@@ -29,10 +30,9 @@ _BREAK = "Break it into lines yourself, as with aligned."
 class Formulas:
     """Reads page after page. Drawings go into `folder`."""
 
-    def __init__(self, folder: Path, if_cramped: list[Remark], colours: dict[str, str]) -> None:
-        """`if_cramped` gets a remark for each formula, which counts if Typst finds it too large."""
+    def __init__(self, folder: Path, colours: dict[str, str], memo: Memo) -> None:
         self.folder = folder
-        self.if_cramped = if_cramped
+        self.memo = memo
         self.colours = colours
         self._engines: dict[str, MathJax] = {}
         self._marks: list[tuple[Tag, Source, Node | None]] = []
@@ -48,14 +48,15 @@ class Formulas:
         settings = configuration(scripts)
         try:
             if settings not in self._engines:
-                self._engines[settings] = MathJax(settings)
+                self._engines[settings] = MathJax(settings, self.memo)
             self._mathjax = self._engines[settings]
             for text, formulas in zip(texts, self._mathjax.find(texts)):
                 self._mark(text, formulas)
             for element in select(content, "math"):
                 source = Source(str(element), element.get("display") == "block", mathml=True)
                 element.replace_with(self._new_mark(source))
-            trees = self._mathjax.read([source for _, source, _ in self._marks], self.colours)
+            sources = [source for _, source, _ in self._marks]
+            trees = self._mathjax.read(sources, self.colours, article.name)
         except BuildError as error:
             self._engines.pop(settings, None)
             article.note(content, f"the PDF shows this page's formulas as TeX: {error}", _CORRECT)
@@ -78,9 +79,8 @@ class Formulas:
                     new("pre" if source.display else "code", f"{source.tex} {number}")
                 )
             elif number or tree.characters() or len(list(tree.walk())) > 2:
-                self.if_cramped.append(article.remark_on(mark, f"the formula {quoted}", _BREAK))
+                remark = article.note_if_cramped(mark, f"the formula {quoted}", _BREAK)
                 setter = Setter(self._mathjax, self.folder)
-                remark = len(self.if_cramped) - 1
                 if source.display:
                     mark["data-typst"] = setter.display(tree, number, remark)
                 else:

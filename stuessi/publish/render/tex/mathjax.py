@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 import quickjs
 
 from stuessi.publish.errors import BuildError
+from stuessi.publish.memo import NOTHING_KEPT, Memo
 
 _STATIC = Path(str(files("sphinx-mathjax-offline")), "static")
 _STACK_BYTES = 900_000
@@ -94,9 +95,14 @@ def configuration(scripts: Sequence[str]) -> str:
 
 
 class MathJax:
-    """With one `configuration`. It must stay in the thread that made it."""
+    """With one `configuration`. It must stay in the thread that made it.
 
-    def __init__(self, configuration: str) -> None:
+    It is slow in QuickJS, so that the `memo` keeps what it makes of each page.
+    """
+
+    def __init__(self, configuration: str, memo: Memo = NOTHING_KEPT) -> None:
+        self._configuration = configuration
+        self._memo = memo
         settings = json.loads(configuration)
         extensions = [
             name
@@ -114,17 +120,38 @@ class MathJax:
         found = self._call("find", texts)
         return [sorted(Found(**formula) for formula in formulas) for formulas in found]
 
-    def read(self, formulas: Sequence[Source], colours: Mapping[str, str]) -> list[Node]:
+    def read(
+        self, formulas: Sequence[Source], colours: Mapping[str, str], page: str = ""
+    ) -> list[Node]:
         """All formulas of a page, in their order, since a macro holds from where it is defined.
 
         `colours` are those of CSS classes.
         """
-        trees = self._await("read", [formula._asdict() for formula in formulas], colours)
+        self._page = page
+        self._given = [[formula._asdict() for formula in formulas], colours]
+        self._trees: Any = None
+        self._drawings = 0
+        key = [self._configuration, self._given]
+        trees = self._memo.fetch_or_make(f"formulas/{page}", key, self._read_once)
         return [Node.of(tree) for tree in trees]
 
     def draw(self, nodes: Sequence[Node]) -> str:
         """Some neighbours among the nodes that were read last, as SVG."""
-        return str(self._call("draw", [node.number for node in nodes]))
+        numbers = [node.number for node in nodes]
+
+        def draw_now() -> Any:
+            self._read_once()
+            return self._call("draw", numbers)
+
+        self._drawings += 1
+        name = f"drawings/{self._page}-{self._drawings}"
+        key = [self._configuration, self._given, numbers]
+        return str(self._memo.fetch_or_make(name, key, draw_now))
+
+    def _read_once(self) -> Any:
+        if self._trees is None:
+            self._trees = self._await("read", *self._given)
+        return self._trees
 
     def _call(self, function: str, *arguments: Any) -> Any:
         code = f"JSON.stringify({function}(...{json.dumps(arguments)}) ?? null)"

@@ -42,14 +42,14 @@ class Setter:
         self.mathjax = mathjax
         self.folder = folder
 
-    def inline(self, formula: Node, remark: int) -> str:
+    def inline(self, formula: Node, remark: str) -> str:
         """Within a line of text, which may break after an operator."""
         pieces = self._pieces(formula.children, operator_leads=False)
         if sum(1 for _ in formula.walk()) > LONG or len(formula.characters()) > LONG:
-            return f"#long-formula({pieces}, {remark})"
+            return f"#long-formula({pieces}, {quoted(remark)})"
         return f"#formula({pieces})"
 
-    def display(self, formula: Node, number: str, remark: int) -> str:
+    def display(self, formula: Node, number: str, remark: str) -> str:
         """On lines of its own. `number` is Sphinx's; MathJax's are in the tree."""
         nodes = formula.children
         numbers = [quoted(number)] if number else []
@@ -67,7 +67,8 @@ class Setter:
             rows = [self._row(row, table) for row in table.children]
             gaps = [f"{_em(gap)}em" for gap in str(table.given.get("columnspacing", "")).split()]
         spread = "true" if table and table.given.get("width") == "100%" else "false"
-        return f"#equation({array(rows)}, {array(gaps)}, {array(numbers)}, {spread}, {remark})"
+        arguments = [array(rows), array(gaps), array(numbers), spread, quoted(remark)]
+        return f"#equation({', '.join(arguments)})"
 
     def _row(self, row: Node, table: Node) -> str:
         label, cells = _label_and_cells(row)

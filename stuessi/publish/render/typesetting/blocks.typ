@@ -10,7 +10,7 @@
   [#before#number#after]
 }
 
-// Tells the build that the formula or table of this number had to be cut or made small.
+// Tells the build that the formula or table of this name had to be cut or made small.
 #let cramped(remark, how) = [#metadata((remark, how))<cramped>]
 
 // Text

@@ -4,14 +4,15 @@ import json
 import re
 import shutil
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 import typst
 
+from stuessi.publish.memo import Memo
 from stuessi.publish.processes import side_by_side
-from stuessi.publish.render.typesetting.placing import MOST_PASSES, Plan, Spot, improve
+from stuessi.publish.render.typesetting.placing import MOST_PASSES, Figure, Plan, Spot, improve
 
 _SURVEY = """(
   spots: query(<probe>).map(p => (..p.value, p.location().page(), p.location().position().y.pt())),
@@ -29,6 +30,8 @@ class Document:
     plans: Sequence[Plan]
     details: dict[str, Any]
     fonts: typst.Fonts
+    memo: Memo
+    """It keeps the places of a chapter's figures, for as long as the chapter is the same."""
 
     def __post_init__(self) -> None:
         for source in Path(__file__).parent.glob("*.typ"):
@@ -38,6 +41,8 @@ class Document:
         main = self.folder / "main.typ"
         main.write_text(f'#import "layout.typ": *\n#show: {self.layout}\n{includes}', "utf-8")
         self._compiler = typst.Compiler(str(main), root=str(self.folder), font_paths=self.fonts)
+        for chapter in self._chapters():
+            self._recall_places(chapter)
 
     def survey(self) -> dict[str, Any]:
         """Lay it out, and tell where the probes have landed and what is cramped."""
@@ -53,18 +58,15 @@ class Document:
 
     def settle(self, survey: dict[str, Any]) -> None:
         """Improve the places of the figures, beginning from a `survey`."""
-        chapters: list[list[Plan]] = []
-        for plan in self.plans:
-            opens = any(block.markup.startswith("#section(1,") for block in plan.blocks[:3])
-            if not chapters or (opens and self.layout == "book"):
-                chapters.append([])
-            chapters[-1].append(plan)
+        chapters = self._chapters()
         for _ in range(MOST_PASSES):
             spots = {(name, part): Spot(page, y) for name, part, page, y in survey["spots"]}
             changes = [improve(chapter, spots, dict(survey["heights"])) for chapter in chapters]
             if not any(changes):
-                return
+                break
             survey = self.survey()
+        for chapter in chapters:
+            self._keep_places(chapter)
 
     def pdf(self) -> bytes:
         """As it was last surveyed."""
@@ -76,3 +78,26 @@ class Document:
         """The article that an error names, if any."""
         named = re.findall(r"([\w-]+)\.typ", f"{error.diagnostic} {error.trace}")
         return next((plan for plan in self.plans if plan.name in named), None)
+
+    def _chapters(self) -> list[list[Plan]]:
+        """Each begins on a page of its own."""
+        chapters: list[list[Plan]] = []
+        for plan in self.plans:
+            opens = any(block.markup.startswith("#section(1,") for block in plan.blocks[:3])
+            if not chapters or (opens and self.layout == "book"):
+                chapters.append([])
+            chapters[-1].append(plan)
+        return chapters
+
+    def _keep_places(self, chapter: list[Plan]) -> None:
+        places = [[asdict(figure) for figure in plan.figures.values()] for plan in chapter]
+        self.memo.keep(f"figures/{chapter[0].name}", self._key(chapter), places)
+
+    def _recall_places(self, chapter: list[Plan]) -> None:
+        places = self.memo.fetch(f"figures/{chapter[0].name}", self._key(chapter))
+        for plan, figures in zip(chapter, places or []):
+            for number, figure in zip(list(plan.figures), figures):
+                plan.figures[number] = Figure(**figure | {"settled": True})
+
+    def _key(self, chapter: list[Plan]) -> list[Any]:
+        return [self.details, [[block.markup for block in plan.blocks] for plan in chapter]]

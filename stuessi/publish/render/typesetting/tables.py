@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bs4 import Tag
 
 from stuessi.publish.render.article import Article
-from stuessi.publish.render.remarks import Remark, shortened
+from stuessi.publish.render.remarks import shortened
 from stuessi.publish.render.selecting import classes, select
 from stuessi.publish.render.typesetting.syntax import array, quoted, unbreakable_parts
 
@@ -30,7 +30,7 @@ class Cell(NamedTuple):
     columns: int
 
 
-def prepare_tables(article: Article, if_cramped: list[Remark]) -> None:
+def prepare_tables(article: Article) -> None:
     """While the page still has its styles and its places."""
     rules = defaultdict[str, str](str)
     styles = "".join(style.get_text() for style in select(article.content, "style"))
@@ -42,8 +42,7 @@ def prepare_tables(article: Article, if_cramped: list[Remark]) -> None:
     for table in select(article.content, "table"):
         name = shortened((table.caption or table.tr or table).get_text(" "), 40)
         remedy = "Give it fewer columns, or turn its columns into rows."
-        table["data-remark"] = str(len(if_cramped))
-        if_cramped.append(article.remark_on(table, f'the table "{name}"', remedy))
+        table["data-remark"] = article.note_if_cramped(table, f'the table "{name}"', remedy)
 
 
 def tabular(table: Tag, markup: Callable[[Tag], str], fill: Callable[[Tag], str]) -> str:
@@ -79,7 +78,8 @@ def tabular(table: Tag, markup: Callable[[Tag], str], fill: Callable[[Tag], str]
     lines = array(array(entry(row, column) for column in range(count)) for row in range(len(rows)))
     caption = table.find("caption", recursive=False)
     legend = f"[{markup(caption)}]" if caption else "none"
-    return f"#tabular({legend}, {array(columns)}, {lines}, {head}, {table['data-remark']})"
+    remark = quoted(str(table["data-remark"]))
+    return f"#tabular({legend}, {array(columns)}, {lines}, {head}, {remark})"
 
 
 def _grid(rows: list[Tag]) -> dict[tuple[int, int], Cell | None]:
