@@ -149,8 +149,9 @@ def _compare(
     moves_of_note = [move for move in moves if not _is_cancellation(move.old, move.new)]
     if plain := [move for move in moves_of_note if not may_be_noise(move.old, move.new)]:
         return _greatest(plain), False
-    if _are_steady(moves_of_note, old):
-        return _greatest(moves_of_note), False
+    small = [move for move in moves_of_note if not _is_zero_of_curve(move.old, old)]
+    if _are_steady(small, old):
+        return _greatest(small), False
 
     gaps = [abs(after - before) for before, after in zip(old.checksums, new.checksums)]
     if max(gaps, default=0.0) > OF_CHECKSUM and not approximate:
@@ -261,6 +262,19 @@ def _is_cancellation(old: float, new: float) -> bool:
         return abs(number) < NOISE_SIZES[1] and math.isclose(bits, round(bits), rel_tol=1e-8)
 
     return has_few_bits(old) and has_few_bits(new)
+
+
+def _is_zero_of_curve(number: float, curve: Series) -> bool:
+    """Where a long series changes its sign, as a mode at its node, what is left of zero is noise.
+
+    That of an ill-conditioned solution may differ only slightly between processors.
+    """
+    if not curve.length:
+        return False
+    samples = [sample for value in curve.values for sample in _numbers(value)]
+    negligible = OF_SERIES * _largest(curve)
+    has_both_signs = min(samples, default=0) < -negligible < negligible < max(samples, default=0)
+    return has_both_signs and abs(number) < negligible
 
 
 def _are_steady(moves: list[Move], old: Series) -> bool:

@@ -85,6 +85,19 @@ def test_noise_at_a_hinge_is_judged_by_its_column():
     assert verdict(np.array([1e-9, 2e-9]), np.array([1.001e-9, 2e-9])) == MOVED
 
 
+def test_noise_at_the_node_of_a_mode_may_change_slightly_but_the_tail_of_a_decay_may_not():
+    def figure(values, middle):
+        drawn, ax = plt.subplots()
+        ax.plot(np.r_[values[:50], middle, values[51:]])
+        plt.close(drawn)
+        return drawn
+
+    mode = np.sin(np.linspace(0, 2 * np.pi, 101))
+    assert verdict(figure(mode, 1.494e-11), figure(mode, 1.484e-11)) == NOISE
+    decay = np.logspace(0, -22, 101)
+    assert verdict(figure(decay, 1.494e-11), figure(decay, 1.484e-11)) == MOVED
+
+
 def test_a_column_of_noise_passes_beside_a_column_of_moments():
     def frame(seed):
         noise = np.random.default_rng(seed).normal(0, 1e-13, 500)
