@@ -19,7 +19,9 @@ from stuessi.publish.execute import (
 from stuessi.publish.output import scratch
 from stuessi.publish.source import Chapter
 
-_PYTEST = ["-X", "utf8", "-m", "pytest", "--exitfirst", "--tb=short"]
+_PYTEST = ["-X", "utf8", "-m", "pytest", "--exitfirst", "--tb=short", "--assert=plain"]
+_UNUSED = ["-p", "no:cacheprovider", "-p", "no:unraisableexception"]
+"""The second would search for garbage several times as the process ends."""
 _PLUGINS = ["-p", "nbval.plugin", "-p", "stuessi.publish.drift.nbval_plugin", "--nbval"]
 
 
@@ -55,7 +57,7 @@ def run(chapter: Chapter, stored: NotebookNode, seed: int = 0) -> Run:
             options.append("--nbval-current-env")
         alone = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": ""}
         process = subprocess.run(
-            [sys.executable, *_PYTEST, *_PLUGINS, *options, "chapter.ipynb"],
+            [sys.executable, *_PYTEST, *_UNUSED, *_PLUGINS, *options, "chapter.ipynb"],
             cwd=stage,
             env=environment(stage, seed) | alone,
             capture_output=True,

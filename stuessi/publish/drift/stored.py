@@ -8,7 +8,7 @@ for those who open it.
 import json
 from copy import deepcopy
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
@@ -20,7 +20,9 @@ from stuessi.publish.drift.series import RECORD, encode
 from stuessi.publish.errors import BuildError
 from stuessi.publish.execute import code_cells, read_notebook, write_notebook
 from stuessi.publish.output import replacing
-from stuessi.publish.source import Chapter
+
+if TYPE_CHECKING:  # it imports the solver, for which nbval's process has no use
+    from stuessi.publish.source import Chapter
 
 FORMAT = 2
 """Format 1 has no mark. It is read by `numbers` and `figure_data`, and never written."""
@@ -28,7 +30,7 @@ FORMAT = 2
 OUR_LINE = "%load_ext stuessi.publish.notebook"
 
 
-def load(chapter: Chapter) -> NotebookNode:
+def load(chapter: "Chapter") -> NotebookNode:
     """A copy of the chapter's notebook, whose outputs are the stored ones."""
     notebook = deepcopy(chapter.notebook)
     path = _file(chapter)
@@ -48,7 +50,7 @@ def load(chapter: Chapter) -> NotebookNode:
     return notebook
 
 
-def save(chapter: Chapter, notebook: NotebookNode) -> None:
+def save(chapter: "Chapter", notebook: NotebookNode) -> None:
     """Write the numbers of a notebook that `load` gave."""
     notebook.metadata.setdefault("stuessi", {})["numbers"] = FORMAT
     lean = is_lean(notebook, chapter)
@@ -82,7 +84,7 @@ def format_of(notebook: NotebookNode) -> int:
     return int(notebook.metadata.get("stuessi", {}).get("numbers", 1))
 
 
-def is_lean(notebook: NotebookNode, chapter: Chapter) -> bool:
+def is_lean(notebook: NotebookNode, chapter: "Chapter") -> bool:
     """Whether records alone are stored."""
     if _file(chapter) != chapter.path:
         return True
@@ -105,7 +107,7 @@ def _sources(notebook: NotebookNode) -> list[str]:
     return [cell.source for cell in notebook.cells]
 
 
-def _file(chapter: Chapter) -> Path:
+def _file(chapter: "Chapter") -> Path:
     if chapter.path.suffix == ".ipynb":
         return chapter.path
     return chapter.path.with_suffix(".numbers.json")
