@@ -59,6 +59,7 @@ def main(commit="3b74e7b"):
         old = Path(folder, "old")
         subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, old], check=True)
         subprocess.run(["git", "checkout", "--quiet", commit], cwd=old, check=True)
+        waiting.compile_ahead(ROOT, old)
         template = next(old.glob("stuessi/**/templates/suspension-bridge.toml"))
         Path(folder, "old.toml").write_bytes(template.read_bytes())
         examples = sorted(old.glob("examples/*.toml"))

@@ -1,5 +1,6 @@
 """What an author or an engineer waits for, in two checkouts. ``benchmarks.against`` calls it."""
 
+import compileall
 import os
 import re
 import shutil
@@ -18,6 +19,7 @@ def compare(checkout, old, folder):
     """Yields the work, and its seconds now and then."""
     new = folder / "new"
     shutil.copytree(checkout, new, ignore=shutil.ignore_patterns(".*", "_build", "__pycache__"))
+    compile_ahead(new)
 
     file = folder / "old.toml"
     first = min(timed(new, "report", file, "--out", folder / "a.html") for _ in range(SAVES))
@@ -29,6 +31,11 @@ def compare(checkout, old, folder):
     whole = timed(old, "book")
     yield "`stuessi book`", timed(new, "book"), whole
     timed(new, "book", "--cached")
+    yield (
+        "`book --cached` with nothing changed, against that",
+        timed(new, "book", "--cached"),
+        whole,
+    )
     change_prose(new)
     yield (
         "`book --cached` after a change of prose, against that",
@@ -41,6 +48,13 @@ def compare(checkout, old, folder):
         with watching(root, "book") as built:
             waits.append(median_wait(built, lambda root=root: change_prose(root)))
     yield "a change of prose under `book --watch`", *waits
+
+
+def compile_ahead(*roots):
+    """As pip does. Under PYTHONDONTWRITEBYTECODE every process would compile the package anew."""
+    for root in roots:
+        for package in ("stuessi", "book"):
+            compileall.compile_dir(root / package, quiet=1)
 
 
 def command(root, *words):

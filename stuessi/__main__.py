@@ -13,6 +13,8 @@ def main() -> None:
     try:
         signal.signal(signal.SIGINT, _interrupt)
         signal.signal(signal.SIGTERM, _interrupt)
+        # The matrices are small. Threads of BLAS would take the core that a second process needs.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         gc.disable()  # what the imports make is no garbage
         from stuessi.cli import app
 
@@ -25,6 +27,8 @@ def main() -> None:
         if processes := sys.modules.get("stuessi.publish.processes"):
             processes.end(processes.children())
         os._exit(INTERRUPTED)  # without waiting for threads that are in the midst of their work
+    finally:
+        gc.freeze()  # or Python searches all objects for garbage before it ends
 
 
 def _interrupt(*_: object) -> None:

@@ -4,6 +4,7 @@ It sets the style, makes tables and figures emit their numbers, and puts the boo
 path. After it comes the package's own book, so that its chapters run wherever they are saved.
 """
 
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -49,6 +50,7 @@ def load_ipython_extension(shell: Any) -> None:
     bundle(float, lambda value: {"text/plain": f"{value:.6g}"})
     bundle(np.ndarray, lambda array: {"text/plain": np.array2string(array, precision=5)})
     shell.extension_manager.load_extension("stuessi.publish.drift.kernel")
+    gc.freeze()  # the libraries are no garbage, and need not be searched for it again
 
 
 def _summary(result: Result) -> dict[str, str]:

@@ -19,10 +19,10 @@ from stuessi.publish.tables import verbatim
 _SETUP = """\
 %load_ext stuessi.publish.notebook
 import stuessi
-from stuessi.plots import diagrams, load_cases, mode_shapes, sketch
 from stuessi.publish import report_tables as tables
 from stuessi.publish.job import Job
 from stuessi.publish.report import job_tables"""
+_PLOTS = "from stuessi.plots import diagrams, load_cases, mode_shapes, sketch"
 
 _PURPOSE = (
     "No design code is applied: the factors and the limits are those of the input. The results are "
@@ -45,6 +45,8 @@ class Cell(NamedTuple):
     solves: bool = False
     """Whether it only makes `model` and `job`, so that one who has them may skip it."""
     draws: bool = False
+    imports_plots: bool = False
+    """Whether only the cells that draw need it."""
 
 
 def title_of(model: Structure) -> str:
@@ -58,6 +60,7 @@ def cells(job: Job, name: str, content: bytes) -> Iterator[Cell]:
     theory = job.results[0]._theory()
     yield _text(f"# {verbatim(title_of(job.model))}")
     yield Cell(_SETUP)
+    yield Cell(_PLOTS, imports_plots=True)
     yield Cell(
         f"model = stuessi.load_text(\n{lines})\njob = Job(model, {theory or None!r})", solves=True
     )

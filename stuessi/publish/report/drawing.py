@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -55,7 +56,7 @@ class Drawer:
             finally:  # so that no answer is left over for the next report
                 is_drawn = self._answer()
         if not is_drawn:
-            from stuessi.publish.report.page import draw_figures
+            from stuessi.publish.report.figures import draw_figures
 
             draw_figures(cells, job, folder)
 
@@ -73,7 +74,8 @@ class Drawer:
 
 def _serve() -> None:
     collect_seldom()
-    from stuessi.publish.report.page import draw_figures
+    import_module("stuessi.files")  # every kind of structure, before the first order comes
+    from stuessi.publish.report.figures import draw_figures
 
     for line in sys.stdin:
         draw_figures(*pickle.loads(Path(line.rstrip("\n")).read_bytes()))
