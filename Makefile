@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+LOWEST := .venv/lowest/.ready
 # Tests and chapters run side by side, and the threads of BLAS would only compete with them.
 export OPENBLAS_NUM_THREADS := 1
 
@@ -29,13 +30,11 @@ lint: $(READY)
 	$(BIN)/deptry stuessi
 
 # The solver, the command line and the pipeline with the oldest versions that they claim to work with.
-lowest:
-	$(PYTHON) -m venv .venv/lowest
-	$(PYTHON) .ci/lowest.py > .venv/lowest/constraints.txt
-	.venv/lowest/bin/python -m pip install --quiet -c .venv/lowest/constraints.txt -e ".[book,test]"
+lowest: $(LOWEST)
 	STUESSI_REQUIRE_CHECKS= .venv/lowest/bin/pytest -n 2 --dist loadfile tests/core tests/cli tests/releases \
 		tests/publish/test_any_book.py tests/publish/printing/test_their_book.py \
-		tests/publish/test_authors.py tests/publish/test_preview.py
+		tests/publish/test_authors.py tests/publish/test_preview.py \
+		tests/publish/test_kept_stage.py::test_new_prose_gives_the_book_of_a_plain_build
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[checks]"
@@ -50,6 +49,12 @@ mutants: $(READY)
 	$(BIN)/python -m tests.mutants
 
 setup: $(READY)
+
+$(LOWEST): pyproject.toml .ci/lowest.py
+	$(PYTHON) -m venv .venv/lowest
+	$(PYTHON) .ci/lowest.py > .venv/lowest/constraints.txt
+	.venv/lowest/bin/python -m pip install --quiet -c .venv/lowest/constraints.txt -e ".[book,test]"
+	touch $@
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Stuessi needs Python 3.11 or later; try make PYTHON=python3.11")'
