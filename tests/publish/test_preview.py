@@ -14,6 +14,7 @@ import pytest
 from stuessi.publish.chapters import run_chapter
 from stuessi.publish.execute import code_cells
 from stuessi.publish.preview.session import MOST_RUNS_IN_A_ROW, RUNS_TO_TELL_OUTPUT, Session
+from stuessi.publish.render.site import Built
 
 CHAPTER = """---
 file_format: mystnb
@@ -127,9 +128,9 @@ class Preview:
         for notebook in executed.values():
             (cell,) = code_cells(notebook)
             self.printed = "".join(output.text for output in cell.outputs).strip()
-        return []
+        return Built(remarks=[], doubtful=set(), written=[], dependencies=[], outline="")
 
-    def close(self):
+    def restart(self):
         pass
 
 
