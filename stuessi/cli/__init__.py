@@ -222,7 +222,7 @@ def book(
     watch: Watch = False,
     port: Port = None,
     cached: Annotated[
-        bool, typer.Option("--cached", help="Reuse the last run of each chapter that is unchanged.")
+        bool, typer.Option("--cached", help="Reuse unchanged chapters and pages of the last build.")
     ] = False,
 ) -> None:
     """Run every chapter of a Jupyter Book, and build it as HTML and PDF."""
