@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import stuessi
+from stuessi.bridges.traffic.results import Envelope
 from stuessi.publish.drift.figure_data import digest
 from stuessi.publish.tables import Table
 
@@ -34,9 +35,14 @@ def results(model: Any, envelope: bool = True) -> Iterator[tuple[str, Any]]:
 def numbers(result: Any) -> dict[str, Any]:
     """All that a result holds, by column."""
     columns = result.to_frame().select_dtypes("number")
-    fields = {
-        name: digest(column.dropna().to_numpy()) for name, column in columns.items()
-    }
+    fields = {}
+    for name, column in columns.items():
+        values = column.dropna().to_numpy()
+        fields[name] = digest(values)
+        # The total variation sees a fault at a corner, whose two sides cancel in any mean.
+        # That of an envelope would add up the scatter of its search.
+        if not isinstance(result, Envelope):
+            fields[name].append(np.abs(np.diff(values)).sum())
     for member, quantity, _, *ends in result.governing():
         fields[f"{member}, {quantity}"] = [peak.value for peak in ends if peak]
     fields["utilisations"] = [one.utilisation for one in result.utilisations]
