@@ -89,7 +89,10 @@ def first_moved_answer(sound, faulty):
     for key, values in sound.items():
         if len(faulty.get(key, [])) != len(values):
             return key
-        peak = np.abs(values).max()
+        # Of an envelope's two bounds one may be zero, and is judged by the other.
+        quantity = key.removesuffix(" max").removesuffix(" min")
+        bounds = [sound.get(f"{quantity} {end}", []) for end in ("max", "min")]
+        peak = np.abs(np.concatenate([values, *bounds])).max()
         if peak > NOISE and np.abs(np.subtract(faulty[key], values)).max() >= 1e-3 * peak:
             return key
     return None

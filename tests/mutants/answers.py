@@ -25,9 +25,11 @@ def answers():
 
 
 def _numbers(table, prefix):
-    """Each number or list of numbers. Governing loads are left out, as many do nearly the same."""
+    """Each number or list of numbers. Governing cases are left out, as many do nearly the same."""
     for key, value in table.items():
-        if isinstance(value, dict) and not key.endswith("_loads"):
+        if key.endswith(("_loads", "_temperature")) and key.startswith(("max_", "min_")):
+            continue
+        if isinstance(value, dict):
             yield from _numbers(value, f"{prefix} {key}")
         elif isinstance(value, float):
             yield f"{prefix} {key}", [value]
