@@ -5,6 +5,8 @@ import os
 import signal
 import sys
 
+from stuessi.core.machine import collect_seldom
+
 INTERRUPTED = 130
 
 
@@ -15,15 +17,15 @@ def main() -> None:
         signal.signal(signal.SIGTERM, _interrupt)
         # The matrices are small. Threads of BLAS would take the core that a second process needs.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        gc.disable()  # what the imports make is no garbage
+        collect_seldom()
         from stuessi.cli import app
 
-        gc.freeze()
-        gc.enable()
         app(prog_name="stuessi")
     except BaseException:
         if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
             raise
+        if helper := sys.modules.get("stuessi.core.helper"):
+            helper.HELPER.stop()
         if processes := sys.modules.get("stuessi.publish.processes"):
             processes.end(processes.children())
         os._exit(INTERRUPTED)  # without waiting for threads that are in the midst of their work

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from stuessi.core.arrays import Array, normalised
+from stuessi.core.arrays import Array, lagrange_weights, normalised
 from stuessi.core.errors import InputError
 from stuessi.core.refinement import in_parts
 from stuessi.model.gravity import gravities, mass_in_other_units
@@ -185,12 +185,9 @@ def _result(model: "Bridge[Any]", theory: str, found: Found, count: int) -> Vibr
 
 
 def _dense(x: Array, shapes: Array, is_smooth: bool) -> tuple[Array, Array]:
-    from scipy.interpolate import make_interp_spline
-
     fine = in_parts(x, PARTS_OF_AN_INTERVAL)
-    if not len(shapes):
-        return fine, np.empty((0, len(fine)))
-    return fine, make_interp_spline(x, shapes, k=3 if is_smooth else 1, axis=1)(fine)
+    near, weights = lagrange_weights(x, fine, degree=3 if is_smooth else 1)
+    return fine, np.vecdot(shapes[:, near], weights)
 
 
 def _of_mass(model: "Bridge[Any]") -> Iterator[Caution]:

@@ -1,7 +1,6 @@
-"""The command line. What only one command needs is imported there, so that `solve` starts fast."""
+"""The command line. What only one command needs is imported there, so that each starts fast."""
 
 import sys
-import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,14 +11,9 @@ from typing import Annotated
 import typer
 
 import stuessi
-from stuessi import files
-from stuessi.bridges.engine import Progress
-from stuessi.bridges.model import Bridge
 from stuessi.cli import streams
-from stuessi.cli.output import Output
-from stuessi.cli.terminal import say
+from stuessi.cli.streams import say
 from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
-from stuessi.model.guard import guarded
 from stuessi.publish.errors import BuildError
 from stuessi.publish.output import remove_scratch
 
@@ -33,6 +27,10 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
+Kind = Annotated[
+    str,
+    typer.Argument(help="beam-column, stiffened-arch, suspension-bridge, frame-bridge, arch-rib"),
+]
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The structure, as a TOML file.")]
 Theory = Annotated[str | None, typer.Option(help="Use this theory instead of the file's.")]
 Combination = Annotated[
@@ -98,9 +96,11 @@ def _main(
 
 
 @app.command()
-def new(kind: Annotated[str, typer.Argument(help=", ".join(files.KINDS))]) -> None:
+def new(kind: Kind) -> None:
     """Print a commented input file to start from."""
     with _exits():
+        from stuessi import files
+
         sys.stdout.write(files.template(kind))
 
 
@@ -116,16 +116,10 @@ def solve(
 ) -> None:
     """Solve a structure under its loads, or under each of its combinations."""
     with _exits(file):
-        output = Output.checked(json, csv, plot, table)
-        model = stuessi.load(file)
-        if combination is not None:
-            chosen = model._combination_named(combination)
-            result = model._solver_of_combinations(theory)(chosen)
-        elif model.combinations:
-            result = model.solve_combinations(theory)
-        else:
-            result = model.solve(theory)
-        output.emit(result, model)
+        from stuessi.cli import analyses
+        from stuessi.cli.output import Output
+
+        analyses.solve(file, theory, combination, Output.checked(json, csv, plot, table))
 
 
 @app.command()
@@ -140,22 +134,10 @@ def envelope(
 ) -> None:
     """Find the extremes of a bridge or a stiffened arch under its [traffic]."""
     with _exits(file):
-        output = Output.checked(json, csv, plot, table)
-        model = stuessi.load(file)
-        if not isinstance(model, Bridge):
-            raise InputError(
-                f"kind: only bridges and stiffened arches have envelopes, not {model.kind}"
-            )
-        bridge = model
-        if combination is not None:
-            chosen = model._combination_named(combination)
-            if not model._traffic_factor(chosen):
-                raise InputError(
-                    f'combination: "{chosen.name}" has no traffic, and so no envelope; give it '
-                    "factors = { traffic = ... }, or use stuessi solve"
-                )
-            bridge = model.combination(combination)
-        output.emit(bridge.envelope(theory, progress=_progress()), model)
+        from stuessi.cli import analyses
+        from stuessi.cli.output import Output
+
+        analyses.envelope(file, theory, combination, Output.checked(json, csv, plot, table))
 
 
 @app.command()
@@ -173,14 +155,10 @@ def vibration(
 ) -> None:
     """Find the modes of a suspension bridge or a stiffened arch in its plane. It needs a mass."""
     with _exits(file):
-        output = Output.checked(json, csv, plot, table)
-        model = stuessi.load(file)
-        if not isinstance(model, stuessi.SuspensionBridge | stuessi.StiffenedArch):
-            raise InputError(
-                "kind: must be suspension-bridge or stiffened-arch; for an arch rib use "
-                "stuessi solve FILE --table frequencies"
-            )
-        output.emit(guarded(model._vibration)(theory, modes, up_to), model)
+        from stuessi.cli import analyses
+        from stuessi.cli.output import Output
+
+        analyses.vibration(file, theory, modes, up_to, Output.checked(json, csv, plot, table))
 
 
 @app.command()
@@ -197,18 +175,19 @@ def report(
     if watch == (out is not None) or (port is not None and not watch):
         raise typer.BadParameter("give --out NAME, or else --watch and perhaps --port")
     with _exits(file, out or file), _publishing():
+        if out is None or out.suffix.lower() in (".pdf", ".html"):
+            from stuessi.publish.report import prepare_to_draw
+
+            prepare_to_draw()
         if out is None:
             from stuessi.publish.preview.report import watch_report
 
             watch_report(file, theory, port, say)
             return
-        from stuessi.publish.report.drawing import Drawer
+        from stuessi.publish.report.write import write_report
 
-        with Drawer(here=out.suffix.lower() not in (".pdf", ".html")) as drawer:
-            from stuessi.publish.report.write import write_report  # while the drawer starts
-
-            for message in write_report(file, out, theory, drawer):
-                say(f"warning: {message}")
+        for message in write_report(file, out, theory):
+            say(f"warning: {message}")
         say(f"Wrote {out}")
 
 
@@ -258,19 +237,6 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folde
         say(workflow_needs)
 
 
-def _progress() -> Progress:
-    """Says how far a run has come, at most every two seconds."""
-    last = time.monotonic()
-
-    def show(done: int, total: int) -> None:
-        nonlocal last
-        if done < total and time.monotonic() > last + 2:
-            last = time.monotonic()
-            say(f"{done / total:.0%} done")
-
-    return show
-
-
 @contextmanager
 def _exits(*paths: Path) -> Iterator[None]:
     """Turn the package's errors into a message and an exit code."""
@@ -301,7 +267,6 @@ def _publishing() -> Iterator[None]:
         )
     from stuessi.publish import processes
 
-    processes.collect_seldom()
     before = processes.children()
     try:
         yield

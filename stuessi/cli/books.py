@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
-from stuessi.cli.terminal import say
-from stuessi.files import SOURCES
+from stuessi.cli.streams import say
+from stuessi.core.sources import SOURCES
 from stuessi.publish.source import Book, find_book
 
 

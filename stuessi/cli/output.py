@@ -54,7 +54,7 @@ class Output(NamedTuple):
             with replacing(self.plot) as target:
                 result.plot().figure.savefig(target, dpi=200)  # type: ignore[union-attr]
         for message in messages:
-            terminal.say(f"warning: {message}")
+            streams.say(f"warning: {message}")
         if data is not None:
             streams.write_data(data)
         elif self.json:

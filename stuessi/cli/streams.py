@@ -29,3 +29,8 @@ def write_data(text: str) -> None:
     if spelled(text) != text and isinstance(stdout, io.TextIOWrapper) and not stdout.isatty():
         stdout.reconfigure(encoding="utf-8-sig", errors=_BY_NAME)
     stdout.write(text)
+
+
+def say(message: str) -> None:
+    """Progress and warnings go to stderr, so that stdout holds the result alone."""
+    print(message, file=sys.stderr, flush=True)

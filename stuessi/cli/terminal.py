@@ -5,7 +5,6 @@ import io
 import json
 import math
 import re
-import sys
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -38,11 +37,6 @@ ROOMY_COLUMNS = 7
 
 _FORMULA = re.compile(r"['\s]*[-=+@\t\r－＝＋＠]")
 """How a formula begins. Apostrophes count, so that ``=a`` and ``'=a`` stay two names."""
-
-
-def say(message: str) -> None:
-    """Progress and warnings go to stderr, so that stdout holds the result alone."""
-    print(message, file=sys.stderr, flush=True)
 
 
 def as_json(result: Result) -> str:

@@ -5,6 +5,7 @@ The last axis runs along the structure, over nodes or over panels. Axes before i
 
 from collections.abc import Callable
 from functools import partial
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -82,7 +83,21 @@ def interpolation(x: Array, at: Array) -> Callable[[Array], Array]:
     """A function from values at the nodes `x` to values `at` other points, along straight lines."""
     panel = np.searchsorted(x[1:-1], at, side="right")
     share = (at - x[panel]) / np.diff(x)[panel]
-    return lambda values: values[..., panel] * (1 - share) + values[..., panel + 1] * share
+    return partial(_between, panel, share)
+
+
+def lagrange_weights(x: Array, at: Array, degree: int) -> tuple[Indices, Array]:
+    """Piecewise Lagrange interpolation from the nodes `x`, by the nearest `degree` + 1 of them.
+
+    Returns those nodes and their weights, both shaped (point of `at`, neighbour).
+    """
+    count = min(len(x), degree + 1)
+    first = np.clip(np.searchsorted(x, at) - count // 2, 0, len(x) - count)
+    near = first[:, None] + np.arange(count)
+    weights = np.ones(near.shape)
+    for i, j in permutations(range(count), 2):
+        weights[:, i] *= (at - x[near[:, j]]) / (x[near[:, i]] - x[near[:, j]])
+    return near, weights
 
 
 def tabulated(linear: Callable[[Array], Array], size: int) -> Callable[[Array], Array]:
@@ -93,6 +108,10 @@ def tabulated(linear: Callable[[Array], Array], size: int) -> Callable[[Array], 
     if size > FEW_NODES:
         return linear
     return partial(_times, linear(np.eye(size)))
+
+
+def _between(panel: Indices, share: Array, values: Array) -> Array:
+    return values[..., panel] * (1 - share) + values[..., panel + 1] * share
 
 
 def _times(matrix: Array, rows: Array) -> Array:

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from stuessi.core.errors import InputError
+from stuessi.core.sources import PACKAGE, SOURCES
 from stuessi.files import toml
 from stuessi.model.faults import suggestion
 from stuessi.model.fields import choose
@@ -18,11 +19,6 @@ KINDS: dict[str, type[Structure]] = {
     model.model_fields["kind"].default: model
     for model in (BeamColumn, StiffenedArch, SuspensionBridge, FrameBridge, ArchRib)
 }
-
-_PACKAGE = Path(__file__).parents[1]
-
-SOURCES = _PACKAGE / "_sources" if (_PACKAGE / "_sources").is_dir() else _PACKAGE.parent
-"""The folder with the book and the examples: inside an installed wheel, or the checkout."""
 
 
 def load(path: str | os.PathLike[str]) -> Structure:
@@ -70,7 +66,7 @@ def example(name: str) -> Structure:
 
 def template(kind: str) -> str:
     """A commented input file to start from."""
-    return (_PACKAGE / "files/templates" / f"{_kind_name(kind)}.toml").read_text("utf-8")
+    return (PACKAGE / "files/templates" / f"{_kind_name(kind)}.toml").read_text("utf-8")
 
 
 def _kind(values: dict[str, object]) -> type[Structure]:

@@ -23,6 +23,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from stuessi.core import errors
+from stuessi.core.machine import CORES
 from stuessi.publish.errors import BuildError
 from stuessi.publish.output import scratch
 from stuessi.publish.patching import original
@@ -178,6 +179,7 @@ def environment(profile: Path, seed: int = 0) -> dict[str, str]:
     return os.environ | {
         "IPYTHONDIR": str(profile),  # without the user's start-up files
         "OPENBLAS_NUM_THREADS": "1",  # as chapters run side by side
+        CORES: "1",
         "PYTHONHASHSEED": str(seed),  # so that a set is printed in the same order each time
     }
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from stuessi.bridges.traffic.results import Envelope
 from stuessi.bridges.vibration import Vibration
-from stuessi.core.errors import InputError, SolveError, StuessiWarning
+from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
 from stuessi.model.combined import Combinations, ranges_by_state
 from stuessi.model.governing import TRAFFIC_UNCHECKED, End, Range, ends_of, joined_notes, worst
 from stuessi.model.guard import guarded
@@ -153,6 +153,17 @@ class Job:
         placed = result.model.replace(loads=loads, temperature=temperature, traffic=None)
         return name, _quietly(placed.solve, result.theory)
 
+    @cached_property
+    def theories(self) -> dict[str, Result | StuessiError]:
+        """The `leading` case by every theory."""
+        _, result = self.leading
+        return every_theory(result.model)
+
+    @property
+    def solved_theories(self) -> list[Result]:
+        """Those of the `theories` that did not refuse."""
+        return solved(self.theories)
+
     def warnings(self) -> tuple[Caution, ...]:
         """Of all that it has solved."""
         return each_once(*(result.warnings for result in self._everything()))
@@ -227,6 +238,22 @@ class Job:
 
     def _everything(self) -> list[Result]:
         return [*self.results, self.vibration] if self.vibration else self.results
+
+
+def every_theory(model: Structure) -> dict[str, Result | StuessiError]:
+    """Each theory's result, or its reason to refuse."""
+    results: dict[str, Result | StuessiError] = {}
+    for theory in model._compared():
+        try:
+            results[theory] = _quietly(model.solve, theory)
+        except (InputError, SolveError) as refusal:
+            results[theory] = refusal
+    return results
+
+
+def solved(results: dict[str, Result | StuessiError]) -> list[Result]:
+    """Those that did not refuse."""
+    return [result for result in results.values() if isinstance(result, Result)]
 
 
 def _quietly(solve: Callable[..., T], theory: str | None, **options: Any) -> T:

@@ -6,7 +6,6 @@ path. After it comes the package's own book, so that its chapters run wherever t
 
 import gc
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,14 +19,12 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
-from stuessi.files import SOURCES
-from stuessi.model.result import Result, Row
-from stuessi.model.structure import Input
-from stuessi.model.wording import Name
+from stuessi.core.sources import SOURCES
+from stuessi.model.result import Result
 from stuessi.plots.style import SETTINGS
 from stuessi.publish.drift import numbers as drift
 from stuessi.publish.drift.series import RECORD, Reading, encode, series_of
-from stuessi.publish.tables import Table, verbatim
+from stuessi.publish.tables import Table, values, verbatim
 
 _GLUE = "application/papermill.record/"
 
@@ -57,24 +54,6 @@ def _summary(result: Result) -> dict[str, str]:
     bundle = values(result.summary())._repr_mimebundle_()
     bundle["text/markdown"] += "".join(f"\n*Note: {verbatim(note)}.*\n" for note in result.notes)
     return bundle
-
-
-def values(rows: Sequence[Input | Row], heading: str = "quantity") -> Table:
-    """A table of names, values and units, whose text may be the user's.
-
-    It shows a name's label. The drift check gets the name itself, which never changes.
-    """
-
-    def shown(value: Any) -> Any:
-        if isinstance(value, bool):
-            return str(value).lower()
-        return verbatim(value) if isinstance(value, str) else value
-
-    cells = [[shown(part) for part in row] for row in rows]
-    frame = pd.DataFrame(cells, columns=[heading, "value", "unit"])
-    as_released = {str(name): column.tolist() for name, column in frame.items()}
-    frame[heading] = [shown(key.wording if isinstance(key, Name) else key) for key, _, _ in rows]
-    return Table(frame, ".6g", as_released)
 
 
 def quote(**numbers: Any) -> None:

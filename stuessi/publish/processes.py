@@ -1,7 +1,5 @@
 """Work that goes on beside the main thread, which stays free to hear Ctrl-C."""
 
-import gc
-import os
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
@@ -9,6 +7,8 @@ from contextlib import suppress
 from typing import TypeVar
 
 import psutil
+
+from stuessi.core.machine import cores
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -38,7 +38,7 @@ def side_by_side(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
 
     futures = [future for _, future in jobs]
     try:
-        for _ in range(min(os.cpu_count() or 1, MOST_AT_ONCE, len(jobs))):
+        for _ in range(min(cores(), MOST_AT_ONCE, len(jobs))):
             threading.Thread(target=worker, daemon=True).start()
         while True:  # in short waits, as Windows interrupts no others
             done, pending = wait(futures, 0.2, "FIRST_EXCEPTION")
@@ -50,14 +50,6 @@ def side_by_side(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
     finally:
         for future in futures:
             future.cancel()
-
-
-def collect_seldom() -> None:
-    """For our own processes. Pages are trees of many small objects, which live long.
-
-    Looking for garbage after every 700 of them, as Python does, takes up to a third of the time.
-    """
-    gc.set_threshold(200_000, 10, 10)
 
 
 def children() -> set[psutil.Process]:

@@ -13,7 +13,8 @@ from pydantic.fields import FieldInfo
 from stuessi.bridges.loads import MAX_AXLES
 from stuessi.bridges.model import Bridge
 from stuessi.bridges.traffic.envelope import MAX_STATIONS
-from stuessi.files import KINDS, SOURCES, toml
+from stuessi.core.sources import SOURCES
+from stuessi.files import KINDS, toml
 from stuessi.model.combination import MAX_COMBINATIONS
 from stuessi.model.fields import MAX_ENTRIES, MAX_MAGNITUDE
 from stuessi.model.structure import Structure, dimension

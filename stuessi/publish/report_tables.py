@@ -4,14 +4,13 @@ Results are given to four significant digits.
 """
 
 import math
-import warnings
 from collections.abc import Sequence
 
 import pandas as pd
 from IPython.display import Markdown
 
 from stuessi.bridges.traffic.results import Envelope
-from stuessi.core.errors import InputError, SolveError, StuessiError, StuessiWarning
+from stuessi.core.errors import StuessiError
 from stuessi.model.combination import DEAD
 from stuessi.model.combined import Combinations
 from stuessi.model.display import signed_digits, with_unit
@@ -21,10 +20,11 @@ from stuessi.model.structure import TITLE_BLOCK, Input, Structure
 from stuessi.model.wording import THEORY_LABELS, each_once
 from stuessi.publish import excerpt, sheets
 from stuessi.publish.job import Job
-from stuessi.publish.notebook import values
+from stuessi.publish.job import every_theory as every_theory
+from stuessi.publish.job import solved as solved
 from stuessi.publish.report import schedule, traffic
 from stuessi.publish.report.typeset import table_of
-from stuessi.publish.tables import Table, verbatim
+from stuessi.publish.tables import Table, values, verbatim
 
 _MANY_INPUTS = 23
 _LONGEST_KEY = 28
@@ -124,23 +124,6 @@ def governing_loads(envelope: Envelope) -> Table:
         rows.append((verbatim(name), signed_digits(one.value), place, one.temperature, loads))
     headings = ["extreme", "value", _x_heading(envelope.model), "temperature change (K)", "traffic"]
     return Table(pd.DataFrame(rows, columns=headings), "g")
-
-
-def every_theory(model: Structure) -> dict[str, Result | StuessiError]:
-    """Each theory's result, or its reason to refuse."""
-    results: dict[str, Result | StuessiError] = {}
-    for theory in model._compared():
-        try:
-            with warnings.catch_warnings(action="ignore", category=StuessiWarning):
-                results[theory] = model.solve(theory)
-        except (InputError, SolveError) as refusal:
-            results[theory] = refusal
-    return results
-
-
-def solved(results: dict[str, Result | StuessiError]) -> list[Result]:
-    """Those that did not refuse."""
-    return [result for result in results.values() if isinstance(result, Result)]
 
 
 def side_by_side(results: dict[str, Result | StuessiError]) -> Table:

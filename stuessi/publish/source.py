@@ -13,7 +13,7 @@ from pydantic import Field
 
 import stuessi
 from stuessi.core.errors import InputError
-from stuessi.files import SOURCES
+from stuessi.core.sources import SOURCES
 from stuessi.model.table import Model
 from stuessi.publish.errors import BuildError
 from stuessi.publish.execute import Settings, code_cells, read_notebook

@@ -13,6 +13,7 @@ import pytest
 
 import stuessi
 from stuessi import files
+from stuessi.core.machine import cores
 from stuessi.publish.output import install
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, links and modes")
@@ -104,12 +105,22 @@ __import__("time").sleep(600)
 
 @posix
 @pytest.mark.parametrize(
-    "words", ["book", "book --watch --port 0", "check", "report a.toml --out a.pdf"]
+    "words",
+    [
+        "book",
+        "book --cached",
+        "book --watch --port 0",
+        "check",
+        "report a.toml --out a.pdf",
+        "solve a.toml",
+    ],
 )
 def test_ctrl_c_ends_a_command_and_all_that_it_started(small_book, words):
+    if "a.toml" in words and cores() == 1:
+        pytest.skip("one core starts no helper")
     root = small_book("", "execute: {timeout: 900}")
     (root / "page.md").write_text(ASLEEP)
-    (root / "a.toml").write_text(files.template("frame-bridge"))
+    (root / "a.toml").write_bytes((files.SOURCES / "examples/highway-bridge.toml").read_bytes())
     (root / ".tmp").mkdir()
     process = subprocess.Popen(
         [sys.executable, "-m", "stuessi", *words.split()],
@@ -121,12 +132,13 @@ def test_ctrl_c_ends_a_command_and_all_that_it_started(small_book, words):
     family = []
     while process.poll() is None and not (root / "running").exists():
         family = psutil.Process(process.pid).children(recursive=True)
-        if "report" in words and [*root.glob(".tmp/stuessi-*")]:  # it runs its cells itself
+        if "a.toml" in words and family and [*root.glob(".tmp/stuessi-*/jobs")]:
             break
         time.sleep(0.05)
     process.send_signal(signal.SIGINT)
     _, said = process.communicate(timeout=60)
     assert (process.returncode, "Traceback" in said) == (130, False)
-    assert len(family) > 1 or "report" in words
+    assert len(family) > 1 or "a.toml" in words
     assert not [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]
-    assert not [*root.glob("_build"), *root.glob("*.pdf"), *root.glob(".tmp/stuessi-*")]
+    assert not [*root.glob("_build/html"), *root.rglob("*.pdf"), *root.glob(".tmp/stuessi-*")]
+    assert "--cached" in words or not (root / "_build").exists()

@@ -151,7 +151,7 @@ def test_a_combination_without_loads_has_its_place_in_a_report(cli, tmp_path):
 def test_a_report_is_the_same_on_one_core_and_on_two(cli, tmp_path, monkeypatch):
     (tmp_path / "a.toml").write_text(files.template("beam-column"), "utf-8")
     for cores in (1, 2):
-        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
+        monkeypatch.setenv("STUESSI_CORES", str(cores))
         assert (
             cli("report", tmp_path / "a.toml", "--out", tmp_path / f"{cores}.html").exit_code == 0
         )

@@ -4,11 +4,15 @@ At each temperature the search solves the empty bridge, measures a `Forecast`, a
 extreme `Climb` from the pattern that the forecast favours. If the engine has a coarser guide, the
 search runs on that, and the engine itself solves only the patterns that have won. Last,
 where the envelope may peak between two stations, it gets a further one (`peaks`).
+
+The extremes climb in groups. These do not see each other's results, so that a second process can
+take some of them without changing the answer.
 """
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,11 +28,13 @@ from stuessi.bridges.traffic.experience import Experience, Lesson, Summit
 from stuessi.bridges.traffic.forecast import Forecast, measure
 from stuessi.bridges.traffic.patterns import Road
 from stuessi.bridges.traffic.peaks import further_stations
-from stuessi.bridges.traffic.records import CHUNKS_AT_ONCE, MAXIMA, MINIMA, Records, Solved
+from stuessi.bridges.traffic.records import CHUNKS_AT_ONCE, MAXIMA, MINIMA, Reached, Records, Solved
 from stuessi.bridges.traffic.results import Envelope, SpanEnvelope
 from stuessi.core.arrays import Array, Indices
 from stuessi.core.errors import InputError
+from stuessi.core.helper import HELPER
 from stuessi.model.governing import Bounds, uplift
+from stuessi.model.guard import guarded
 from stuessi.model.quantities import SHEAR
 from stuessi.model.wording import Caution, each_once
 
@@ -38,6 +44,8 @@ if TYPE_CHECKING:
 MAX_STATIONS = 2000
 MOST_LOOKS = 3
 """For peaks between the stations."""
+SMALL_SEARCH = 2
+"""Up to so many groups are done before a second process would have started."""
 
 
 def envelope(
@@ -59,6 +67,8 @@ def envelope(
         guide.include_jumps()
     search = _Search(model, experience)
     records = Records(guide or engine, guides=guide is not None)
+    if _count_of_groups(records.layout.count, records.engine.chunk) > SMALL_SEARCH:
+        HELPER.start(type(model).__module__, type(engine).__module__)
     search.run(records, engine, progress=progress)
     if guide:
         records = records.redone_by(engine)
@@ -124,11 +134,26 @@ class _Search:
         else:
             forecast = measure(records, road, empty, at_rest)
             starts = [(columns, None) for columns in _groups(forecast, records.engine.chunk, only)]
+        jobs = [partial(_climb, records.branch(), forecast, empty, *start) for start in starts]
         summits = []
-        for columns, summit in starts:
-            summits.append(Climb(records, forecast, empty, columns, summit).run())
-            yield len(summits) / len(starts)
+        with HELPER.sharing(jobs) as results:
+            for summit, reached in results:
+                records.take_in(reached)
+                summits.append(summit)
+                yield len(summits) / len(starts)
         self.experience.lessons[key] = Lesson(forecast, summits)
+
+
+@guarded
+def _climb(
+    records: Records[S],
+    forecast: Forecast,
+    empty: Solved[S],
+    columns: Indices,
+    start: Summit | None,
+) -> tuple[Summit, Reached]:
+    summit = Climb(records, forecast, empty, columns, start).run()
+    return summit, records.reached()
 
 
 def _groups(forecast: Forecast, chunk: int, only: Indices | None) -> list[Indices]:
@@ -139,8 +164,16 @@ def _groups(forecast: Forecast, chunk: int, only: Indices | None) -> list[Indice
         columns = columns[is_new[columns]]
     else:
         columns = np.intersect1d(columns, only)
-    count = math.ceil(2 * len(columns) / (CHUNKS_AT_ONCE * chunk))
+    count = _count_of_groups(len(columns), chunk)
     return np.array_split(columns, count) if count else []
+
+
+def _count_of_groups(columns: int, chunk: int) -> int:
+    """Each column has two extremes. Several groups are an even number, to fill two cores."""
+    count = math.ceil(2 * columns / (CHUNKS_AT_ONCE * chunk))
+    if count > 1:
+        count += count % 2
+    return count
 
 
 class _Findings:
@@ -149,7 +182,7 @@ class _Findings:
     def __init__(self, records: Records[S]) -> None:
         self.layout = records.layout
         self.best = records.best
-        self.causes, self.cause = records.causes()
+        _, self.cause, self.causes, *_ = records.reached()
         self.loads = self.causes.as_loads(list(self.layout.engine.spans))
 
     def reviewed(self, review: Review) -> tuple[Caution, ...]:

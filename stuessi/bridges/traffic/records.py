@@ -1,8 +1,10 @@
 """The extreme values so far, and the load cases that gave them."""
 
 import math
+from copy import copy
 from dataclasses import dataclass
-from typing import Generic
+from functools import partial
+from typing import Generic, NamedTuple
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from stuessi.bridges.engine import TOLERANCE, Engine, S
 from stuessi.bridges.layout import Layout
 from stuessi.bridges.traffic.patterns import Patterns
 from stuessi.core.arrays import Array, Indices
+from stuessi.core.helper import HELPER
+from stuessi.model.guard import guarded
 from stuessi.model.wording import Caution, each_once
 
 MAXIMA, MINIMA = range(2)
@@ -41,6 +45,17 @@ class Solved(Generic[S]):
         )
 
 
+class Reached(NamedTuple):
+    """The most that some cases reach, in the form of `Records.best`."""
+
+    values: Array
+    winners: Indices
+    """Which of the `cases` gives each."""
+    cases: Cases
+    unknowns: Array | None
+    cautions: tuple[Caution, ...]
+
+
 class Records(Generic[S]):
     """Every record is a value that a full solution gave.
 
@@ -67,14 +82,38 @@ class Records(Generic[S]):
         values, state = self.engine.values_of(cases, tolerance, near)
         reached = np.array([values.max(axis=0), -values.min(axis=0)])
         winners = np.array([values.argmax(axis=0), values.argmin(axis=0)])
-        beaten = reached > self.best
-        self.best[beaten] = reached[beaten]
-        self._holders[beaten] = sum(map(len, self._tried)) + winners[beaten]
-        self._tried.append(cases)
-        if self._unknowns is not None:
-            self._unknowns.append(state.unknowns)
-        self.warnings = each_once(self.warnings, self.engine.warnings(state))
+        cautions = tuple(self.engine.warnings(state))
+        self.take_in(Reached(reached, winners, cases, state.unknowns, cautions))
         return values, state
+
+    def take_in(self, reached: Reached) -> None:
+        """Raise the records that are beaten."""
+        beaten = reached.values > self.best
+        self.best[beaten] = reached.values[beaten]
+        self._holders[beaten] = sum(map(len, self._tried)) + reached.winners[beaten]
+        self._tried.append(reached.cases)
+        if self._unknowns is not None:
+            assert reached.unknowns is not None
+            self._unknowns.append(reached.unknowns)
+        self.warnings = each_once(self.warnings, reached.cautions)
+
+    def reached(self) -> Reached:
+        """The records, with only the cases that hold any."""
+        holders, winners = np.unique(self._holders, return_inverse=True)
+        unknowns = None
+        if self._unknowns is not None:
+            unknowns = np.concatenate(self._unknowns)[holders]
+        cases = Cases.joined(self._tried).take(holders)
+        return Reached(self.best, winners.reshape(self.best.shape), cases, unknowns, self.warnings)
+
+    def branch(self) -> "Records[S]":
+        """A copy to be raised by itself. What it has `reached` can then be taken in."""
+        other = copy(self)
+        other.best = self.best.copy()
+        other._holders = self._holders.copy()
+        other._tried = list(self._tried)
+        other._unknowns = copy(self._unknowns)
+        return other
 
     def size(self, expected: Array, columns: Indices) -> Array:
         """The envelope's size in some `columns`, where it is at least as `expected`.
@@ -86,11 +125,6 @@ class Records(Generic[S]):
         for block in self.layout.field_blocks.values():
             size[block] = np.maximum(size[block], size[block].max() / 10)
         return np.asarray(size[columns])
-
-    def causes(self) -> tuple[Cases, Indices]:
-        """The cases that hold records; and, shaped like `best`, which of them holds each."""
-        holders, index = np.unique(self._holders, return_inverse=True)
-        return Cases.joined(self._tried).take(holders), index.reshape(self.best.shape)
 
     def carried_over_to(self, engine: Engine[S]) -> tuple["Records[S]", Indices]:
         """The same records for an `engine` with further stations, and the columns of those.
@@ -112,11 +146,22 @@ class Records(Generic[S]):
 
     def redone_by(self, engine: Engine[S]) -> "Records[S]":
         """The records of the finer `engine` that this one guides, under the cases that govern."""
-        assert self._unknowns is not None
-        cases, _ = self.causes()
-        unknowns = np.concatenate(self._unknowns)[np.unique(self._holders)]
-        records = Records(engine)
+        _, _, cases, unknowns, _ = self.reached()
+        assert unknowns is not None
         groups = math.ceil(len(cases) / (CHUNKS_AT_ONCE * engine.chunk))
-        for some in np.array_split(np.arange(len(cases)), groups):
-            records.enter(cases.take(some), engine.start_from_guide(unknowns[some]))
+        jobs = [
+            partial(_redo, engine, cases.take(some), unknowns[some])
+            for some in np.array_split(np.arange(len(cases)), groups)
+        ]
+        records = Records(engine)
+        with HELPER.sharing(jobs) as results:
+            for reached in results:
+                records.take_in(reached)
         return records
+
+
+@guarded
+def _redo(engine: Engine[S], cases: Cases, unknowns_of_guide: Array) -> Reached:
+    records = Records(engine)
+    records.enter(cases, engine.start_from_guide(unknowns_of_guide))
+    return records.reached()

@@ -11,7 +11,7 @@ from stuessi.publish.execute import Progress
 from stuessi.publish.output import scratch
 from stuessi.publish.preview.server import Server
 from stuessi.publish.recorder import Stamp, stamp
-from stuessi.publish.report.drawing import Drawer
+from stuessi.publish.report import prepare_to_draw
 from stuessi.publish.report.write import write_preview
 
 _SECONDS_BETWEEN_LOOKS = 0.03
@@ -20,7 +20,7 @@ _SECONDS_BETWEEN_LOOKS = 0.03
 def watch_report(file: Path, theory: str | None, port: int | None, progress: Progress) -> None:
     """Until Ctrl-C. The page of an earlier save is removed before the next is calculated."""
     files.read(file)  # a mistyped name is refused at once
-    with scratch() as stage, Drawer() as drawer:
+    with scratch() as stage:
         folder = stage / "html"
         server = Server(folder, port)
         progress(f"Serving {server.url} until Ctrl-C")
@@ -32,7 +32,7 @@ def watch_report(file: Path, theory: str | None, port: int | None, progress: Pro
             folder.mkdir(exist_ok=True)
             errors = []
             try:
-                for warning in write_preview(file, folder, theory, drawer):
+                for warning in write_preview(file, folder, theory):
                     progress(f"warning: {warning}")
             except StuessiError as error:
                 errors.append(str(error))
@@ -41,6 +41,7 @@ def watch_report(file: Path, theory: str | None, port: int | None, progress: Pro
                 server.announce(build=number, busy=False, errors=errors)
                 built = f"Built in {perf_counter() - start:.1f} s"
                 progress("No report until that is mended" if errors else built)
+            prepare_to_draw()  # again, if a failure has ended the helper
             _await_a_save(file, seen)
 
 

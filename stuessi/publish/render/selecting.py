@@ -1,6 +1,7 @@
 """CSS selectors on a whole page, which has thousands of elements."""
 
 import re
+from functools import cache
 
 from bs4 import Tag
 
@@ -22,8 +23,8 @@ def select(page: Tag, selector: str) -> list[Tag]:
     That method tries the selector on every element. This tries it only on those that have the
     tag or the class with which one of its alternatives ends.
     """
-    endings = set(map(_ending, _CONDITION.sub("", selector).split(",")))
-    if not all(re.fullmatch(r"[\w-]+", ending) for ending in endings):
+    endings = _endings(selector)
+    if not endings:
         return list(page.select(selector))
     elements = (element for element in page.descendants if isinstance(element, Tag))
     return [
@@ -34,5 +35,11 @@ def select(page: Tag, selector: str) -> list[Tag]:
     ]
 
 
-def _ending(alternative: str) -> str:
-    return re.split(r"[\s>+~.]", alternative)[-1]
+@cache
+def _endings(selector: str) -> frozenset[str]:
+    """Nothing if one of its alternatives ends with neither a tag nor a class."""
+    alternatives = _CONDITION.sub("", selector).split(",")
+    endings = frozenset(re.split(r"[\s>+~.]", alternative)[-1] for alternative in alternatives)
+    if all(re.fullmatch(r"[\w-]+", ending) for ending in endings):
+        return endings
+    return frozenset()

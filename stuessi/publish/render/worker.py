@@ -16,8 +16,8 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from stuessi.core.errors import StuessiError
+from stuessi.core.machine import collect_seldom
 from stuessi.publish.patching import replace
-from stuessi.publish.processes import collect_seldom
 from stuessi.publish.render import downloads, rebuilding
 from stuessi.publish.source import Book
 

@@ -13,8 +13,8 @@ from stuessi.model.structure import Structure
 from stuessi.model.wording import THEORY_LABELS
 from stuessi.publish import sheets
 from stuessi.publish.job import HIGHEST_FREQUENCY, Job
+from stuessi.publish.markdown import verbatim
 from stuessi.publish.report.method import METHODS, method_of
-from stuessi.publish.tables import verbatim
 
 _SETUP = """\
 %load_ext stuessi.publish.notebook
@@ -22,7 +22,7 @@ import stuessi
 from stuessi.publish import report_tables as tables
 from stuessi.publish.job import Job
 from stuessi.publish.report import job_tables"""
-_PLOTS = "from stuessi.plots import diagrams, load_cases, mode_shapes, sketch"
+PLOTS = "from stuessi.plots import diagrams, load_cases, mode_shapes, sketch"
 
 _PURPOSE = (
     "No design code is applied: the factors and the limits are those of the input. The results are "
@@ -45,8 +45,31 @@ class Cell(NamedTuple):
     solves: bool = False
     """Whether it only makes `model` and `job`, so that one who has them may skip it."""
     draws: bool = False
+    """Whether it shows a figure. It then needs no names but `model`, `job` and the `PLOTS`."""
     imports_plots: bool = False
     """Whether only the cells that draw need it."""
+
+    @property
+    def picture(self) -> str:
+        """The name of the file for its figure."""
+        return f"{hashlib.sha256(self.source.encode()).hexdigest()[:12]}.svg"
+
+
+_STRUCTURE = Cell(
+    "sketch(model, loads=False)", "The structure. Heights may be exaggerated.", draws=True
+)
+_LOAD_CASES = Cell("load_cases(model)", "The load cases, unfactored.", draws=True)
+_MODES = Cell("mode_shapes(job.vibration)", "The modes.", draws=True)
+
+
+def figures_of_the_input(model: Structure) -> list[Cell]:
+    """Those of a report's figures that can be drawn before any load is solved for."""
+    figures = [_STRUCTURE]
+    if model._load_rows():
+        figures.append(_LOAD_CASES)
+    if "vibration" in model._analyses():
+        figures.append(_MODES)
+    return figures
 
 
 def title_of(model: Structure) -> str:
@@ -60,7 +83,7 @@ def cells(job: Job, name: str, content: bytes) -> Iterator[Cell]:
     theory = job.results[0]._theory()
     yield _text(f"# {verbatim(title_of(job.model))}")
     yield Cell(_SETUP)
-    yield Cell(_PLOTS, imports_plots=True)
+    yield Cell(PLOTS, imports_plots=True)
     yield Cell(
         f"model = stuessi.load_text(\n{lines})\njob = Job(model, {theory or None!r})", solves=True
     )
@@ -92,7 +115,7 @@ def _first_page(job: Job, theory: str) -> Iterator[Cell]:
     yield _text(
         f"{kind}; theory: {THEORY_LABELS[theory]}. {_PURPOSE}" if theory else f"{kind}. {_PURPOSE}"
     )
-    yield _figure("sketch(model, loads=False)", "The structure. Heights may be exaggerated.")
+    yield _STRUCTURE
     if job.utilisations:
         yield Cell("job_tables.verdict(job)")
         caption = "Utilisations, rounded up. Forces are totals."
@@ -128,7 +151,7 @@ def _loads(job: Job) -> Iterator[Cell]:
     yield _text("## Loads and limits" if model.limits else "## Loads")
     yield _text(METHODS[model.kind]["signs"])
     if model._load_rows():
-        yield _figure("load_cases(model)", "The load cases, unfactored.")
+        yield _LOAD_CASES
     for key, caption in _LISTS.items():
         if key in sheets.lists_of(model):
             yield Cell(f"job_tables.entries(model, {key!r})", caption)
@@ -169,9 +192,10 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
     result = job.cases[name]
     under = verbatim(name) if job.combined else f"the {name}"
     yield _text(f"## Results under {under}" if result._reactions() else "## Results")
-    yield Cell(f"result = job.cases[{name!r}]")
+    case = f"job.cases[{name!r}]"
+    yield Cell(f"result = {case}")
     if isinstance(result, Envelope):
-        yield _figure("result.plot()", f"The girder's envelope under {under}.")
+        yield _figure(f"{case}.plot()", f"The girder's envelope under {under}.")
         caption = (
             f"Each extreme under {under}, with the loaded lengths that cause it, the moment M and "
             "shear V at the same section, and the horizontal force H."
@@ -180,7 +204,7 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
         for key, detail in result._details().items():
             yield Cell(f"tables.detail(result, {key!r})", detail.caption)
     else:
-        yield from _one_case(result)
+        yield from _one_case(result, case)
     if result._reactions():
         yield Cell("tables.reactions(result)", f"The reactions on the structure under {under}.")
     for span in result.members():
@@ -188,7 +212,8 @@ def _in_full(job: Job, name: str) -> Iterator[Cell]:
         yield Cell(f"tables.stations(result, {span!r})", f"Values{where} under {under}.")
 
 
-def _one_case(result: Result) -> Iterator[Cell]:
+def _one_case(result: Result, case: str) -> Iterator[Cell]:
+    """`case` is the code that gives the `result`."""
     upright = _upright(result.model)
     signs = ""
     if result._has_other_signs():
@@ -201,14 +226,14 @@ def _one_case(result: Result) -> Iterator[Cell]:
         caption = "The reactions in the plane of the drawing"
         if result._shows_deflected_shape():
             caption += ", and the deflected shape, magnified"
-        yield _figure("sketch(result)", f"{caption}.")
-    yield _figure(f"diagrams(result{upright})", "The results along the structure.")
+        yield _figure(f"sketch({case})", f"{caption}.")
+    yield _figure(f"diagrams({case}{upright})", "The results along the structure.")
     member = next(iter(result.members().values()))
     buckling = [family for family, shapes in member._modes().items() if len(shapes)]
     for quantity in (*result._also_plotted(), *buckling):
         if quantity not in result._plotted() and quantity.key != "vibration_modes":
             caption = f"The {quantity.name.label}{'s' if quantity in buckling else ''}."
-            yield _figure(f"diagrams(result, field={quantity.key!r}{upright})", caption)
+            yield _figure(f"diagrams({case}, field={quantity.key!r}{upright})", caption)
 
 
 def _schedules(job: Job) -> Iterator[Cell]:
@@ -239,7 +264,7 @@ def _vibration(job: Job) -> Iterator[Cell]:
             "damping ratio $\\zeta$."
         )
         yield Cell("job_tables.frequencies(job)", caption)
-        yield _figure("mode_shapes(job.vibration)", "The modes.")
+        yield _MODES
     elif job.frequencies():
         yield _text(f"## Vibration\n\n{_loads_while_vibrating(job)}")
         yield Cell("job_tables.frequencies(job)", "The lowest natural frequencies in each plane.")
@@ -271,11 +296,10 @@ def _theories(job: Job) -> Iterator[Cell]:
         text += f"\n\nUnder {verbatim(name)}."
     yield _text(text)
     meanings = METHODS[model.kind]["theories"]
-    yield Cell("theories = tables.every_theory(job.leading[1].model)")
-    yield Cell(f"tables.remarks(theories, {meanings!r})")
-    yield Cell("tables.side_by_side(theories)", "The main values by theory.")
+    yield Cell(f"tables.remarks(job.theories, {meanings!r})")
+    yield Cell("tables.side_by_side(job.theories)", "The main values by theory.")
     if MOMENT in result._plotted():
-        yield _figure("diagrams(tables.solved(theories))", "The diagrams by theory.")
+        yield _figure("diagrams(job.solved_theories)", "The diagrams by theory.")
 
 
 def _input_and_method(job: Job, theory: str) -> Iterator[Cell]:

@@ -1,30 +1,40 @@
-"""A report's figures as files."""
+"""A report's figures as files. The helper process draws them while this one solves and writes."""
 
+import io
 import warnings
-from collections.abc import Iterable
-from itertools import count
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
-import matplotlib.pyplot as plt
-
-from stuessi.plots.style import SETTINGS
+from stuessi.core.helper import HELPER
 from stuessi.publish.job import Job
-from stuessi.publish.report.cells import Cell
-from stuessi.publish.report.running import run_cell, shows_something
+from stuessi.publish.report.cells import PLOTS, Cell
+from stuessi.publish.report.running import run_cell
 
 
-def draw_figures(cells: Iterable[Cell], job: Job, folder: Path) -> None:
-    """As ``1.svg``, ``2.svg`` and so on. Cells that only show a table are left out."""
+@contextmanager
+def drawing(figures: Sequence[Cell], job: Job, folder: Path) -> Iterator[None]:
+    """At the end of the block the `figures` are in `folder`."""
+    drawings = [partial(_svg_of, figure.source, job) for figure in figures]
+    with HELPER.sharing(drawings, least=1) as results:
+        yield
+        for figure, svg in zip(figures, results):
+            (folder / figure.picture).write_bytes(svg)
+
+
+def _svg_of(source: str, job: Job) -> bytes:
+    import matplotlib as mpl  # slow to import, and only the helper may need it
+    import matplotlib.pyplot as plt
+
+    from stuessi.plots.style import SETTINGS
+
     mpl.use("agg")
     names: dict[str, Any] = {"model": job.model, "job": job}
-    figures = count(1)
+    svg = io.BytesIO()
     with warnings.catch_warnings(action="ignore"), mpl.rc_context(SETTINGS):
-        for cell in cells:
-            if cell.draws:
-                run_cell(cell.source, names)
-                plt.gcf().savefig(folder / f"{next(figures)}.svg", metadata={"Date": None})
-                plt.close()
-            elif cell.runs and not cell.solves and not shows_something(cell.source):
-                run_cell(cell.source, names)
+        run_cell(f"{PLOTS}\n{source}", names)
+        plt.gcf().savefig(svg, format="svg", metadata={"Date": None})
+        plt.close()
+    return svg.getvalue()

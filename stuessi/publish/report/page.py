@@ -19,7 +19,7 @@ _MARKDOWN.use(dollarmath_plugin, renderer=lambda tex, _: escape(tex))
 
 
 def write_page(cells: Iterable[Cell], job: Job) -> str:
-    """The HTML, which names the files that `draw_figures` writes."""
+    """The HTML, which names the files that `figures.drawing` writes."""
     with warnings.catch_warnings(action="ignore"):
         return "".join(_parts(cells, job))
 
@@ -35,9 +35,8 @@ def _parts(cells: Iterable[Cell], job: Job) -> Iterator[str]:
         if not cell.runs:
             yield _MARKDOWN.render(cell.source)
         elif cell.draws:
-            number = next(figures)
-            image = f'<img src="{number}.svg" alt="{escape(caption)}">'
-            legend = _legend(f"Figure {number}", caption)
+            image = f'<img src="{cell.picture}" alt="{escape(caption)}">'
+            legend = _legend(f"Figure {next(figures)}", caption)
             yield f"<figure>{image}<figcaption>{legend}</figcaption></figure>"
         elif (shown := run_cell(cell.source, names)) is not None:
             text = (

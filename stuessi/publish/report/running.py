@@ -11,22 +11,13 @@ from typing import Any
 def run_cell(source: str, names: dict[str, Any]) -> Any:
     """The value of the cell's last line, if that is an expression."""
     code = _parsed(source)
-    if not _shows(code):
+    if not isinstance(code.body[-1], ast.Expr):
         return exec(compile(code, "<report>", "exec"), names)
     last: Any = code.body.pop()
     exec(compile(code, "<report>", "exec"), names)
     return eval(compile(ast.Expression(last.value), "<report>", "eval"), names)
 
 
-def shows_something(source: str) -> bool:
-    """Whether the cell's last line is an expression."""
-    return _shows(_parsed(source))
-
-
 def _parsed(source: str) -> ast.Module:
     """Without IPython's own commands."""
     return ast.parse("\n".join(line for line in source.split("\n") if not line.startswith("%")))
-
-
-def _shows(code: ast.Module) -> bool:
-    return isinstance(code.body[-1], ast.Expr)

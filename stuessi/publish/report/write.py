@@ -2,6 +2,9 @@
 
 import hashlib
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -15,8 +18,9 @@ from stuessi.publish.output import replacing, scratch
 from stuessi.publish.render.article import Article
 from stuessi.publish.render.pandoc import ASSETS, move_tex_to_attributes, pandoc
 from stuessi.publish.render.pdf import Layout, Page, typeset
-from stuessi.publish.report.cells import Cell, cells, title_of
-from stuessi.publish.report.drawing import Drawer
+from stuessi.publish.render.remarks import Remark
+from stuessi.publish.report.cells import Cell, cells, figures_of_the_input, title_of
+from stuessi.publish.report.figures import drawing
 from stuessi.publish.report.page import write_page
 
 _PAGE = "report"
@@ -24,9 +28,7 @@ _FORMULA = re.compile(r'(?s)<(?:span|div) class="math[^>]*>.*?</(?:span|div)>')
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
-def write_report(
-    file: Path, out: Path, theory: str | None = None, drawer: Drawer | None = None
-) -> tuple[str, ...]:
+def write_report(file: Path, out: Path, theory: str | None = None) -> tuple[str, ...]:
     """Write `out` as PDF, HTML, notebook or spreadsheet, by its ending. Returns any warnings."""
     form = out.suffix.lower()
     if form not in (".pdf", ".html", ".ipynb", ".xlsx"):
@@ -38,55 +40,64 @@ def write_report(
     name = _name_of(file)
 
     with replacing(out) as target, scratch() as stage:
-        warnings = _warnings(job)
+        remarks: list[Remark] = []
         if form == ".xlsx":
             from stuessi.publish.report.workbook import write_workbook
 
             write_workbook(job, name, content, target)
-            return warnings
-        report = list(cells(job, name, content))
-        if form == ".ipynb":
-            _write_notebook(report, stage, target)
-            return warnings
-        html = stage / "html"
-        html.mkdir()
-        with (drawer or Drawer(here=True)).meanwhile(report, job, html):
-            article = Article.from_body(_PAGE, write_page(report, job), html)
-        title = title_of(job.model)
-        if form == ".html":
-            target.write_bytes(_one_page(article, title))
-            return warnings
-        content, remarks = typeset([Page(article)], Layout("report", title, job.model.project))
-        target.write_bytes(content)
-    return (*warnings, *map(str, remarks))
+        elif form == ".ipynb":
+            _write_notebook(list(cells(job, name, content)), stage, target)
+        else:
+            with _illustrated(job, name, content, stage) as body:
+                article = Article.from_body(_PAGE, body, stage)
+            title = title_of(job.model)
+            if form == ".html":
+                target.write_bytes(_one_page(article, title))
+            else:
+                pdf, remarks = typeset([Page(article)], Layout("report", title, job.model.project))
+                target.write_bytes(pdf)
+        return (*_warnings(job), *map(str, remarks))
 
 
-def write_preview(file: Path, folder: Path, theory: str | None, drawer: Drawer) -> tuple[str, ...]:
+def write_preview(file: Path, folder: Path, theory: str | None) -> tuple[str, ...]:
     """Write ``index.html`` and its figures into `folder`. Returns any warnings.
 
     It is the HTML report, without the time that pandoc takes to pack that into one file.
     """
     content = files.read(file)
     job = Job(files.parse(content, str(file)), theory)
-    warnings = _warnings(job)
-    report = list(cells(job, _name_of(file), content))
-    with drawer.meanwhile(report, job, folder):
-        body = _with_mathml(write_page(report, job), folder)
+    with _illustrated(job, _name_of(file), content, folder) as with_tex:
+        body = _with_mathml(with_tex, folder)
     style = (ASSETS / "report.css").read_text("utf-8")
     head = f'<meta charset="utf-8"><title>{escape(title_of(job.model))}</title>'
     page = f'<!doctype html><html lang="en">{head}<style>{style}</style>{body}'
     (folder / "index.html").write_text(page, "utf-8")
-    return warnings
+    return _warnings(job)
+
+
+@contextmanager
+def _illustrated(job: Job, name: str, content: bytes, folder: Path) -> Iterator[str]:
+    """Gives the report's HTML. At the end of the block its figures are in `folder`."""
+    early = figures_of_the_input(job.model)
+    with drawing(early, job, folder):
+        report = list(cells(job, name, content))  # which solves the job
+        later = [cell for cell in report if cell.draws and cell not in early]
+        with drawing(later, job, folder):
+            yield write_page(report, job)
 
 
 def _with_mathml(body: str, folder: Path) -> str:
     """Only the formulas go through pandoc."""
-    formulas = _FORMULA.findall(body)
-    article = Article.from_body(_PAGE, "<hr>".join(formulas), folder)
+    converted = iter(_as_mathml("<hr>".join(_FORMULA.findall(body)), folder))
+    return _FORMULA.sub(lambda _: next(converted), body)
+
+
+@lru_cache(maxsize=1)  # they seldom change from one save to the next
+def _as_mathml(formulas: str, folder: Path) -> list[str]:
+    article = Article.from_body(_PAGE, formulas, folder)
     move_tex_to_attributes(article.content)
     html = pandoc(article.content.decode_contents(), _PAGE, "--mathml", folder=folder)
-    converted = (part.strip() for part in html.split("<hr />"))
-    return _FORMULA.sub(lambda _: next(converted), body)
+    return [part.strip() for part in html.split("<hr />")]
 
 
 def _name_of(file: Path) -> str:

@@ -4,19 +4,16 @@ The envelope search runs on the coarse model, whose solutions are then a start f
 """
 
 from collections.abc import Iterator
-from itertools import permutations
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from stuessi.core.arrays import Array, Indices, panel_means
+from stuessi.core.arrays import Array, Indices, lagrange_weights, panel_means
 from stuessi.framework.corotational import RESTRAINED, ROTATION, X, Y
 
 if TYPE_CHECKING:
     from stuessi.structures.suspension_bridge.exact import ExactSuspension
-
-POINTS_OF_A_CUBIC = 4
 
 
 class _Series(NamedTuple):
@@ -34,15 +31,10 @@ def transfer_matrix(coarse: "ExactSuspension", fine: "ExactSuspension") -> spars
     targets = []
     weights = []
     for old, new in zip(_series(coarse), _series(fine)):
-        count = min(len(old.x), POINTS_OF_A_CUBIC)
-        first = np.clip(np.searchsorted(old.x, new.x) - count // 2, 0, len(old.x) - count)
-        near = first[:, None] + np.arange(count)
-        weight = np.full(near.shape, new.scale / old.scale)
-        for i, j in permutations(range(count), 2):
-            weight[:, i] *= (new.x - old.x[near[:, j]]) / (old.x[near[:, i]] - old.x[near[:, j]])
+        near, weight = lagrange_weights(old.x, new.x, degree=3)
         sources.append(old.numbers[near].ravel())
-        targets.append(np.repeat(new.numbers, count))
-        weights.append(weight.ravel())
+        targets.append(np.repeat(new.numbers, near.shape[1]))
+        weights.append(weight.ravel() * new.scale / old.scale)
 
     places = np.array([np.concatenate(sources), np.concatenate(targets)])
     is_free = (places != RESTRAINED).all(axis=0)

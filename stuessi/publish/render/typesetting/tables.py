@@ -124,7 +124,7 @@ def _count_of_head_rows(rows: list[Tag], grid: dict[tuple[int, int], Cell | None
 
 
 def _fills(cell: Tag) -> bool:
-    return cell.select_one(_FILLS_ITS_CELL) is not None
+    return bool(select(cell, _FILLS_ITS_CELL))
 
 
 def _side(cells: list[Tag]) -> str:
@@ -146,10 +146,10 @@ def _atoms(cells: list[Tag]) -> str:
     code: set[str] = set()
     formulas: set[str] = set()
     for cell in cells:
-        formulas |= {str(f["data-typst"]) for f in cell.select("span.formula[data-typst]")}
-        for found, holders in ((plain, [cell]), (code, cell.select("code, tt, kbd, pre"))):
+        formulas |= {str(f["data-typst"]) for f in select(cell, "span.formula[data-typst]")}
+        for found, holders in ((plain, [cell]), (code, select(cell, "code, tt, kbd, pre"))):
             for holder in holders:
-                text = " ".join(part.get_text() for part in holder.select("p, li") or [holder])
+                text = " ".join(part.get_text() for part in select(holder, "p, li") or [holder])
                 for word in re.split(rf"[ \t\n{_CJK}]+", text):
                     found.update(unbreakable_parts(word))
 
