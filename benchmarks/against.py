@@ -31,6 +31,10 @@ three = bridge.replace(
     right={"length": 100, "drop": 22, "EI": 9e5, "dead_load": 4.5},
 )
 
+def end_helper():
+    if helper := sys.modules.get("stuessi.core.helper"):
+        helper.HELPER.stop()
+
 def command(*words):
     subprocess.run([sys.executable, "-m", "stuessi", *words], check=True, capture_output=True)
 
@@ -45,6 +49,7 @@ WORK = {
     "envelope, `improved`": ('bridge.envelope("improved")', 40),
     "envelope, `exact`": ('bridge.envelope("exact")', 25),
     "exact envelope of three spans with continuous hangers": ('three.envelope("exact")', 5),
+    "the same, as the first of its program": ('end_helper(), three.envelope("exact")', 5),
     "PDF report of the older template": ('command("report", "old.toml", "--out", "a.pdf")', 5),
 }
 

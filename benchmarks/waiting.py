@@ -24,10 +24,10 @@ def compare(checkout, old, folder):
     file = folder / "old.toml"
     first = min(timed(new, "report", file, "--out", folder / "a.html") for _ in range(SAVES))
     with watching(new, "report", file) as built:
-        again = median_wait(built, lambda: file.write_text(file.read_text() + "\n"))
+        again = median_wait(built, lambda: change_load(file))
     yield "a save under `report --watch`, against our own first HTML report", again, first
 
-    yield "`stuessi check`", timed(new, "check"), timed(old, "check")
+    yield "`stuessi check`", timed(new, "check"), timed(old, "check", may_differ=True)
     whole = timed(old, "book")
     yield "`stuessi book`", timed(new, "book"), whole
     timed(new, "book", "--cached")
@@ -63,13 +63,20 @@ def command(root, *words):
     return {"args": arguments, "cwd": root, "env": environment, "text": True}
 
 
-def timed(root, *words):
+def timed(root, *words, may_differ=False):
+    """The numbers that an old commit has stored `may_differ` on this processor."""
     start = time.perf_counter()
     run = subprocess.run(**command(root, *words), capture_output=True)
-    # The numbers that an old commit has stored may differ on this processor.
-    if "commit what it changes" not in run.stdout + run.stderr:
+    if not (may_differ and "commit what it changes" in run.stdout + run.stderr):
         run.check_returncode()
     return time.perf_counter() - start
+
+
+def change_load(file):
+    def heavier(found):
+        return f"dead_load = {float(found[1]) + 0.01:g}"
+
+    file.write_text(re.sub(r"(?m)^dead_load = ([\d.]+)", heavier, file.read_text(), count=1))
 
 
 def change_prose(root):

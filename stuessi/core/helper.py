@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
-from tempfile import TemporaryDirectory, gettempdir
+from tempfile import TemporaryDirectory
 from time import sleep
 from typing import TypeVar
 
@@ -43,7 +43,6 @@ class Helper:
         with suppress(OSError):
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, *modules],
-                cwd=gettempdir(),
                 env=os.environ | {"PYTHONPATH": same_packages, "OPENBLAS_NUM_THREADS": "1"},
                 bufsize=0,
                 stdin=subprocess.PIPE,

@@ -52,10 +52,11 @@ def run_chapter(chapter: Chapter) -> NotebookNode:
 
 
 def longest_first(chapters: Iterable[Chapter]) -> list[Chapter]:
-    """By the length of their code, so that no core waits long for the last one."""
+    """So that no core waits long for the last one. The guess is from their code and outputs."""
 
     def length(chapter: Chapter) -> int:
-        return sum(len(cell.source) for cell in code_cells(chapter.notebook))
+        cells = code_cells(chapter.notebook)
+        return sum(len(cell.source) + len(str(cell.outputs)) for cell in cells)
 
     return sorted(chapters, key=length, reverse=True)
 

@@ -6,6 +6,7 @@ import logging
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from importlib import import_module
@@ -32,8 +33,6 @@ from stuessi.publish.processes import side_by_side
 Progress = Callable[[str], None]
 
 MOST_STARTS = 3
-"""Jupyter chooses free ports a second before the kernel binds them. If another program takes
-one meanwhile, the kernel dies, and is started again."""
 
 _SILENT = logging.Logger("kernel", logging.CRITICAL + 1)
 
@@ -102,18 +101,27 @@ def execute(
         cell.execution_count = None
     added = [new_code_cell(settings.preamble)] if settings.preamble else []
     notebook.cells[:0] = added
-    for attempts_left in reversed(range(MOST_STARTS)):
-        try:
-            _run(notebook, name, folder, settings)
-            break
-        except _NoStartError as error:
-            if not attempts_left:
-                raise BuildError(f"{name} could not be started: {error}") from None
+    try:
+        retrying(lambda: _run(notebook, name, folder, settings), _NoStartError)
+    except _NoStartError as error:
+        raise BuildError(f"{name} could not be started: {error}") from None
     if added:
         _drop_preamble(notebook)
     if settings.quiet:
         refuse_stderr(code_cells(notebook), name)
     return notebook
+
+
+def retrying(start: Callable[[], None], failed_start: type[Exception]) -> None:
+    """Start a kernel, up to `MOST_STARTS` times.
+
+    Jupyter chooses free ports a second before the kernel binds them. If another program takes one
+    meanwhile, the kernel dies.
+    """
+    for _ in range(MOST_STARTS - 1):
+        with suppress(failed_start):
+            return start()
+    return start()
 
 
 def _run(notebook: NotebookNode, name: str, folder: Path, settings: Settings) -> None:

@@ -157,12 +157,12 @@ class Job:
     def theories(self) -> dict[str, Result | StuessiError]:
         """The `leading` case by every theory."""
         _, result = self.leading
-        return every_theory(result.model)
+        return by_every_theory(result.model)
 
     @property
     def solved_theories(self) -> list[Result]:
         """Those of the `theories` that did not refuse."""
-        return solved(self.theories)
+        return [result for result in self.theories.values() if isinstance(result, Result)]
 
     def warnings(self) -> tuple[Caution, ...]:
         """Of all that it has solved."""
@@ -240,7 +240,7 @@ class Job:
         return [*self.results, self.vibration] if self.vibration else self.results
 
 
-def every_theory(model: Structure) -> dict[str, Result | StuessiError]:
+def by_every_theory(model: Structure) -> dict[str, Result | StuessiError]:
     """Each theory's result, or its reason to refuse."""
     results: dict[str, Result | StuessiError] = {}
     for theory in model._compared():
@@ -249,11 +249,6 @@ def every_theory(model: Structure) -> dict[str, Result | StuessiError]:
         except (InputError, SolveError) as refusal:
             results[theory] = refusal
     return results
-
-
-def solved(results: dict[str, Result | StuessiError]) -> list[Result]:
-    """Those that did not refuse."""
-    return [result for result in results.values() if isinstance(result, Result)]
 
 
 def _quietly(solve: Callable[..., T], theory: str | None, **options: Any) -> T:

@@ -19,12 +19,11 @@ from stuessi.model.result import Result
 from stuessi.model.structure import TITLE_BLOCK, Input, Structure
 from stuessi.model.wording import THEORY_LABELS, each_once
 from stuessi.publish import excerpt, sheets
-from stuessi.publish.job import Job
-from stuessi.publish.job import every_theory as every_theory
-from stuessi.publish.job import solved as solved
+from stuessi.publish.job import Job, by_every_theory
+from stuessi.publish.notebook import values
 from stuessi.publish.report import schedule, traffic
 from stuessi.publish.report.typeset import table_of
-from stuessi.publish.tables import Table, values, verbatim
+from stuessi.publish.tables import Table, verbatim
 
 _MANY_INPUTS = 23
 _LONGEST_KEY = 28
@@ -124,6 +123,16 @@ def governing_loads(envelope: Envelope) -> Table:
         rows.append((verbatim(name), signed_digits(one.value), place, one.temperature, loads))
     headings = ["extreme", "value", _x_heading(envelope.model), "temperature change (K)", "traffic"]
     return Table(pd.DataFrame(rows, columns=headings), "g")
+
+
+def every_theory(model: Structure) -> dict[str, Result | StuessiError]:
+    """Each theory's result, or its reason to refuse."""
+    return by_every_theory(model)
+
+
+def solved(results: dict[str, Result | StuessiError]) -> list[Result]:
+    """Those that did not refuse."""
+    return [result for result in results.values() if isinstance(result, Result)]
 
 
 def side_by_side(results: dict[str, Result | StuessiError]) -> Table:

@@ -5,19 +5,20 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from stuessi.model.display import number_format
-from stuessi.model.wording import Name
 from stuessi.publish.drift import numbers as drift
-from stuessi.publish.markdown import verbatim as verbatim
 
-if TYPE_CHECKING:
-    from stuessi.model.result import Row
-    from stuessi.model.structure import Input
+
+def verbatim(text: str) -> str:
+    """Markdown that shows `text` as typed: no markup, no link, no mathematics."""
+    entities = re.sub(r"[!-/:-@\[-`{-~]", lambda sign: f"&#{ord(sign[0])};", text)
+    # Jupyter's MathJax reads the rendered page, but pairs no delimiters across elements.
+    return re.sub("&#(36|92);", r"<span>&#\1;</span>", entities)
 
 
 @dataclass(frozen=True)
@@ -84,21 +85,3 @@ def _cell(value: Any, form: str) -> str:
         text = text.lstrip("+-")
     text = re.sub(r"e\+?(-?)0*(\d+)", r"e\1\2", text)
     return text.replace("-", "−").replace("%", "\u00a0%")
-
-
-def values(rows: Sequence["Input | Row"], heading: str = "quantity") -> Table:
-    """A table of names, values and units, whose text may be the user's.
-
-    It shows a name's label. The drift check gets the name itself, which never changes.
-    """
-
-    def shown(value: Any) -> Any:
-        if isinstance(value, bool):
-            return str(value).lower()
-        return verbatim(value) if isinstance(value, str) else value
-
-    cells = [[shown(part) for part in row] for row in rows]
-    frame = pd.DataFrame(cells, columns=[heading, "value", "unit"])
-    as_released = {str(name): column.tolist() for name, column in frame.items()}
-    frame[heading] = [shown(key.wording if isinstance(key, Name) else key) for key, _, _ in rows]
-    return Table(frame, ".6g", as_released)

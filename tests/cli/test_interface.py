@@ -108,3 +108,14 @@ def test_the_page_on_studies_runs(python):
     run = python("-c", "\n".join(blocks), cwd=SOURCES)
     assert run.returncode == 0, run.stderr
     assert "The worst loaded length" in run.stdout
+
+
+def test_the_help_names_every_kind(cli):
+    said = "".join(cli("new", "--help").output.split())
+    assert ",".join(files.KINDS) in said
+
+
+def test_the_command_starts_without_the_solver(python):
+    assert (
+        python("-c", "import sys, stuessi.cli; print('numpy' in sys.modules)").stdout == "False\n"
+    )

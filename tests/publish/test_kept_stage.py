@@ -164,3 +164,9 @@ def test_an_unknown_extension_has_every_page_read_again(author, tmp_path):
         (tmp_path / "note").write_text(words)
         author.build()
         assert author.shows("last", words)
+
+
+def test_no_pages_are_kept_under_another_theme(author):
+    author.change("_config.yml", "force}", "'off'}\nsphinx: {config: {html_theme: alabaster}}")
+    author.build()
+    assert not [*author.root.parent.rglob("stage/html")]

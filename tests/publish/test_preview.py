@@ -128,7 +128,7 @@ class Preview:
         for notebook in executed.values():
             (cell,) = code_cells(notebook)
             self.printed = "".join(output.text for output in cell.outputs).strip()
-        return Built(remarks=[], doubtful=set(), written=[], dependencies=[], outline="")
+        return Built(remarks=[], doubtful=set(), written=[])
 
     def restart(self):
         pass

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Generator
 from contextlib import suppress
 from copy import deepcopy
+from functools import partial
 from pathlib import Path
 from queue import Empty
 from typing import Any
@@ -24,7 +25,7 @@ from nbval.plugin import IPyNbCell, NbCellError
 from stuessi.publish.drift import stored, widgets
 from stuessi.publish.drift.comparison import worst
 from stuessi.publish.drift.verdict import judge
-from stuessi.publish.execute import MOST_STARTS, code_cells, write_notebook
+from stuessi.publish.execute import code_cells, retrying, write_notebook
 from stuessi.publish.patching import replace
 
 POLL = 0.02
@@ -52,13 +53,8 @@ class Kernel(nbval.kernel.RunningKernel):  # type: ignore[misc]
         self.client: NotebookClient | None = None
         self.cell_index = 0
         self.request = ""
-        for attempts_left in reversed(range(MOST_STARTS)):
-            try:
-                super().__init__(kernel_name, self.folder or cwd, startup_timeout)
-                break
-            except RuntimeError:
-                if not attempts_left:
-                    raise
+        start = partial(super().__init__, kernel_name, self.folder or cwd, startup_timeout)
+        retrying(start, RuntimeError)
 
     def begin(self, notebook: NotebookNode, seed: int) -> None:
         """Get ready to record a run of the notebook."""

@@ -22,6 +22,8 @@ from stuessi.publish.source import Chapter
 _PYTEST = ["-X", "utf8", "-m", "pytest", "--exitfirst", "--tb=short", "--assert=plain"]
 _UNUSED = ["-p", "no:cacheprovider", "-p", "no:unraisableexception"]
 """The second would search for garbage several times as the process ends."""
+_NO_HISTORY_FILE = "c.HistoryManager.hist_file = ':memory:'"
+"""As in a build. IPython would write every cell to a database."""
 _PLUGINS = ["-p", "nbval.plugin", "-p", "stuessi.publish.drift.nbval_plugin", "--nbval"]
 
 
@@ -47,6 +49,8 @@ def run(chapter: Chapter, stored: NotebookNode, seed: int = 0) -> Run:
         write_notebook(_for_nbval(stored, settings.allow_errors), stage / "chapter.ipynb")
         (stage / "pytest.ini").touch()
         (stage / "empty").mkdir()
+        (stage / "profile_default").mkdir()
+        (stage / "profile_default/ipython_config.py").write_text(_NO_HISTORY_FILE, "utf-8")
         options = [
             f"--stuessi-record={stage / 'run.ipynb'}",
             f"--stuessi-folder={stage / 'empty' if settings.in_temp else chapter.path.parent}",

@@ -42,8 +42,13 @@ class Built(NamedTuple):
     """The pages that they name. It complains only as it reads one, so these are read each time."""
     written: list[str]
     """The pages that it has written."""
+
+
+class Survey(NamedTuple):
+    """What tells whether a later build can go on from this one."""
+
     dependencies: list[str]
-    """The files and folders that it has taken into the site, wherever they are."""
+    """The files and folders that were taken into the site, wherever they are."""
     outline: str
     """A digest of all that reaches beyond the text of a single page."""
 
@@ -124,7 +129,14 @@ class Site:
             raise BuildError(f"the HTML could not be built:\n{failure}")
         remarks = list(_remarks(answer["log"], book))
         self._doubtful = {name for name in book.files if any(name in str(r) for r in remarks)}
-        return Built(remarks, self._doubtful, **answer["state"])
+        return Built(remarks, self._doubtful, answer["written"])
+
+    def survey(self) -> Survey:
+        """Of the last build."""
+        answer = self._ask({"task": "survey"})
+        if failure := answer["failure"]:
+            raise BuildError(f"the HTML could not be built:\n{failure}")
+        return Survey(**answer["state"])
 
     def offer_downloads(self, book: Book, pages: list[str]) -> None:
         """After a build. The process does that too, so that this one is free to set the PDF."""

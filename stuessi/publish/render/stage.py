@@ -20,7 +20,9 @@ from stuessi.publish.render.remarks import Remark
 from stuessi.publish.render.site import Built, Site, extensions_of
 from stuessi.publish.source import Book
 
+_THEME = "sphinx_book_theme"
 _KNOWN_EXTENSIONS = {
+    _THEME,
     "sphinx.ext.autodoc",
     "sphinx.ext.intersphinx",
     "sphinx.ext.mathjax",
@@ -30,7 +32,7 @@ _KNOWN_EXTENSIONS = {
     "sphinx_togglebutton",
     "sphinxcontrib.bibtex",
 }
-"""Any other may read files that no cache sees, or count on from one page to the next."""
+"""Any other, or another theme, may read files that no cache sees, or count from page to page."""
 
 
 class Stage:
@@ -75,7 +77,7 @@ class KeptStage(Stage):
         last = self._memo.fetch("stage", self._key)
         if last and last["files"] == self._files(last["dependencies"]):
             built = self._mend(last, executed)
-            if built.outline == last["outline"]:
+            if self.site.survey().outline == last["outline"]:
                 self.has_pdf = last["faultless"] and not built.written
                 return built
             self.site.restart()
@@ -88,13 +90,14 @@ class KeptStage(Stage):
         pages = {path.relative_to(self.book.root).as_posix() for path in self.book.files.values()}
         if any(remark.file not in pages for remark in built.remarks):
             return
+        survey = self.site.survey()
         state = {
             "pages": self._pages,
             "doubtful": sorted(built.doubtful),
             "faultless": not remarks,
-            "outline": built.outline,
-            "dependencies": built.dependencies,
-            "files": self._files(built.dependencies),
+            "outline": survey.outline,
+            "dependencies": survey.dependencies,
+            "files": self._files(survey.dependencies),
         }
         self._memo.keep("stage", self._key, state)
 
@@ -134,10 +137,12 @@ def open_stage(book: Book, cache: Cache | None) -> Iterator[Stage]:
 
 
 def _has_known_extensions(book: Book) -> bool:
+    config = book.table("sphinx", "config")
     named = [
         *extensions_of(book),
         *book.table("sphinx", "local_extensions"),
-        *book.table("sphinx", "config").get("extensions", []),
+        *config.get("extensions", []),
+        config.get("html_theme", _THEME),
     ]
     return _KNOWN_EXTENSIONS.issuperset(named)
 

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import sys
+from collections.abc import Callable
 from contextlib import ExitStack, redirect_stdout
 from pathlib import Path
 from typing import Any
@@ -52,12 +53,14 @@ class Worker:
             self.app = None
             self.patches.close()
             return {"failure": f"{page}: {cause}" if page else cause}
-        state = {
-            "written": sorted(self.written),
-            "dependencies": rebuilding.dependencies(self.app.env),
-            "outline": rebuilding.outline(self.app.env),
-        }
-        return {"failure": "", "log": self.log.getvalue(), "state": state}
+        return {"failure": "", "log": self.log.getvalue(), "written": sorted(self.written)}
+
+    def survey(self) -> dict[str, Any]:
+        """What a later process must know of the last build, to resume it."""
+        assert self.app
+        env = self.app.env
+        state = {"dependencies": rebuilding.dependencies(env), "outline": rebuilding.outline(env)}
+        return {"failure": "", "state": state}
 
     def offer(self, root: str, stage: str, pages: list[str]) -> dict[str, Any]:
         """Write the notebooks among the `pages` for download."""
@@ -105,10 +108,14 @@ if __name__ == "__main__":
     rebuilding.keep_citing_pages()
     rebuilding.mend_search_index()
     worker = Worker()
+    tasks: dict[str, Callable[..., dict[str, Any]]] = {
+        "build": worker.build,
+        "survey": worker.survey,
+        "offer": worker.offer,
+    }
     for line in sys.stdin:
         request = json.loads(line)
-        task = worker.build if request.pop("task") == "build" else worker.offer
-        answer = task(**request)
+        answer = tasks[request.pop("task")](**request)
         sys.stdout.flush()
         sys.stderr.flush()
         print(json.dumps(answer), file=answers, flush=True)

@@ -13,8 +13,9 @@ from stuessi.model.structure import Structure
 from stuessi.model.wording import THEORY_LABELS
 from stuessi.publish import sheets
 from stuessi.publish.job import HIGHEST_FREQUENCY, Job
-from stuessi.publish.markdown import verbatim
+from stuessi.publish.report.figures import PLOTS
 from stuessi.publish.report.method import METHODS, method_of
+from stuessi.publish.tables import verbatim
 
 _SETUP = """\
 %load_ext stuessi.publish.notebook
@@ -22,7 +23,6 @@ import stuessi
 from stuessi.publish import report_tables as tables
 from stuessi.publish.job import Job
 from stuessi.publish.report import job_tables"""
-PLOTS = "from stuessi.plots import diagrams, load_cases, mode_shapes, sketch"
 
 _PURPOSE = (
     "No design code is applied: the factors and the limits are those of the input. The results are "

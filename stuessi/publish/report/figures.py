@@ -6,16 +6,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from stuessi.core.helper import HELPER
 from stuessi.publish.job import Job
-from stuessi.publish.report.cells import PLOTS, Cell
 from stuessi.publish.report.running import run_cell
+
+if TYPE_CHECKING:  # the helper would wait for pandas
+    from stuessi.publish.report.cells import Cell
+
+PLOTS = "from stuessi.plots import diagrams, load_cases, mode_shapes, sketch"
 
 
 @contextmanager
-def drawing(figures: Sequence[Cell], job: Job, folder: Path) -> Iterator[None]:
+def drawing(figures: Sequence["Cell"], job: Job, folder: Path) -> Iterator[None]:
     """At the end of the block the `figures` are in `folder`."""
     drawings = [partial(_svg_of, figure.source, job) for figure in figures]
     with HELPER.sharing(drawings, least=1) as results:

@@ -128,10 +128,11 @@ class MathJax:
         `colours` are those of CSS classes.
         """
         self._page = page
-        self._given = [[formula._asdict() for formula in formulas], colours]
+        self._formulas = [formula._asdict() for formula in formulas]
+        self._colours = colours
         self._trees: Any = None
         self._drawings = 0
-        key = [self._configuration, self._given]
+        key = [self._configuration, self._formulas, colours]
         trees = self._memo.fetch_or_make(f"formulas/{page}", key, self._read_once)
         return [Node.of(tree) for tree in trees]
 
@@ -145,12 +146,12 @@ class MathJax:
 
         self._drawings += 1
         name = f"drawings/{self._page}-{self._drawings}"
-        key = [self._configuration, self._given, numbers]
+        key = [self._configuration, self._formulas, self._colours, numbers]
         return str(self._memo.fetch_or_make(name, key, draw_now))
 
     def _read_once(self) -> Any:
         if self._trees is None:
-            self._trees = self._await("read", *self._given)
+            self._trees = self._await("read", self._formulas, self._colours)
         return self._trees
 
     def _call(self, function: str, *arguments: Any) -> Any:
