@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import urllib.error
 import urllib.request
 
@@ -14,7 +15,9 @@ import pytest
 from stuessi.publish.chapters import run_chapter
 from stuessi.publish.execute import code_cells
 from stuessi.publish.preview.session import MOST_RUNS_IN_A_ROW, RUNS_TO_TELL_OUTPUT, Session
+from stuessi.publish.preview.watch import watch
 from stuessi.publish.render.site import Built
+from stuessi.publish.source import Book
 
 CHAPTER = """---
 file_format: mystnb
@@ -281,3 +284,27 @@ def test_a_save_reloads_the_page_and_an_error_shows_in_it(book, browser):
         process.send_signal(signal.SIGINT)
         process.communicate()
     assert not (book / "_build").exists()
+
+
+def test_a_save_does_not_wait_for_the_review_of_the_last(small_book, monkeypatch):
+    root = small_book("Old words.")
+    built_again = threading.Event()
+    reviews = []
+
+    def slow_review(session, overtaken):
+        if not reviews:
+            reviews.append("begun")
+            (root / "page.md").write_text("# Page\n\nNew words.\n")
+            built_again.wait(60)
+            reviews.append("ended")
+        return ""
+
+    def progress(line):
+        if line.startswith("Built in") and reviews:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Session, "review", slow_review)
+    with pytest.raises(KeyboardInterrupt):
+        watch(Book(root), 0, progress)
+    assert reviews == ["begun"]
+    built_again.set()

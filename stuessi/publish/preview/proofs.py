@@ -18,18 +18,22 @@ class Proofs:
 
     def forget(self) -> None:
         """After a change of something that any page may use, such as a picture or a macro."""
-        self._known.clear()
+        self._known = {}
 
     def remarks(self, book: Book, html: Path, overtaken: Callable[[], bool]) -> list[Remark] | None:
         """Those of all pages; or None if the work is `overtaken` by a new change."""
+        known = self._known  # `forget` may be called meanwhile
         edition = Edition(book, html)
         layout = edition.layout()
         remarks = []
         for name in edition.names:
             content = copy_of(name, html).read_bytes()
-            if name not in self._known or self._known[name][0] != content:
+            if name not in known or known[name][0] != content:
                 if overtaken():
                     return None
-                self._known[name] = (content, proofread([edition.page(name)], layout))
-            remarks += self._known[name][1]
+                found = proofread([edition.page(name)], layout)
+                if overtaken():  # the page may no longer be that `content`
+                    return None
+                known[name] = (content, found)
+            remarks += known[name][1]
         return remarks

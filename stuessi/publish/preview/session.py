@@ -93,9 +93,10 @@ class Session:
 
         If the work is `overtaken` by a new change, that is Sphinx's part of it.
         """
-        if not self._built:
+        built = self._built
+        if not built:
             return ""
-        book, remarks = self._built
+        book, remarks = built
         try:
             remarks = remarks + (self._proofs.remarks(book, self.site.html, overtaken) or [])
         except StuessiError as error:

@@ -2,6 +2,7 @@
 
 import itertools
 import threading
+from functools import partial
 from pathlib import Path
 from time import perf_counter
 
@@ -34,14 +35,30 @@ def watch(book: Book, port: int | None, progress: Progress) -> None:
                 for error in errors:
                     progress(f"error: {error}")
                 progress(f"Built in {perf_counter() - start:.1f} s")
-                if review := session.review(lambda: _has_changed(saved, session, 0)):
-                    server.announce(review=review)
-                    progress(review)
-                while not _has_changed(saved, session, _SECONDS_BETWEEN_LOOKS):
+                overtaken = threading.Event()
+                work = partial(_review, session, overtaken, server, progress)
+                threading.Thread(target=work, daemon=True).start()
+                while not _has_changed(saved, session):
                     continue
+                overtaken.set()
         finally:
             stop.set()
             session.site.close()
+
+
+def _review(
+    session: Session, overtaken: threading.Event, server: Server, progress: Progress
+) -> None:
+    """Beside the next build, which does not wait for it and may change the pages under it."""
+    try:
+        review = session.review(overtaken.is_set)
+    except Exception:
+        if overtaken.is_set():
+            return
+        raise
+    if review and not overtaken.is_set():
+        server.announce(review=review)
+        progress(review)
 
 
 def _listen(root: Path, saved: threading.Event, stop: threading.Event) -> None:
@@ -50,10 +67,10 @@ def _listen(root: Path, saved: threading.Event, stop: threading.Event) -> None:
         saved.set()
 
 
-def _has_changed(saved: threading.Event, session: Session, seconds_to_wait: float) -> bool:
+def _has_changed(saved: threading.Event, session: Session) -> bool:
     if session.is_behind():
         return True
-    if saved.wait(seconds_to_wait):
+    if saved.wait(_SECONDS_BETWEEN_LOOKS):
         saved.clear()
         session.look()
     return session.is_behind()
