@@ -16,7 +16,7 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import sleep
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from stuessi.core.machine import CORES, collect_seldom, cores
 
@@ -52,23 +52,26 @@ class Helper:
 
     def stop(self) -> None:
         """End it now."""
-        if self._process:
-            self._process.kill()
-            self._process.communicate()
-            self._process = None
+        process = self._process
+        self._process = None
+        if process and process.stdin:
+            process.kill()
+            process.wait()
+            process.stdin.close()
 
     @contextmanager
-    def sharing(self, jobs: Sequence[Callable[[], R]], least: int = 2) -> Iterator[Iterator[R]]:
+    def sharing(
+        self, jobs: Sequence[Callable[[], R]], alone: bool = False
+    ) -> Iterator[Iterator[R]]:
         """Gives the jobs' results in order. The helper begins at once, this process when asked.
 
-        A job must be picklable, and do nothing but return its result. Fewer than the `least`
-        number are not shared.
+        A job must do nothing but return its result. With `alone`, this process does them all.
         """
         process = self._process
         with ExitStack() as stack:
             results = (job() for job in jobs)
-            if process and self._is_running() and len(jobs) >= least and cores() > 1:
-                with suppress(OSError):  # as on a full disk
+            if process and self._is_running() and not alone and cores() > 1:
+                with suppress(Exception):  # a full disk, or a user's class that does not pickle
                     temporary = TemporaryDirectory(prefix="stuessi-", ignore_cleanup_errors=True)
                     folder = Path(stack.enter_context(temporary))
                     _offer(jobs, folder, process)
@@ -102,7 +105,7 @@ def _result(job: Callable[[], R], number: int, folder: Path, helper: Process) ->
         sleep(_POLL)
     if not answer.exists():  # the job has failed, and so ended the helper
         return job()
-    result: R = pickle.loads(answer.read_bytes())
+    result: R = _read(answer)
     return result
 
 
@@ -125,6 +128,11 @@ def _write(path: Path, content: object) -> None:
     draft.replace(path)
 
 
+def _read(path: Path) -> Any:
+    with path.open("rb") as file:
+        return pickle.load(file)
+
+
 def _serve(modules: Sequence[str]) -> None:
     """The helper's life. Any failure ends it, but for that of a folder that is gone."""
     os.environ[CORES] = "1"
@@ -141,7 +149,7 @@ def _serve(modules: Sequence[str]) -> None:
 
 
 def _work_backwards(folder: Path) -> None:
-    jobs = pickle.loads((folder / "jobs").read_bytes())
+    jobs = _read(folder / "jobs")
     for number in reversed(range(len(jobs))):
         if _is_taken(folder, number):
             return

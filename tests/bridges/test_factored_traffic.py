@@ -75,6 +75,14 @@ def test_starting_from_the_last_combination_loses_nothing(kind):
         assert ours.min.min() == pytest.approx(theirs.min.min(), abs=1e-3 * peak)
 
 
+def test_a_search_that_is_too_large_to_keep_leaves_the_next_to_start_afresh(monkeypatch):
+    monkeypatch.setattr("stuessi.bridges.traffic.envelope.LARGEST_LESSON", 1000)
+    model = BRIDGES["suspension"].replace(combinations=[SERVICE, ULTIMATE])
+    second = model.solve_combinations().combinations["ULS"].spans["main"]
+    alone = model.combination("ULS").envelope().spans["main"]
+    assert second.moment.max.tolist() == alone.moment.max.tolist()
+
+
 def test_an_extremes_loads_give_it_and_the_forces_that_go_with_it():
     model = FOOTBRIDGE.combination("ULS")
     extreme = model.envelope().extremes[0]

@@ -62,6 +62,14 @@ def test_without_a_temporary_folder_this_process_does_all(monkeypatch, tmp_path)
         assert list(results) == [os.getpid()] * 2
 
 
+def test_a_subclass_that_does_not_pickle_is_solved_here():
+    class Local(stuessi.SuspensionBridge):
+        pass
+
+    own = Local.from_dict(CLOSE.model_dump(exclude_unset=True)).envelope("exact")
+    assert own.cable_pull.tolist() == CLOSE.envelope("exact").cable_pull.tolist()
+
+
 def test_only_large_envelopes_start_it():
     CHAIN.envelope("exact")
     assert HELPER._process is None

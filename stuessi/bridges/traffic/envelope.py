@@ -24,7 +24,7 @@ from stuessi.bridges.many import FINE_TOLERANCE
 from stuessi.bridges.review import Review
 from stuessi.bridges.totals import CABLE_FORCE
 from stuessi.bridges.traffic.climb import Climb
-from stuessi.bridges.traffic.experience import Experience, Lesson, Summit
+from stuessi.bridges.traffic.experience import LARGEST_LESSON, Experience, Lesson, Summit
 from stuessi.bridges.traffic.forecast import Forecast, measure
 from stuessi.bridges.traffic.patterns import Road
 from stuessi.bridges.traffic.peaks import further_stations
@@ -46,6 +46,8 @@ MOST_LOOKS = 3
 """For peaks between the stations."""
 SMALL_SEARCH = 2
 """Up to so many groups are done before a second process would have started."""
+LARGEST_SHARED = 20e6
+"""In bytes of influence lines. With more, two processes would together need over 500 MB."""
 
 
 def envelope(
@@ -136,12 +138,17 @@ class _Search:
             starts = [(columns, None) for columns in _groups(forecast, records.engine.chunk, only)]
         jobs = [partial(_climb, records.branch(), forecast, empty, *start) for start in starts]
         summits = []
-        with HELPER.sharing(jobs) as results:
-            for summit, reached in results:
+        room = LARGEST_LESSON
+        alone = len(jobs) < 2 or forecast.empty.nbytes > LARGEST_SHARED
+        with HELPER.sharing(jobs, alone) as results:
+            for done, (summit, reached) in enumerate(results, start=1):
                 records.take_in(reached)
-                summits.append(summit)
-                yield len(summits) / len(starts)
-        self.experience.lessons[key] = Lesson(forecast, summits)
+                room -= summit.nbytes
+                if room > 0:
+                    summits.append(summit)
+                yield done / len(jobs)
+        if room > 0:
+            self.experience.lessons[key] = Lesson(forecast, summits)
 
 
 @guarded

@@ -7,6 +7,9 @@ from stuessi.bridges.traffic.forecast import Forecast
 from stuessi.bridges.traffic.patterns import Patterns
 from stuessi.core.arrays import Array, Indices, Mask
 
+LARGEST_LESSON = 50e6
+"""In bytes. A larger one is not kept, and the next combination's search starts afresh."""
+
 
 class Summit(NamedTuple):
     """Where a climb ended. Arrays have a row for each target, unless they say otherwise."""
@@ -21,6 +24,12 @@ class Summit(NamedTuple):
     """One target for each pattern that is the best of any."""
     movement: Array
     """For each leader: what its pattern added to the unknowns, over the traffic's weight."""
+
+    @property
+    def nbytes(self) -> int:
+        """The memory of its large arrays."""
+        lines = (self.patterns.begin, self.patterns.end, self.surprise, self.correction)
+        return sum(array.nbytes for array in (*lines, self.movement))
 
 
 class Lesson(NamedTuple):

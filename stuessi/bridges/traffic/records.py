@@ -154,7 +154,7 @@ class Records(Generic[S]):
             for some in np.array_split(np.arange(len(cases)), groups)
         ]
         records = Records(engine)
-        with HELPER.sharing(jobs) as results:
+        with HELPER.sharing(jobs, alone=len(jobs) < 2) as results:
             for reached in results:
                 records.take_in(reached)
         return records

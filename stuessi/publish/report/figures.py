@@ -22,7 +22,7 @@ PLOTS = "from stuessi.plots import diagrams, load_cases, mode_shapes, sketch"
 def drawing(figures: Sequence["Cell"], job: Job, folder: Path) -> Iterator[None]:
     """At the end of the block the `figures` are in `folder`."""
     drawings = [partial(_svg_of, figure.source, job) for figure in figures]
-    with HELPER.sharing(drawings, least=1) as results:
+    with HELPER.sharing(drawings) as results:
         yield
         for figure, svg in zip(figures, results):
             (folder / figure.picture).write_bytes(svg)
