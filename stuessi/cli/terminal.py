@@ -80,7 +80,10 @@ def show(result: Result, console: Console) -> None:
     if isinstance(result, Combinations):
         title = "combinations; * marks the one that governs"
         console.print(_table(combination_table(result), title))
-        console.print(_table(governing_table(model, result.governing()), "what governs"))
+        title = "what governs"
+        if any(one.limit_state for one in model.combinations):
+            title += ": ultimate forces, and movements in service"
+        console.print(_table(governing_table(model, result.governing()), title))
     else:
         console.print("", _summary(result))
     if result.utilisations:

@@ -10,6 +10,7 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
@@ -32,23 +33,20 @@ class Helper:
 
     def __init__(self) -> None:
         self._process: Process | None = None
+        self._starting = threading.Lock()
 
     def start(self, *modules: str) -> None:
         """Have it import the `modules` that its jobs will need, if there is a core for it."""
         is_embedded = not Path(sys.executable or "").name.lower().startswith("python")
-        if self._is_running() or is_embedded or cores() < 2:
+        if is_embedded or cores() < 2 or not self._starting.acquire(blocking=False):
             return
-        self.stop()  # one that has failed
-        same_packages = os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path)
-        with suppress(OSError):
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, *modules],
-                env=os.environ | {"PYTHONPATH": same_packages, "OPENBLAS_NUM_THREADS": "1"},
-                bufsize=0,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
+        try:
+            if not self._is_running():
+                self.stop()  # one that has failed
+                with suppress(OSError):
+                    self._process = _launched(modules)
+        finally:
+            self._starting.release()
 
     def stop(self) -> None:
         """End it now."""
@@ -83,12 +81,25 @@ class Helper:
                 raise
 
     def _is_running(self) -> bool:
-        return self._process is not None and self._process.poll() is None
+        process = self._process
+        return process is not None and process.poll() is None
 
 
 HELPER = Helper()
 """The one that envelopes and reports share."""
 atexit.register(HELPER.stop)
+
+
+def _launched(modules: Sequence[str]) -> Process:
+    same_packages = os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path)
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__, *modules],
+        env=os.environ | {"PYTHONPATH": same_packages, "OPENBLAS_NUM_THREADS": "1"},
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
 
 
 def _offer(jobs: Sequence[Callable[[], R]], folder: Path, helper: Process) -> None:

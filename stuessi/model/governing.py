@@ -211,6 +211,8 @@ def uplift(supports: Iterable[Support], ranges: Iterable[Range]) -> Iterator[Cau
         is_carried = row.member in carrying and row.quantity == VERTICAL.name
         if is_carried and row.min and row.min.value < 0:
             force = f"{-row.min.value:.4g} {row.unit}".strip()
+            if row.min.cause:
+                force += f" under {row.min.cause}"
             lifted.append(f"{row.member.label} ({force})")
     if lifted:
         places = "; ".join(lifted)

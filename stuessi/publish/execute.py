@@ -126,15 +126,17 @@ def retrying(start: Callable[[], None], failed_start: type[Exception]) -> None:
 
 def _run(notebook: NotebookNode, name: str, folder: Path, settings: Settings) -> None:
     """In a new kernel. The first cell is the preamble, if the settings have one."""
+    kernel = _kernel(notebook)
     client = NotebookClient(
         notebook,
-        km=_kernel(notebook),
+        km=kernel,
         timeout=settings.timeout,
         allow_errors=settings.allow_errors,
         record_timing=False,
         log=_SILENT,
     )
     with scratch() as profile, TemporaryFile() as stderr:
+        kernel.connection_file = str(profile / "kernel.json")  # so that Ctrl-C removes it too
         options: dict[str, Any] = {
             "cwd": str(profile if settings.in_temp else folder),
             "env": environment(profile),

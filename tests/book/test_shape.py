@@ -1,5 +1,6 @@
 """What every chapter must have."""
 
+import code
 import re
 import subprocess
 import sys
@@ -60,6 +61,19 @@ def test_no_chapter_silences_its_warnings(name):
 def test_visible_code_fits_the_column(name):
     lines = [line for cell in visible_code(name) for line in cell.source.splitlines()]
     assert [line for line in lines if len(line) > 88] == []
+
+
+@pytest.mark.parametrize("name", TAUGHT)
+def test_visible_code_can_be_typed_at_the_prompt(name):
+    """There an empty line ends a block, and nothing else does."""
+    console = code.InteractiveConsole()
+    console.runcode = lambda _: None
+    refused = []
+    for cell in visible_code(name):
+        for line in [*cell.source.splitlines(), ""]:
+            console.showsyntaxerror = lambda *_, line=line, **__: refused.append(line)
+            console.push(line)
+    assert refused == []
 
 
 @pytest.mark.browser  # for the built book

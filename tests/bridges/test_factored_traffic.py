@@ -133,3 +133,14 @@ def test_a_load_case_named_traffic_keeps_its_meaning():
         expected = FOOTBRIDGE.replace(loads=by_hand, combinations=[]).solve().cable_pull
     found = model.solve_combinations().combinations["ULS"].cable_pull
     assert np.isclose(found, expected, rtol=1e-3)
+
+
+def test_the_note_on_uplift_names_the_combination():
+    light = {"name": "light", "factors": {"traffic": 0.1}}
+    heavy = {"name": "heavy", "factors": {"traffic": 1.5}}
+    model = BRIDGES["suspension"].replace(
+        main={"panels": 24}, loads=[], combinations=[light, heavy]
+    )
+    solved = model.solve_combinations()
+    least = solved.combinations["heavy"].reactions["main_start"].vertical.min
+    assert f"left bearing ({-least:.4g} under heavy)" in " ".join(solved.notes)

@@ -1,6 +1,7 @@
 import os
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
@@ -68,6 +69,22 @@ def test_a_subclass_that_does_not_pickle_is_solved_here():
 
     own = Local.from_dict(CLOSE.model_dump(exclude_unset=True)).envelope("exact")
     assert own.cable_pull.tolist() == CLOSE.envelope("exact").cable_pull.tolist()
+
+
+def test_threads_start_only_one(monkeypatch):
+    launched = []
+    launch = helper._launched
+
+    def slowly(modules):
+        time.sleep(0.2)
+        launched.append(launch(modules))
+        return launched[-1]
+
+    monkeypatch.setattr(helper, "_launched", slowly)
+    with ThreadPoolExecutor(3) as threads:
+        for _ in range(3):
+            threads.submit(HELPER.start)
+    assert len(launched) == 1
 
 
 def test_only_large_envelopes_start_it():

@@ -140,5 +140,5 @@ def test_ctrl_c_ends_a_command_and_all_that_it_started(small_book, words):
     assert (process.returncode, "Traceback" in said) == (130, False)
     assert len(family) > 1 or "a.toml" in words
     assert not [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]
-    assert not [*root.glob("_build/html"), *root.rglob("*.pdf"), *root.glob(".tmp/stuessi-*")]
+    assert not [*root.glob("_build/html"), *root.rglob("*.pdf"), *root.glob(".tmp/*")]
     assert "--cached" in words or not (root / "_build").exists()

@@ -4,6 +4,7 @@ By itself nbval compares text exactly and skips images. It keeps outputs that we
 ignores updated displays and widgets, and waits out its timeout for a kernel that has died.
 """
 
+import tempfile
 import time
 from collections import deque
 from collections.abc import Generator
@@ -133,6 +134,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     """Put this kernel in place of nbval's."""
+    if record := config.option.stuessi_record:  # so that Ctrl-C removes the connection file too
+        tempfile.tempdir = str(Path(record).parent)
     Kernel.folder = config.option.stuessi_folder
     replace(nbval.plugin, "RunningKernel", Kernel)
 

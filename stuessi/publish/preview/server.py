@@ -112,7 +112,8 @@ class _Page(_InFolder):
             self.set_status(404 if news["build"] and not news["errors"] else 503)
             until = "until the errors are mended" if news["errors"] else "yet"
             text = "<!doctype html><title>Stuessi</title>"
-            text += f"<p>There is no page /{escape(name)} {until}."
+            page = f"page /{escape(name)}" if name else "page"
+            text += f"<p>There is no {page} {until}."
         given = json.dumps(news).replace("<", "\\u003c")
         self.set_header("Cache-Control", "no-store")
         self.finish(f"{text}<script>({_SCRIPT.read_text('utf-8')})({given})</script>")
