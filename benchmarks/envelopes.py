@@ -38,9 +38,10 @@ def excess(bridge, theory):
         0,
     )
     for name, span in scan.spans.items():
+        scanned = np.isin(envelope.spans[name].x, span.x)  # an envelope may add stations
         for field in FIELDS:
             bounds, values = getattr(envelope.spans[name], field), getattr(span, field)
-            beyond = np.maximum(values - bounds.max, bounds.min - values).max()
+            beyond = np.maximum(values - bounds.max[scanned], bounds.min[scanned] - values).max()
             worst = max(worst, beyond / max(bounds.max.max(), -bounds.min.min()))
     return worst
 
