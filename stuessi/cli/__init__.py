@@ -27,10 +27,6 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-Kind = Annotated[
-    str,
-    typer.Argument(help="beam-column, stiffened-arch, suspension-bridge, frame-bridge, arch-rib"),
-]
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The structure, as a TOML file.")]
 Theory = Annotated[str | None, typer.Option(help="Use this theory instead of the file's.")]
 Combination = Annotated[
@@ -96,8 +92,11 @@ def _main(
 
 
 @app.command()
-def new(kind: Kind) -> None:
-    """Print a commented input file to start from."""
+def new(kind: str) -> None:
+    """Print a commented input file to start from.
+
+    The kinds are beam-column, stiffened-arch, suspension-bridge, frame-bridge, arch-rib.
+    """
     with _exits():
         from stuessi import files
 
