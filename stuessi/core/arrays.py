@@ -83,7 +83,7 @@ def interpolation(x: Array, at: Array) -> Callable[[Array], Array]:
     """A function from values at the nodes `x` to values `at` other points, along straight lines."""
     panel = np.searchsorted(x[1:-1], at, side="right")
     share = (at - x[panel]) / np.diff(x)[panel]
-    return partial(_between, panel, share)
+    return partial(_between, panel, share)  # unlike a closure, it can be pickled
 
 
 def lagrange_weights(x: Array, at: Array, degree: int) -> tuple[Indices, Array]:

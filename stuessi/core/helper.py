@@ -94,7 +94,7 @@ def _launched(modules: Sequence[str]) -> Process:
     same_packages = os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path)
     return subprocess.Popen(
         [sys.executable, "-P", "-m", __name__, *modules],
-        env=os.environ | {"PYTHONPATH": same_packages, "OPENBLAS_NUM_THREADS": "1"},
+        env=os.environ | {"PYTHONPATH": same_packages, "OPENBLAS_NUM_THREADS": "1", CORES: "1"},
         bufsize=0,
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
@@ -146,7 +146,6 @@ def _read(path: Path) -> Any:
 
 def _serve(modules: Sequence[str]) -> None:
     """The helper's life. Any failure ends it, but for that of a folder that is gone."""
-    os.environ[CORES] = "1"
     collect_seldom()
     for module in modules:
         import_module(module)

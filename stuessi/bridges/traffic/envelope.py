@@ -159,6 +159,7 @@ def _climb(
     columns: Indices,
     start: Summit | None,
 ) -> tuple[Summit, Reached]:
+    """One job. It is guarded itself, as the helper process is not under its caller's guard."""
     summit = Climb(records, forecast, empty, columns, start).run()
     return summit, records.reached()
 
@@ -179,7 +180,7 @@ def _count_of_groups(columns: int, chunk: int) -> int:
     """Each column has two extremes. Several groups are an even number, to fill two cores."""
     count = math.ceil(2 * columns / (CHUNKS_AT_ONCE * chunk))
     if count > 1:
-        count += count % 2
+        return 2 * math.ceil(count / 2)
     return count
 
 
@@ -189,7 +190,9 @@ class _Findings:
     def __init__(self, records: Records[S]) -> None:
         self.layout = records.layout
         self.best = records.best
-        _, self.cause, self.causes, *_ = records.reached()
+        reached = records.reached()
+        self.causes = reached.cases
+        self.cause = reached.winners
         self.loads = self.causes.as_loads(list(self.layout.engine.spans))
 
     def reviewed(self, review: Review) -> tuple[Caution, ...]:

@@ -53,6 +53,7 @@ class Reached(NamedTuple):
     """Which of the `cases` gives each."""
     cases: Cases
     unknowns: Array | None
+    """Of each case, if they are to guide a finer engine."""
     cautions: tuple[Caution, ...]
 
 
@@ -146,7 +147,9 @@ class Records(Generic[S]):
 
     def redone_by(self, engine: Engine[S]) -> "Records[S]":
         """The records of the finer `engine` that this one guides, under the cases that govern."""
-        _, _, cases, unknowns, _ = self.reached()
+        governing = self.reached()
+        cases = governing.cases
+        unknowns = governing.unknowns
         assert unknowns is not None
         groups = math.ceil(len(cases) / (CHUNKS_AT_ONCE * engine.chunk))
         jobs = [

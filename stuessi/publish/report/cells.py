@@ -12,6 +12,7 @@ from stuessi.model.result import Result
 from stuessi.model.structure import Structure
 from stuessi.model.wording import THEORY_LABELS
 from stuessi.publish import sheets
+from stuessi.publish.drift.series import digest_of
 from stuessi.publish.job import HIGHEST_FREQUENCY, Job
 from stuessi.publish.report.figures import PLOTS
 from stuessi.publish.report.method import METHODS, method_of
@@ -52,7 +53,7 @@ class Cell(NamedTuple):
     @property
     def picture(self) -> str:
         """The name of the file for its figure."""
-        return f"{hashlib.sha256(self.source.encode()).hexdigest()[:12]}.svg"
+        return f"{digest_of(self.source)}.svg"
 
 
 _STRUCTURE = Cell(
